@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cleave/fem/halo.hpp"
+#include "cleave/petsc/halo.hpp"
 #include "cleave/fem/selector.hpp"
 #include "cleave/fem/supports.hpp"
 #include "cleave/petsc/collective.hpp"
@@ -45,7 +45,7 @@ std::vector<int> nodes_of_cells(const Mesh& mesh, const Choice& chosen) {
       }
     }
   }
-  Halo(mesh).spread(marked);
+  mesh.halo().spread(marked);
   std::vector<int> nodes;
   for (int node = 0; node < mesh.local_nodes(); ++node) {
     if (marked[node] != 0) {

@@ -143,7 +143,7 @@ Discretisation::Discretisation(const Problem& problem, const Mesh& mesh, const C
     : mesh_(mesh),
       conditions_(conditions),
       graph_(mesh),
-      halo_(mesh),
+      halo_(mesh.halo()),
       uses_history_(problem.model.irreversibility == Irreversibility::history),
       thickness_(mesh.dimension == 2 ? problem.thickness : 1),
       volumes_(mesh.local_nodes()),

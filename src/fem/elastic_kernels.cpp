@@ -16,19 +16,26 @@ struct Fields {
   const double* phase_field;
 };
 
+// The mean degradation around a strain point.
+template <class Element, class Nodal>
+Lanes degradation_at(const Law& law, const Nodal& phi, int point) {
+  constexpr int group = Batch<Element>::points_per_strain;
+  Lanes g = 0;
+  for (int k = 0; k < group; ++k) {
+    g += degradation(law, Batch<Element>::interpolate(phi, group * point + k)).value * (1.0 / group);
+  }
+  return g;
+}
+
 // Calls `use(point, gradients, g, response)` at each strain point.
 template <Derivative WithTangent, class Element, class Use>
 void for_each_response(const Batch<Element>& batch, const Fields& fields, const Use& use) {
   constexpr int dim = Element::dim;
-  constexpr int group = Batch<Element>::points_per_strain;
   const Law law = fields.laws[batch.law];
   const auto u = batch.template gather<dim>(fields.displacement);
   const auto phi = batch.template gather<1>(fields.phase_field);
   for (int point = 0; point < Element::strain_points; ++point) {
-    Lanes g = 0;
-    for (int k = 0; k < group; ++k) {
-      g += degradation(law, batch.interpolate(phi, group * point + k)).value * (1.0 / group);
-    }
+    const Lanes g = degradation_at<Element>(law, phi, point);
     const auto gradients = batch.gradients(point);
     Voigt<Lanes, dim> strain{};
     // Relative to one corner, so that a rigid shift gives no strain at all.
@@ -142,30 +149,69 @@ CLEAVE_KERNEL void add_stiffness(const Block<Element>& block, std::size_t index,
   });
 }
 
+// Positive in the cells whose tangent may be off from the intact material's by more than the tolerance.
+// Whatever the strain, it lies between that one and g times that one.
+template <class Element>
+Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const Fields& fields) {
+  const auto phi = batch.template gather<1>(fields.phase_field);
+  Lanes excess = -1;
+  for (int point = 0; point < Element::strain_points; ++point) {
+    const Lanes g = degradation_at<Element>(fields.laws[batch.law], phi, point);
+    excess = larger(excess, magnitude(1.0 - g) - tolerance * g);
+  }
+  return excess;
+}
+
+template <class Element>
+CLEAVE_KERNEL void assemble_block(const Block<Element>& block, Fields fields, std::span<const std::uint8_t> fixed,
+                                  NodalMatrix& matrix) {
+  for (std::size_t index = 0; index < block.batches.size(); ++index) {
+    typename Block<Element>::Tangents tangents;
+    for_each_response<Derivative::yes>(block.batches[index], fields,
+                                       [&](int point, const auto& /*gradients*/, const Lanes& /*g*/,
+                                           const auto& response) { tangents[point] = response.tangent; });
+    add_stiffness(block, index, tangents, 1, fixed, matrix);
+  }
+}
+
 template <class Element>
 CLEAVE_KERNEL void update_block(Block<Element>& block, Fields fields, std::span<const std::uint8_t> fixed,
-                                double tolerance, NodalMatrix& matrix) {
+                                double tolerance, bool from_nothing, NodalMatrix& matrix) {
+  using Tangents = typename Block<Element>::Tangents;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
-    const Material& material = fields.laws[block.batches[index].law].material;
-    const double softest = material.mu + std::min(material.lambda, 0.0) * 1.5;
-    typename Block<Element>::Tangents tangents;
-    Lanes stale = tolerance == 0 ? 1 : -1;
+    const Law& law = fields.laws[block.batches[index].law];
+    std::unique_ptr<Tangents>& held = block.held_tangents[index];
+    const Lanes damaged = damage_beyond(tolerance, block.batches[index], fields);
+    if (!held && !from_nothing && !any_positive(damaged)) {
+      continue;
+    }
+    const auto intact = respond<Element::dim, Derivative::yes>(law, 1.0, {}).tangent;
+    Tangents tangents;
+    if (!held) {
+      std::ranges::copy(intact.entries, tangents[0].entries.begin());
+      tangents.fill(tangents[0]);
+      if (!any_positive(damaged)) {
+        add_stiffness(block, index, tangents, 1, fixed, matrix);
+        continue;
+      }
+      held = std::make_unique<Tangents>(from_nothing ? Tangents{} : tangents);
+    }
+
+    const double softest = law.material.mu + std::min(law.material.lambda, 0.0) * 1.5;
+    Lanes stale = from_nothing ? 1 : -1;
     for_each_response<Derivative::yes>(
-        block.batches[index], fields,
-        [&](int point, const auto& /*gradients*/, const Lanes& g, const auto& response) {
-          tangents[point] = response.tangent;
-          if (tolerance > 0) {
-            stale = larger(
-                stale, excess(response.tangent, block.held_tangents[index][point], g * softest, tolerance));
+        block.batches[index], fields, [&](int point, const auto& /*gradients*/, const Lanes& g, const auto& response) {
+          for (std::size_t k = 0; k < intact.entries.size(); ++k) {
+            tangents[point].entries[k] = by_sign(-damaged, Lanes(intact.entries[k]), response.tangent.entries[k]);
           }
+          stale = larger(stale, excess(tangents[point], (*held)[point], g * softest, tolerance));
         });
     if (!any_positive(stale)) {
       continue;
     }
-    for (int point = 0; point < Element::strain_points && tolerance > 0; ++point) {
-      auto& held = block.held_tangents[index][point].entries;
-      for (std::size_t k = 0; k < held.size(); ++k) {
-        tangents[point].entries[k] = renew(held[k], tangents[point].entries[k], stale);
+    for (int point = 0; point < Element::strain_points; ++point) {
+      for (std::size_t k = 0; k < intact.entries.size(); ++k) {
+        tangents[point].entries[k] = renew((*held)[point].entries[k], tangents[point].entries[k], stale);
       }
     }
     add_stiffness(block, index, tangents, stale, fixed, matrix);
@@ -233,8 +279,13 @@ void Discretisation::update_stiffness(NodalMatrix& matrix, double tolerance) {
     matrix.clear();
   }
   const Fields fields{laws_.data(), displacement_.data(), phase_field_.data()};
-  for_each_block(
-      [&](auto& block) { update_block(block, fields, conditions_.fixed_displacement(), tolerance, matrix); });
+  for_each_block([&](auto& block) {
+    if (tolerance > 0) {
+      update_block(block, fields, conditions_.fixed_displacement(), tolerance, from_nothing, matrix);
+    } else {
+      assemble_block(block, fields, conditions_.fixed_displacement(), matrix);
+    }
+  });
   matrix.close();
 }
 

@@ -191,7 +191,7 @@ std::optional<FreePiece> find_free_piece(const Mesh& mesh, std::span<const std::
   for (int node = 0; node < mesh.owned_nodes && !phase_field.empty(); ++node) {
     present[node] = phase_field[node] >= broken ? 0 : 1;
   }
-  const Halo halo(mesh);
+  const Halo halo = mesh.halo();
   halo.spread(present);
   const Pieces pieces = find_pieces(mesh, halo, present);
   const std::vector<Centres> centres = centres_of(mesh, pieces, fixed, phase_field);

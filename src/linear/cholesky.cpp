@@ -3,39 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
-#if defined(__SSE__)
-#include <xmmintrin.h>
-#endif
-
 #include "cleave/linear/dense.hpp"
+#include "cleave/linear/floats.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
 namespace {
 
-// The phase field decays exponentially, through numbers so small that some processors take a hundred times
-// longer over them. While this lives they count as zero.
-class FlushSubnormals {
- public:
-#if defined(__SSE__)
-  FlushSubnormals() { _mm_setcsr(saved_ | 0x8040U); }
-  ~FlushSubnormals() { _mm_setcsr(saved_); }
-  FlushSubnormals(const FlushSubnormals&) = delete;
-  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
-
- private:
-  unsigned saved_ = _mm_getcsr();
-#endif
-};
-
 std::size_t triangle(int order) { return static_cast<std::size_t>(order) * (order + 1) / 2; }
-
-Cholesky& factor_of(PC pc) {
-  Cholesky* factor = nullptr;
-  check(PCShellGetContext(pc, &factor));
-  return *factor;
-}
 
 }  // namespace
 
@@ -161,14 +137,12 @@ bool Cholesky::update() {
     check(MatNorm(matrix_.mat(), NORM_INFINITY, &scale_));
   }
   [[maybe_unused]] const FlushSubnormals flush;
-  matrix_.open();
   const auto root = static_cast<int>(layouts_.size()) - 1;
   bool definite = true;
   for (int front = 0; front < root && definite; ++front) {
     definite = stale_[front] == 0 || factor(front);
   }
   definite = !on_any_rank(comm_, !definite) && !on_any_rank(comm_, !factor(root));
-  matrix_.release();
   std::fill(stale_.begin(), stale_.end(), definite ? 0 : 1);
   return definite;
 }
@@ -176,12 +150,20 @@ bool Cholesky::update() {
 bool Cholesky::factor(int front) {
   const Layout& layout = layouts_[front];
   const std::ptrdiff_t size = layout.size;
-  std::fill_n(front_.begin(), size * size, 0.0);
+  const bool is_shared = parallel_ && front + 1 == std::ssize(layouts_);
+  if (size <= 64 || is_shared) {
+    std::fill_n(front_.begin(), size * size, 0.0);
+  } else {
+    for (std::ptrdiff_t column = 0; column < size; ++column) {
+      const std::ptrdiff_t top = column / dense::tile * dense::tile;
+      std::fill_n(&front_[column * size + top], size - top, 0.0);
+    }
+  }
   add_matrix_columns(front);
   for (const int child : tree_->fronts[front].children) {
     add_update(child, layout.size);
   }
-  if (parallel_ && front + 1 == std::ssize(layouts_)) {
+  if (is_shared) {
     global_sum(comm_, std::span(front_).first(size * size));
   }
   for (int padding = block_ * tree_->fronts[front].size; padding < layout.pivots; ++padding) {
@@ -211,15 +193,15 @@ void Cholesky::add_matrix_columns(int front) {
     }
     for (const bool ghosts : {false, true}) {
       const std::span<const int> neighbours = matrix_.graph().neighbours(node, ghosts);
-      const NodalMatrix::Block rows = matrix_.block(node, ghosts, 0);
       for (int slot = 0; slot < std::ssize(neighbours); ++slot) {
         const int other = tree_->positions[neighbours[slot]];
         if (other < position) {
           continue;
         }
+        const NodalMatrix::Block block = matrix_.block(node, ghosts, slot);
         for (int i = 0; i < block_; ++i) {
           for (int j = 0; j < block_; ++j) {
-            front_[(row_at_[position] + i) * size + row_at_[other] + j] = rows(i, block_ * slot + j);
+            front_[(row_at_[position] + i) * size + row_at_[other] + j] = block(i, j);
           }
         }
       }
@@ -275,19 +257,6 @@ void Cholesky::substitute() {
   std::for_each(layouts_.rbegin(), layouts_.rend(), [&](const Layout& layout) {
     dense::backward(panels_.data() + layout.panel, unknowns_of(layout), front_values_.data());
   });
-}
-
-void Cholesky::attach(PC pc) {
-  check(PCShellSetName(pc, "cleave's updating Cholesky factor"));
-  check(PCShellSetContext(pc, this));
-  check(PCShellSetSetUp(pc, [](PC shell) {
-    return callback([&] {
-      check(PCSetFailedReason(shell, factor_of(shell).update() ? PC_NOERROR : PC_FACTOR_NUMERIC_ZEROPIVOT));
-    });
-  }));
-  check(PCShellSetApply(pc, [](PC shell, Vec rhs, Vec solution) {
-    return callback([&] { factor_of(shell).solve(rhs, solution); });
-  }));
 }
 
 }  // namespace cleave

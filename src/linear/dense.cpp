@@ -5,30 +5,19 @@
 #include <petscblaslapack.h>
 
 #include <array>
-#include <cstring>
 
+#include "cleave/linear/floats.hpp"
 #include "cleave/model/lanes.hpp"
 
 namespace cleave::dense {
 namespace {
 
-static_assert(tile == lane_count);
+static_assert(tile == lane_count && tile == float_lanes);
 constexpr std::ptrdiff_t tile_area = static_cast<std::ptrdiff_t>(tile) * tile;
 
-using Floats = float __attribute__((vector_size(tile * sizeof(float))));
+constexpr std::ptrdiff_t read_ahead = 1024;  // floats; the processor alone does not look past a page
+
 using Doubles = Lanes::Vector;
-
-template <class Vector, class Scalar>
-Vector load(const Scalar* from) {
-  Vector vector;
-  std::memcpy(&vector, from, sizeof vector);
-  return vector;
-}
-
-template <class Vector, class Scalar>
-void store(const Vector& vector, Scalar* to) {
-  std::memcpy(to, &vector, sizeof vector);
-}
 
 // Subtracts L Lᵀ, over L's first `depth` columns, from `Tiles` tiles that start at (row, column).
 template <int Tiles>
@@ -131,16 +120,9 @@ bool eliminate_with_blas(double* front, int size, int pivots) {
 }
 
 Floats multiply(const float* columns, const Floats& x) {
+  __builtin_prefetch(columns + read_ahead);
   return (load<Floats>(columns) * x[0] + load<Floats>(columns + 4) * x[1]) +
          (load<Floats>(columns + 8) * x[2] + load<Floats>(columns + 12) * x[3]);
-}
-
-// The sum of each vector's entries.
-Floats sums_of(const std::array<Floats, tile>& v) {
-  const auto fold = [](const Floats& a, const Floats& b) {
-    return __builtin_shufflevector(a, b, 0, 2, 4, 6) + __builtin_shufflevector(a, b, 1, 3, 5, 7);
-  };
-  return fold(fold(v[0], v[1]), fold(v[2], v[3]));
 }
 
 }  // namespace
@@ -209,6 +191,7 @@ CLEAVE_KERNEL void backward(const float* panel, const Unknowns& unknowns, float*
     std::array<Floats, tile> products{};
     const auto add_tile = [&](const Floats& known) {
       panel -= tile_area;
+      __builtin_prefetch(panel - read_ahead);
       for (std::ptrdiff_t j = 0; j < tile; ++j) {
         products[j] += load<Floats>(panel + j * tile) * known;
       }

@@ -6,13 +6,13 @@
 
 namespace cleave {
 
-NodalMatrix::NodalMatrix(const NodeGraph& graph, int block_size)
-    : graph_(graph), block_size_(block_size), changed_(graph.size(), 1) {
+NodalMatrix::NodalMatrix(const NodeGraph& graph, int block_size, Storage storage)
+    : graph_(graph), block_size_(block_size), storage_(storage), changed_(graph.size(), 1) {
   const Mesh& mesh = graph.mesh();
   const PetscInt rows = static_cast<PetscInt>(block_size) * graph.size();
   check(MatCreate(mesh.comm, mat_.out()));
   check(MatSetSizes(mat_, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE));
-  check(MatSetType(mat_, MATAIJ));
+  check(MatSetType(mat_, storage == Storage::blocks ? MATBAIJ : MATAIJ));
 
   std::vector<PetscInt> owned(graph.size());
   std::vector<PetscInt> ghosts(graph.size());
@@ -45,24 +45,27 @@ NodalMatrix::NodalMatrix(const NodeGraph& graph, int block_size)
   if (size_of(mesh.comm) == 1) {
     parts_[0] = mat_;
   } else {
-    check(MatMPIAIJGetSeqAIJ(mat_, parts_.data(), &parts_[1], nullptr));
+    check((storage == Storage::blocks ? MatMPIBAIJGetSeqBAIJ : MatMPIAIJGetSeqAIJ)(mat_, parts_.data(), &parts_[1], nullptr));
+  }
+  // A BAIJ matrix of fixed pattern keeps its entries in one place, and nothing that depends on them.
+  for (int part = 0; storage == Storage::blocks && part < 2 && parts_[part] != nullptr; ++part) {
+    double* values = nullptr;
+    check(MatSeqBAIJGetArray(parts_[part], &values));
+    values_[part] = values;
+    check(MatSeqBAIJRestoreArray(parts_[part], &values));
   }
 }
 
 void NodalMatrix::open() {
-  for (int part = 0; part < 2 && parts_[part] != nullptr; ++part) {
+  for (int part = 0; storage_ == Storage::rows && part < 2 && parts_[part] != nullptr; ++part) {
     check(MatSeqAIJGetArray(parts_[part], &values_[part]));
   }
 }
 
-void NodalMatrix::release() {
-  for (int part = 0; part < 2 && parts_[part] != nullptr; ++part) {
+void NodalMatrix::close() {
+  for (int part = 0; storage_ == Storage::rows && part < 2 && parts_[part] != nullptr; ++part) {
     check(MatSeqAIJRestoreArray(parts_[part], &values_[part]));
   }
-}
-
-void NodalMatrix::close() {
-  release();
   check(MatAssemblyBegin(mat_, MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(mat_, MAT_FINAL_ASSEMBLY));
 }

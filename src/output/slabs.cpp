@@ -4,27 +4,9 @@
 #include <numeric>
 
 #include "cleave/petsc/collective.hpp"
+#include "cleave/petsc/record_type.hpp"
 
 namespace cleave {
-namespace {
-
-class RowType {
- public:
-  explicit RowType(std::size_t bytes) {
-    // Whole words let PETSc use its quick packing loops.
-    check(MPI_Type_contiguous(static_cast<int>(bytes / sizeof(int)), MPI_INT, &type_));
-    check(MPI_Type_commit(&type_));
-  }
-  RowType(const RowType&) = delete;
-  RowType& operator=(const RowType&) = delete;
-  ~RowType() { MPI_Type_free(&type_); }
-  [[nodiscard]] MPI_Datatype get() const { return type_; }
-
- private:
-  MPI_Datatype type_ = MPI_DATATYPE_NULL;
-};
-
-}  // namespace
 
 Slabs::Slabs(MPI_Comm comm, PetscInt total, std::vector<int> items, std::vector<PetscInt> ids)
     : is_serial_(size_of(comm) == 1), items_(std::move(items)), ids_(std::move(ids)) {
@@ -66,7 +48,7 @@ Slabs Slabs::of_cells(const Mesh& mesh, bool with_ghosts) {
 }
 
 void Slabs::send(std::size_t row_bytes, const void* outgoing, void* slab) const {
-  const RowType row(row_bytes);
+  const RecordType row(row_bytes);
   check(PetscSFReduceBegin(forest_, row.get(), outgoing, slab, MPI_REPLACE));
   check(PetscSFReduceEnd(forest_, row.get(), outgoing, slab, MPI_REPLACE));
 }
@@ -78,7 +60,7 @@ std::vector<double> Slabs::spread(std::size_t width, const std::vector<double>& 
       std::copy_n(&slab[ids_[k] * width], width, &rows[k * width]);
     }
   } else {
-    const RowType row(width * sizeof(double));
+    const RecordType row(width * sizeof(double));
     check(PetscSFBcastBegin(forest_, row.get(), slab.data(), rows.data(), MPI_REPLACE));
     check(PetscSFBcastEnd(forest_, row.get(), slab.data(), rows.data(), MPI_REPLACE));
   }

@@ -1,56 +1,13 @@
 #include "cleave/solver/linear_solver.hpp"
 
 #include <algorithm>
-#include <initializer_list>
 
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
+#include "cleave/petsc/shell.hpp"
 #include "cleave/petsc/text.hpp"
 
 namespace cleave {
-namespace {
-
-bool is_one_of(std::string_view name, std::initializer_list<std::string_view> names) {
-  return std::find(names.begin(), names.end(), name) != names.end();
-}
-
-// Multigrid needs to know the motions that cost no energy.
-void set_rigid_modes(const Mesh& mesh, Mat matrix) {
-  VecHandle positions;
-  check(MatCreateVecs(matrix, positions.out(), nullptr));
-  {
-    const VecWriter entries(positions);
-    for (int node = 0; node < mesh.owned_nodes; ++node) {
-      std::copy_n(mesh.coordinates[node].begin(), mesh.dimension, &entries[mesh.dimension * node]);
-    }
-  }
-  NullSpaceHandle modes;
-  check(MatNullSpaceCreateRigidBody(positions, modes.out()));
-  check(MatSetNearNullSpace(matrix, modes));
-}
-
-// PETSc's own factorisation is several times slower than these, and serial.
-const char* best_package(Mat matrix, MatFactorType kind) {
-  for (const char* package : {MATSOLVERCHOLMOD, MATSOLVERMUMPS}) {
-    PetscBool available = PETSC_FALSE;
-    check(MatGetFactorAvailable(matrix, package, kind, &available));
-    if (available == PETSC_TRUE) {
-      return package;
-    }
-  }
-  return MATSOLVERPETSC;
-}
-
-}  // namespace
-
-bool factor_pays(const NodeGraph& graph) {
-  const Mesh& mesh = graph.mesh();
-  // Every rank factors the interface as one dense matrix, so it must stay small. In 3D the factor's work
-  // grows with the square of the size.
-  constexpr int most_interface_unknowns = 2500;
-  const double most_nodes = mesh.dimension == 2 ? 1e6 * size_of(mesh.comm) : 2e4;
-  return mesh.global_nodes <= most_nodes && mesh.dimension * interface_size(graph) <= most_interface_unknowns;
-}
 
 void read_options(SNES snes) {
   try {
@@ -61,15 +18,20 @@ void read_options(SNES snes) {
   }
 }
 
-LinearSolver::LinearSolver(SNES snes, const std::string& prefix, const NodeGraph& graph, int block_size,
+LinearSolver::LinearSolver(SNES snes, const std::string& prefix, const Discretisation& fem, int block_size,
                            std::span<const std::uint8_t> fixed, LinearMethod method,
                            std::shared_ptr<const Dissection>& dissection)
-    : snes_(snes), prefix_("-" + prefix), matrix_(graph, block_size) {
+    : snes_(snes),
+      prefix_("-" + prefix),
+      type_(preconditioner_type(prefix_, method)),
+      matrix_(fem.graph(), block_size,
+              is_one_of(type_, {PCSHELL, own_multigrid}) ? NodalMatrix::Storage::blocks : NodalMatrix::Storage::rows) {
+  const NodeGraph& graph = fem.graph();
   check(SNESSetOptionsPrefix(snes, prefix.c_str()));
   check(MatSetOptionsPrefix(matrix_.mat(), prefix.c_str()));
   check(SNESGetKSP(snes, &ksp_));
   check(KSPGetPC(ksp_, &pc_));
-  set_defaults(method);
+  set_linear_defaults(ksp_, type_, matrix_.mat());
   read_options(snes);
 
   for (int unknown = 0; unknown < block_size * graph.size(); ++unknown) {
@@ -82,53 +44,34 @@ LinearSolver::LinearSolver(SNES snes, const std::string& prefix, const NodeGraph
   };
   check(KSPSetPostSolve(ksp_, hold, this));
 
-  PCType pc_type = nullptr;
-  KSPType ksp_type = nullptr;
-  check(PCGetType(pc_, &pc_type));
-  check(KSPGetType(ksp_, &ksp_type));
-  if (std::string_view(pc_type) == PCSHELL) {
+  if (type_ == PCSHELL) {
     if (!dissection) {
       dissection = std::make_shared<const Dissection>(graph);
     }
     factor_ = std::make_unique<Cholesky>(dissection, matrix_);
-    factor_->attach(pc_);
-  } else if (block_size > 1 && is_one_of(pc_type, {PCGAMG, PCHYPRE, PCML})) {
+    attach_shell(pc_, "cleave's updating Cholesky factor", *factor_);
+  } else if (type_ == own_multigrid) {
+    multigrid_ = std::make_unique<multigrid::Multigrid>(matrix_, fixed, [&fem, block_size](const LinkValues& bonds) {
+      fem.add_bonds(block_size == 1 ? Field::phase : Field::displacement, bonds);
+    });
+    attach_shell(pc_, "cleave's multigrid", *multigrid_);
+  } else if (block_size > 1 && is_one_of(type_, {PCGAMG, PCHYPRE, PCML})) {
     set_rigid_modes(graph.mesh(), matrix_.mat());
   }
-  // Whoever chooses a solver or tests the Jacobian expects the true one. And a mesh large enough for
-  // multigrid cannot spare the memory for each cell's tangent.
-  matrix_lags_ = (factor_ || (method == LinearMethod::smoother && !option_given(prefix_ + "pc_type"))) &&
+  // Whoever chooses one of PETSc's solvers or tests the Jacobian expects the true one.
+  matrix_lags_ = (factor_ || multigrid_ || (method == LinearMethod::smoother && !option_given(prefix_ + "pc_type"))) &&
                  !option_given(prefix_ + "ksp_type") && !option_given(prefix_ + "snes_test_jacobian");
   owns_krylov_tolerance_ = !option_given(prefix_ + "ksp_rtol");
-  keeps_preconditioner_ = std::string_view(ksp_type) != KSPPREONLY &&
-                          is_one_of(pc_type, {PCGAMG, PCHYPRE, PCML, PCCHOLESKY, PCLU}) &&
+  keeps_preconditioner_ = krylov_type() != KSPPREONLY &&
+                          is_one_of(type_, {own_multigrid, PCGAMG, PCHYPRE, PCML, PCCHOLESKY, PCLU}) &&
                           !option_given(prefix_ + "snes_lag_preconditioner") &&
-                          !option_given(prefix_ + "ksp_reuse_preconditioner") && block_size > 1;
+                          !option_given(prefix_ + "ksp_reuse_preconditioner") && (block_size > 1 || multigrid_);
 }
 
-void LinearSolver::set_defaults(LinearMethod method) {
-  std::string type = option_value(prefix_ + "pc_type");
-  if (type.empty()) {
-    constexpr std::array types{PCSHELL, PCGAMG, PCSOR};
-    type = types[static_cast<int>(method)];
-  }
-  if (is_one_of(type, {PCSHELL, PCGAMG, PCSOR, PCCHOLESKY, PCLU})) {  // others are left to read_options
-    check(PCSetType(pc_, type.c_str()));
-  }
-  check(KSPSetType(ksp_, is_one_of(type, {PCSHELL, PCCHOLESKY, PCLU}) ? KSPPREONLY : KSPCG));
-  if (is_one_of(type, {PCCHOLESKY, PCLU})) {
-    const MatFactorType kind = type == PCLU ? MAT_FACTOR_LU : MAT_FACTOR_CHOLESKY;
-    check(PCFactorSetMatSolverType(pc_, best_package(matrix_.mat(), kind)));
-  }
-  if (type == PCSOR) {
-    // At ω = 1 PETSc may take a blocked kernel, whose absolute test for zero pivots fails in small units.
-    check(PCSORSetOmega(pc_, 1.1));
-  }
-  if (type == PCGAMG) {
-    check(PCGAMGSetReuseInterpolation(pc_, PETSC_FALSE));
-  }
-  // Units must not matter, so only the relative tolerance may end a solve.
-  check(KSPSetTolerances(ksp_, PETSC_DEFAULT, 1e-300, PETSC_DEFAULT, 2000));
+std::string LinearSolver::krylov_type() const {
+  KSPType type = nullptr;
+  check(KSPGetType(ksp_, &type));
+  return type;
 }
 
 // Multigrid spreads corrections over all unknowns, so a Krylov solve that is cut short moves the fixed ones.
@@ -145,16 +88,19 @@ void LinearSolver::hold_fixed_unknowns(Vec step) const {
 void LinearSolver::set_accuracy(double accuracy) {
   accuracy_ = accuracy;
   if (owns_krylov_tolerance_) {
-    check(KSPSetTolerances(ksp_, accuracy / 10, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+    check(KSPSetTolerances(ksp_, accuracy / (multigrid_ ? 4 : 10), PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   }
 }
 
 // A preconditioner is kept until the iterations that its age has added would have paid for a new one.
 void LinearSolver::review_preconditioner() {
   if (!keeps_preconditioner_) {
+    if (multigrid_) {
+      multigrid_->discard_coarse_levels();
+    }
     return;
   }
-  constexpr PetscInt set_up_in_iterations = 40;
+  const PetscInt set_up_in_iterations = multigrid_ ? 6 : 40;
   if (solves_with_preconditioner_ > 0) {
     PetscInt iterations = 0;
     check(KSPGetIterationNumber(ksp_, &iterations));
@@ -164,7 +110,12 @@ void LinearSolver::review_preconditioner() {
       discard_preconditioner();
     }
   }
-  check(SNESSetLagPreconditioner(snes_, solves_with_preconditioner_++ == 0 ? -2 : -1));
+  const bool renews = solves_with_preconditioner_++ == 0;
+  if (!multigrid_) {
+    check(SNESSetLagPreconditioner(snes_, renews ? -2 : -1));
+  } else if (renews) {
+    multigrid_->discard_coarse_levels();
+  }
 }
 
 void LinearSolver::discard_preconditioner() {
@@ -174,13 +125,8 @@ void LinearSolver::discard_preconditioner() {
 }
 
 std::string LinearSolver::description() const {
-  PCType pc_type = nullptr;
-  KSPType ksp_type = nullptr;
-  check(PCGetType(pc_, &pc_type));
-  check(KSPGetType(ksp_, &ksp_type));
-  const std::string preconditioner = factor_ ? "updating Cholesky factor" : pc_type;
-  return std::string_view(ksp_type) == KSPPREONLY ? preconditioner
-                                                  : concat(ksp_type, " with ", preconditioner);
+  const std::string preconditioner = factor_ ? "updating Cholesky factor" : type_;
+  return krylov_type() == KSPPREONLY ? preconditioner : concat(krylov_type(), " with ", preconditioner);
 }
 
 std::optional<std::string> LinearSolver::solve(std::span<const double> start, Vec solution) {

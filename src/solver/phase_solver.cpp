@@ -5,6 +5,7 @@
 
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
+#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {
@@ -40,7 +41,7 @@ PhaseSolver::PhaseSolver(Discretisation& fem, const Conditions& conditions, Irre
       irreversibility_(irreversibility),
       bounded_(phase_field_is_bounded(fem, irreversibility)),
       snes_(create_snes(fem.graph().mesh().comm, bounded_)),
-      linear_(snes_, "phi_", fem.graph(), 1, conditions.fixed_phase_field(), method, dissection),
+      linear_(snes_, "phi_", fem, 1, conditions.fixed_phase_field(), method, dissection),
       owns_tolerance_(!option_given("-phi_snes_rtol")) {
   Mat matrix = linear_.matrix().mat();
   check(MatCreateVecs(matrix, solution_.out(), residual_.out()));
@@ -66,10 +67,10 @@ PhaseSolver::PhaseSolver(Discretisation& fem, const Conditions& conditions, Irre
     lower_ = duplicate(solution_);
     upper_ = duplicate(solution_);
     check(VecSet(upper_, 1));
-    if (option_value("-phi_pc_type") == PCSHELL) {
-      throw InputError(
-          "-phi_pc_type shell: the updating factor cannot serve a phase field with bounds, whose free "
-          "nodes keep changing. Leave the option out, or use cholesky.");
+    if (const std::string type = option_value("-phi_pc_type"); is_one_of(type, {PCSHELL, own_multigrid})) {
+      throw InputError(concat("-phi_pc_type ", type, ": ", type == PCSHELL ? "the updating factor" : "cleave's multigrid",
+                              " cannot serve a phase field with bounds, whose free nodes keep changing. "
+                              "Leave the option out, or use cholesky."));
     }
     check(SNESVISetVariableBounds(snes_, lower_, upper_));
   }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -74,16 +75,22 @@ struct Batch {
   // ∇N_a at a strain point.
   [[nodiscard]] Nodal<dim> gradients(int point) const {
     const auto& inverse = inverse_jacobians[point];
-    Nodal<dim> result{};
+    Nodal<dim> result;
     for (int i = 0; i < dim; ++i) {
-      for (int j = 0; j < dim; ++j) {
-        if constexpr (Element::strain_points == 1) {
+      if constexpr (Element::strain_points == 1) {
+        result[0][i] = 0;
+        for (int j = 0; j < dim; ++j) {
           result[j + 1][i] = inverse[j][i];
           result[0][i] -= inverse[j][i];
-        } else {
-          for (int a = 0; a < Element::nodes; ++a) {
-            result[a][i] += shapes<Element>.derivatives[point][a][j] * inverse[j][i];
+        }
+      } else {
+        for (int a = 0; a < Element::nodes; ++a) {
+          const auto& derivatives = shapes<Element>.derivatives[point][a];
+          Lanes::Vector sum = derivatives[0] * inverse[0][i].v;
+          for (int j = 1; j < dim; ++j) {
+            sum += derivatives[j] * inverse[j][i].v;
           }
+          result[a][i] = sum;
         }
       }
     }
@@ -121,8 +128,9 @@ struct Block {
   std::vector<AtStrainPoints> history;  // of the last accepted step
   std::vector<AtStrainPoints> driving;  // Ψ⁺ of the current displacement
 
-  // The coefficients that the matrices hold now; empty while they are assembled whole.
-  std::vector<Tangents> held_tangents;
+  // The coefficients that the matrices hold now; empty while they are assembled whole. A batch has no tangents
+  // while it holds those of the intact material.
+  std::vector<std::unique_ptr<Tangents>> held_tangents;
   std::vector<Reactions> held_reactions;
 
   // Adds the matrices of one batch's `stale` cells (> 0) to the owned rows. `entry(a, b, i, j)` couples

@@ -10,10 +10,12 @@
 
 #include "cleave/fem/batch.hpp"
 #include "cleave/fem/conditions.hpp"
-#include "cleave/fem/halo.hpp"
+#include "cleave/petsc/halo.hpp"
 #include "cleave/fem/state.hpp"
 
 namespace cleave {
+
+enum class Field { displacement, phase };
 
 class Discretisation {
  public:
@@ -50,6 +52,10 @@ class Discretisation {
   // `tolerance` in the energy norm; 0 assembles all. `matrix` must be the same from call to call.
   void update_stiffness(NodalMatrix& matrix, double tolerance);
   void update_phase_matrix(NodalMatrix& matrix, double tolerance);
+
+  // Adds each cell's degraded stiffness (for φ, its diffusion) times its volume, over the squared distance of
+  // each pair of corners.
+  void add_bonds(Field field, const LinkValues& bonds) const;
 
   // Makes the next updates assemble every cell.
   void forget_matrices();

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "cleave/fem/halo.hpp"
+#include "cleave/mesh/mesh.hpp"
 
 namespace cleave {
 

@@ -17,7 +17,7 @@ namespace cleave {
 
 class Cholesky {
  public:
-  // The matrix must outlive this.
+  // The matrix is stored in blocks, and must outlive this.
   Cholesky(std::shared_ptr<const Dissection> dissection, NodalMatrix& matrix);
 
   // Takes in the matrix's changed rows. False if it is not positive definite. Collective.
@@ -25,9 +25,6 @@ class Cholesky {
 
   // Collective.
   void solve(Vec rhs, Vec solution);
-
-  // Makes this the preconditioner `pc`.
-  void attach(PC pc);
 
  private:
   // A front in unknowns, padded to whole tiles.

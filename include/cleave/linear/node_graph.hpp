@@ -8,6 +8,9 @@
 
 namespace cleave {
 
+// A number for each link of a NodeGraph, in the order of its two lists.
+using LinkValues = std::array<std::span<double>, 2>;
+
 // For each owned node, its neighbours (itself included) in two lists, as PETSc keeps a parallel matrix: the
 // owned ones, then the ghosts, each in the order of the solver's rows.
 class NodeGraph {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "cleave/petsc/halo.hpp"
 #include "cleave/petsc/handle.hpp"
 
 namespace cleave {
@@ -62,6 +63,7 @@ struct Mesh {
   std::vector<int> point_index;     // for the plex's cells and vertices: the cell or node here, or -1
 
   [[nodiscard]] int local_nodes() const { return static_cast<int>(coordinates.size()); }
+  [[nodiscard]] Halo halo() const { return {comm, owned_nodes, node_rows}; }  // collective
 
   // What this rank holds of groups[group], ghosts included, in rising order.
   [[nodiscard]] std::vector<int> nodes_of(int group) const;

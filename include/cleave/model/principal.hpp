@@ -62,22 +62,36 @@ class Principal<Real, 2> {
   Real slope_;
 };
 
-// In space, by Jacobi rotations, which stay accurate at repeated eigenvalues.
+// In space. One eigenvalue always lies well apart from the other two, unless all are equal, so it and its axis
+// are found accurately in closed form. One rotation in the plane across that axis gives the rest.
 template <class Real>
 class Principal<Real, 3> {
  public:
-  explicit Principal(const Voigt<Real, 3>& strain)
-      : values_{strain[0], strain[1], strain[2]}, axes_{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}} {
-    std::array<Real, 3> off{0.5 * strain[4], 0.5 * strain[5], 0.5 * strain[3]};  // off[k] leaves axis k out
-    const auto size = [](const std::array<Real, 3>& a) {
-      return magnitude(a[0]) + magnitude(a[1]) + magnitude(a[2]);
-    };
-    const Real negligible = 1e-16 * (size(values_) + size(off));
-    for (int round = 0; round < 8 && any_positive(size(off) - negligible); ++round) {
-      rotate(0, 1, off);
-      rotate(1, 2, off);
-      rotate(2, 0, off);
+  explicit Principal(const Voigt<Real, 3>& strain) {
+    const Symmetric tensor{strain[0], strain[1], strain[2], 0.5 * strain[3], 0.5 * strain[4], 0.5 * strain[5]};
+    const Vector n = lone_axis(tensor);
+    // Two unit vectors across it.
+    const Real sign = by_sign(n[2], Real(1), Real(-1));
+    const Real factor = -1.0 / (sign + n[2]);
+    const Real mixed = factor * n[0] * n[1];
+    const Vector a{1.0 + sign * factor * n[0] * n[0], sign * mixed, -sign * n[0]};
+    const Vector b{mixed, sign + factor * n[1] * n[1], -n[1]};
+
+    const Vector along_a = times(tensor, a);
+    const Real aa = dot(along_a, a);
+    const Real ab = dot(along_a, b);
+    const Real bb = dot(times(tensor, b), b);
+    const Real gap = 0.5 * (bb - aa);
+    // The max bounds the angle by 45° even where the squares underflow.
+    const Real tangent =
+        by_sign(gap, ab, -ab) / (larger(magnitude(gap) + root(gap * gap + ab * ab), magnitude(ab)) + tiny);
+    const Real cosine = 1.0 / root(1.0 + tangent * tangent);
+    values_ = {aa - tangent * ab, bb + tangent * ab, dot(times(tensor, n), n)};
+    for (int i = 0; i < 3; ++i) {
+      axes_[0][i] = cosine * (a[i] - tangent * b[i]);
+      axes_[1][i] = cosine * (b[i] + tangent * a[i]);
     }
+    axes_[2] = n;
   }
 
   [[nodiscard]] Voigt<Real, 3> tensile_part() const {
@@ -101,28 +115,55 @@ class Principal<Real, 3> {
   }
 
  private:
-  // Turns axes p and q about the third until they carry no shear.
-  void rotate(int p, int q, std::array<Real, 3>& off) {
-    const int k = 3 - p - q;
-    const Real gap = 0.5 * (values_[q] - values_[p]);
-    const Real radius = root(gap * gap + off[k] * off[k]);
-    // The max bounds the angle by 45° even where the squares underflow.
-    const Real tangent =
-        by_sign(gap, off[k], -off[k]) / (larger(magnitude(gap) + radius, magnitude(off[k])) + tiny);
-    const Real cosine = 1.0 / root(1.0 + tangent * tangent);
-    const Real sine = tangent * cosine;
-    const auto turn = [&](Real& a, Real& b) {
-      const Real turned = cosine * a - sine * b;
-      b = sine * a + cosine * b;
-      a = turned;
-    };
-    values_[p] -= tangent * off[k];
-    values_[q] += tangent * off[k];
-    off[k] = 0;
-    turn(off[q], off[p]);
+  using Vector = std::array<Real, 3>;
+  using Symmetric = Voigt<Real, 3>;  // with the tensor's own shear components
+
+  static Real dot(const Vector& a, const Vector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+
+  static Vector times(const Symmetric& m, const Vector& x) {
+    return {dot({m[0], m[3], m[5]}, x), dot({m[3], m[1], m[4]}, x), dot({m[5], m[4], m[2]}, x)};
+  }
+
+  static Symmetric adjugate(const Symmetric& m) {
+    return {m[1] * m[2] - m[4] * m[4], m[0] * m[2] - m[5] * m[5], m[0] * m[1] - m[3] * m[3],
+            m[4] * m[5] - m[2] * m[3], m[3] * m[5] - m[0] * m[4], m[3] * m[4] - m[1] * m[5]};
+  }
+
+  static Vector lone_axis(const Symmetric& tensor) {
+    // From differences, so that its trace is small beside it even under pure pressure.
+    const Vector gaps{tensor[0] - tensor[1], tensor[1] - tensor[2], tensor[2] - tensor[0]};
+    Symmetric deviator = tensor;
+    Real squares = 1e-280;
     for (int i = 0; i < 3; ++i) {
-      turn(axes_[p][i], axes_[q][i]);
+      deviator[i] = (1.0 / 3) * (gaps[i] - gaps[(i + 2) % 3]);
+      squares += deviator[i] * deviator[i] + 2.0 * tensor[3 + i] * tensor[3 + i];
     }
+    const Real scale = root(6.0 / squares);
+    for (Real& entry : deviator) {
+      entry *= scale;
+    }
+    // Its eigenvalues now solve x³ - 3 x = det, with |det| <= 2. The largest in size is between √3 and 2.
+    const Symmetric minors = adjugate(deviator);
+    const Real det = dot({deviator[0], deviator[3], deviator[5]}, {minors[0], minors[3], minors[5]});
+    const Real size = magnitude(det);
+    Real x = 1.732185 + size * (0.165216 + size * (-0.020316 + size * 0.002344));  // a fit, within 2e-4
+    for (int step = 0; step < 2; ++step) {
+      x = (2.0 * x * x * x + size) / (3.0 * (x * x - 1.0));
+    }
+    for (int i = 0; i < 3; ++i) {
+      deviator[i] -= by_sign(det, x, -x);
+    }
+    // Every column of this adjugate lies along the axis. The longest has the largest diagonal entry.
+    const Symmetric columns = adjugate(deviator);
+    const Real first = columns[0] - larger(columns[1], columns[2]);
+    const Real second = columns[1] - columns[2];
+    Vector axis;
+    for (int i = 0; i < 3; ++i) {
+      axis[i] = by_sign(first, columns[voigt_index<3>(i, 0)],
+                        by_sign(second, columns[voigt_index<3>(i, 1)], columns[voigt_index<3>(i, 2)]));
+    }
+    const Real shrink = 1.0 / root(dot(axis, axis));
+    return {shrink * axis[0], shrink * axis[1], shrink * axis[2]};
   }
 
   // The symmetric part of n_i ⊗ n_j.
@@ -137,8 +178,8 @@ class Principal<Real, 3> {
             0.5 * (a[0] * b[2] + a[2] * b[0])};
   }
 
-  std::array<Real, 3> values_;
-  std::array<std::array<Real, 3>, 3> axes_;
+  Vector values_;
+  std::array<Vector, 3> axes_;
 };
 
 }  // namespace cleave

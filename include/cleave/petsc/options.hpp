@@ -22,6 +22,9 @@ inline std::string option_value(const std::string& name) {
   return value.data();
 }
 
+// `start` is as "-u_mg_".
+bool any_option_begins(const std::string& start);
+
 inline void set_default_option(const std::string& name, const char* value) {
   if (!option_given(name)) {
     check(PetscOptionsSetValue(nullptr, name.c_str(), value));

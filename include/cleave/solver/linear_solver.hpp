@@ -1,18 +1,16 @@
-// The matrix, KSP and PC under one field's SNES: their defaults, and when a preconditioner is made anew.
+// The matrix, KSP and PC under one field's SNES: how exactly they solve, and when a preconditioner is made anew.
 #pragma once
 
 #include <memory>
 #include <optional>
 #include <string>
 
+#include "cleave/fem/discretisation.hpp"
 #include "cleave/linear/cholesky.hpp"
+#include "cleave/multigrid/multigrid.hpp"
+#include "cleave/solver/preconditioner.hpp"
 
 namespace cleave {
-
-enum class LinearMethod { factor, multigrid, smoother };
-
-// Whether a factor beats multigrid on this mesh and these ranks. Collective.
-bool factor_pays(const NodeGraph& graph);
 
 // SNESSetFromOptions; throws InputError if PETSc refuses an option.
 void read_options(SNES snes);
@@ -21,7 +19,7 @@ class LinearSolver {
  public:
   // Sets the defaults on `snes`, whose options have `prefix`, and then reads the user's options into it.
   // `dissection` is made by the first solver that needs it.
-  LinearSolver(SNES snes, const std::string& prefix, const NodeGraph& graph, int block_size,
+  LinearSolver(SNES snes, const std::string& prefix, const Discretisation& fem, int block_size,
                std::span<const std::uint8_t> fixed, LinearMethod method,
                std::shared_ptr<const Dissection>& dissection);
 
@@ -47,7 +45,7 @@ class LinearSolver {
   [[nodiscard]] std::optional<std::string> solve(std::span<const double> start, Vec solution);
 
  private:
-  void set_defaults(LinearMethod method);
+  [[nodiscard]] std::string krylov_type() const;
   void hold_fixed_unknowns(Vec step) const;
   [[nodiscard]] std::optional<std::string> failure() const;
 
@@ -55,9 +53,11 @@ class LinearSolver {
   KSP ksp_ = nullptr;
   PC pc_ = nullptr;
   std::string prefix_;  // with its dash
+  std::string type_;  // of the preconditioner
   NodalMatrix matrix_;
   std::vector<int> fixed_;
   std::unique_ptr<Cholesky> factor_;
+  std::unique_ptr<multigrid::Multigrid> multigrid_;
   double accuracy_ = 0;
   bool matrix_lags_ = false;
   bool owns_krylov_tolerance_ = false;

@@ -1,0 +1,83 @@
+#include "cleave/solver/preconditioner.hpp"
+
+#include "cleave/linear/dissection.hpp"
+#include "cleave/petsc/collective.hpp"
+#include "cleave/petsc/options.hpp"
+#include "cleave/petsc/text.hpp"
+
+namespace cleave {
+namespace {
+
+// PETSc's own factorisation is several times slower than these, and serial.
+const char* best_package(Mat matrix, MatFactorType kind) {
+  for (const char* package : {MATSOLVERCHOLMOD, MATSOLVERMUMPS}) {
+    PetscBool available = PETSC_FALSE;
+    check(MatGetFactorAvailable(matrix, package, kind, &available));
+    if (available == PETSC_TRUE) {
+      return package;
+    }
+  }
+  return MATSOLVERPETSC;
+}
+
+}  // namespace
+
+bool factor_pays(const NodeGraph& graph) {
+  const Mesh& mesh = graph.mesh();
+  // Every rank factors the interface as one dense matrix, so it must stay small. In 3D the factor's work
+  // grows with the square of the size.
+  constexpr int most_interface_unknowns = 2500;
+  const double most_nodes = mesh.dimension == 2 ? 1e6 * size_of(mesh.comm) : 2e4;
+  return mesh.global_nodes <= most_nodes && mesh.dimension * interface_size(graph) <= most_interface_unknowns;
+}
+
+std::string preconditioner_type(const std::string& prefix, LinearMethod method) {
+  if (std::string named = option_value(prefix + "pc_type"); !named.empty()) {
+    return named;
+  }
+  if (method != LinearMethod::multigrid) {
+    return method == LinearMethod::factor ? PCSHELL : PCSOR;
+  }
+  const bool tunes_gamg =
+      any_option_begins(prefix + "pc_gamg_") || any_option_begins(prefix + "pc_mg_") || any_option_begins(prefix + "mg_");
+  return tunes_gamg ? PCGAMG : own_multigrid;
+}
+
+void set_linear_defaults(KSP ksp, const std::string& type, Mat matrix) {
+  PC pc = nullptr;
+  check(KSPGetPC(ksp, &pc));
+  check(PCRegister(own_multigrid, [](PC shell) { return PCSetType(shell, PCSHELL); }));
+  if (is_one_of(type, {PCSHELL, own_multigrid, PCGAMG, PCSOR, PCCHOLESKY, PCLU})) {  // PETSc judges the others
+    check(PCSetType(pc, type.c_str()));
+  }
+  check(KSPSetType(ksp, is_one_of(type, {PCSHELL, PCCHOLESKY, PCLU}) ? KSPPREONLY : KSPCG));
+  if (is_one_of(type, {PCCHOLESKY, PCLU})) {
+    const MatFactorType kind = type == PCLU ? MAT_FACTOR_LU : MAT_FACTOR_CHOLESKY;
+    check(PCFactorSetMatSolverType(pc, best_package(matrix, kind)));
+  }
+  if (type == PCSOR) {
+    // At ω = 1 PETSc may take a blocked kernel, whose absolute test for zero pivots fails in small units.
+    check(PCSORSetOmega(pc, 1.1));
+  }
+  if (type == PCGAMG) {
+    check(PCGAMGSetReuseInterpolation(pc, PETSC_FALSE));
+  }
+  // Units must not matter, so only the relative tolerance may end a solve.
+  check(KSPSetTolerances(ksp, PETSC_DEFAULT, 1e-300, PETSC_DEFAULT, 2000));
+}
+
+void set_rigid_modes(const Mesh& mesh, Mat matrix) {
+  VecHandle positions;
+  check(MatCreateVecs(matrix, positions.out(), nullptr));
+  {
+    const VecWriter entries(positions);
+    for (int node = 0; node < mesh.owned_nodes; ++node) {
+      std::copy_n(mesh.coordinates[node].begin(), mesh.dimension, &entries[mesh.dimension * node]);
+    }
+  }
+  NullSpaceHandle modes;
+  check(MatNullSpaceCreateRigidBody(positions, modes.out()));
+  check(MatSetNearNullSpace(matrix, modes));
+}
+
+}  // namespace cleave
