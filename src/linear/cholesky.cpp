@@ -39,11 +39,11 @@ void Cholesky::lay_out() {
   for (int index = 0; index < std::ssize(layouts_); ++index) {
     const Dissection::Front& front = tree_->fronts[index];
     Layout& layout = layouts_[index];
-    layout.pivots = dense::padded(block_ * front.size);
+    layout.pivots = dense::padded(block_ * front.size, block_ * front.size);
     layout.border = block_ * static_cast<int>(front.border.size());
-    layout.size = layout.pivots + dense::padded(layout.border);
+    layout.size = layout.pivots + dense::padded(layout.border, layout.pivots);
     layout.first_value = std::exchange(values, values + layout.pivots);
-    layout.indices = std::exchange(indices, indices + dense::padded(layout.border));
+    layout.indices = std::exchange(indices, indices + dense::padded(layout.border, layout.pivots));
     layout.panel = std::exchange(panels, panels + dense::panel_length(layout.size, layout.pivots));
     largest = std::max(largest, layout.size);
     for (int k = 0; k < front.size; ++k) {
@@ -155,7 +155,7 @@ bool Cholesky::factor(int front) {
     std::fill_n(front_.begin(), size * size, 0.0);
   } else {
     for (std::ptrdiff_t column = 0; column < size; ++column) {
-      const std::ptrdiff_t top = column / dense::tile * dense::tile;
+      const std::ptrdiff_t top = column - column % (2 * dense::tile);
       std::fill_n(&front_[column * size + top], size - top, 0.0);
     }
   }

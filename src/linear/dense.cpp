@@ -7,6 +7,7 @@
 #include <array>
 
 #include "cleave/linear/floats.hpp"
+#include "cleave/linear/wide.hpp"
 #include "cleave/model/lanes.hpp"
 
 namespace cleave::dense {
@@ -15,7 +16,6 @@ namespace {
 static_assert(tile == lane_count && tile == float_lanes);
 constexpr std::ptrdiff_t tile_area = static_cast<std::ptrdiff_t>(tile) * tile;
 
-constexpr std::ptrdiff_t read_ahead = 1024;  // floats; the processor alone does not look past a page
 
 using Doubles = Lanes::Vector;
 
@@ -120,7 +120,6 @@ bool eliminate_with_blas(double* front, int size, int pivots) {
 }
 
 Floats multiply(const float* columns, const Floats& x) {
-  __builtin_prefetch(columns + read_ahead);
   return (load<Floats>(columns) * x[0] + load<Floats>(columns + 4) * x[1]) +
          (load<Floats>(columns + 8) * x[2] + load<Floats>(columns + 12) * x[3]);
 }
@@ -128,6 +127,9 @@ Floats multiply(const float* columns, const Floats& x) {
 }  // namespace
 
 bool eliminate(double* front, int size, int pivots) {
+  if (size % wide_tile == 0 && pivots % wide_tile == 0 && pivots >= wide_from && has_wide_vectors()) {
+    return eliminate_wide(front, size, pivots);
+  }
   // BLAS copies its operands into blocks, which pays once the pivots' columns outgrow the cache.
   constexpr long cached_entries = 50000;
   return static_cast<long>(size) * pivots <= cached_entries ? eliminate_in_cache(front, size, pivots)
@@ -191,7 +193,6 @@ CLEAVE_KERNEL void backward(const float* panel, const Unknowns& unknowns, float*
     std::array<Floats, tile> products{};
     const auto add_tile = [&](const Floats& known) {
       panel -= tile_area;
-      __builtin_prefetch(panel - read_ahead);
       for (std::ptrdiff_t j = 0; j < tile; ++j) {
         products[j] += load<Floats>(panel + j * tile) * known;
       }

@@ -11,7 +11,8 @@ namespace cleave::multigrid {
 bool Coarsest::set_up(const Grid& grid, const Entries& matrix, double scale) {
   check(MPI_Scan(&grid.owned, &first_, 1, MPI_INT, MPI_SUM, grid.comm));
   first_ -= grid.owned;
-  size_ = dense::padded(grid.block * static_cast<int>(global_sum(grid.comm, grid.owned)));
+  const int unknowns = grid.block * static_cast<int>(global_sum(grid.comm, grid.owned));
+  size_ = dense::padded(unknowns, unknowns);
   std::vector<int> rows(grid.local());
   std::iota(rows.begin(), rows.end(), first_);
   grid.halo.spread(rows);

@@ -10,7 +10,14 @@ namespace cleave::dense {
 
 inline constexpr int tile = 4;
 
-constexpr int padded(int count) { return (count + tile - 1) / tile * tile; }
+// From this many pivots on, both numbers are best padded to pairs of tiles.
+inline constexpr int wide_from = 24;
+
+// The length that `count` unknowns take up in a front of that many pivots.
+constexpr int padded(int count, int pivots) {
+  const int unit = pivots >= wide_from ? 2 * tile : tile;
+  return (count + unit - 1) / unit * unit;
+}
 
 // Leaves L in the pivots' columns and the Schur complement behind them. False unless every pivot is positive.
 bool eliminate(double* front, int size, int pivots);
