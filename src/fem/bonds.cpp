@@ -32,7 +32,8 @@ CLEAVE_KERNEL void add_block(const Block<Element>& block, const NodeGraph& graph
             const int node = batch.nodes[from][lane];
             const bool ghost = batch.nodes[to][lane] >= graph.size();
             if (node < graph.size()) {
-              bonds[ghost ? 1 : 0][graph.start(node, ghost) + block.slots[index][lane][from][to]] += bond[lane];
+              bonds[ghost ? 1 : 0][graph.start(node, ghost) + block.slots[index][lane][from][to]] +=
+                  bond[lane];
             }
           }
         }
@@ -44,7 +45,8 @@ CLEAVE_KERNEL void add_block(const Block<Element>& block, const NodeGraph& graph
 }  // namespace
 
 void Discretisation::add_bonds(Field field, const LinkValues& bonds) const {
-  for_each_block([&](const auto& block) { add_block(block, graph_, laws_, phase_field_.data(), field, bonds); });
+  for_each_block(
+      [&](const auto& block) { add_block(block, graph_, laws_, phase_field_.data(), field, bonds); });
 }
 
 }  // namespace cleave

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cleave/petsc/halo.hpp"
 #include "cleave/fem/selector.hpp"
 #include "cleave/fem/supports.hpp"
 #include "cleave/petsc/collective.hpp"
+#include "cleave/petsc/halo.hpp"
 #include "cleave/petsc/text.hpp"
 
 namespace cleave {

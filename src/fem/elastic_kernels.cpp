@@ -163,8 +163,8 @@ Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const Fields&
 }
 
 template <class Element>
-CLEAVE_KERNEL void assemble_block(const Block<Element>& block, Fields fields, std::span<const std::uint8_t> fixed,
-                                  NodalMatrix& matrix) {
+CLEAVE_KERNEL void assemble_block(const Block<Element>& block, Fields fields,
+                                  std::span<const std::uint8_t> fixed, NodalMatrix& matrix) {
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     typename Block<Element>::Tangents tangents;
     for_each_response<Derivative::yes>(block.batches[index], fields,
@@ -200,9 +200,11 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, Fields fields, std::span<
     const double softest = law.material.mu + std::min(law.material.lambda, 0.0) * 1.5;
     Lanes stale = from_nothing ? 1 : -1;
     for_each_response<Derivative::yes>(
-        block.batches[index], fields, [&](int point, const auto& /*gradients*/, const Lanes& g, const auto& response) {
+        block.batches[index], fields,
+        [&](int point, const auto& /*gradients*/, const Lanes& g, const auto& response) {
           for (std::size_t k = 0; k < intact.entries.size(); ++k) {
-            tangents[point].entries[k] = by_sign(-damaged, Lanes(intact.entries[k]), response.tangent.entries[k]);
+            tangents[point].entries[k] =
+                by_sign(-damaged, Lanes(intact.entries[k]), response.tangent.entries[k]);
           }
           stale = larger(stale, excess(tangents[point], (*held)[point], g * softest, tolerance));
         });

@@ -27,7 +27,7 @@ void read_model(OptionValues& values, ModelChoice& model) {
     model.irreversibility =
         values.choice("-irreversibility") == "history" ? Irreversibility::history : Irreversibility::bounds;
   }
-  values.record("-irreversibility", model.irreversibility == Irreversibility::history ? "history" : "bounds");
+  values.record("-irreversibility", name_of(model.irreversibility));
   model.kappa = values.number("-kappa");
 }
 

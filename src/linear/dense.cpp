@@ -16,7 +16,6 @@ namespace {
 static_assert(tile == lane_count && tile == float_lanes);
 constexpr std::ptrdiff_t tile_area = static_cast<std::ptrdiff_t>(tile) * tile;
 
-
 using Doubles = Lanes::Vector;
 
 // Subtracts L Lᵀ, over L's first `depth` columns, from `Tiles` tiles that start at (row, column).

@@ -38,14 +38,17 @@ NodalMatrix::NodalMatrix(const NodeGraph& graph, int block_size, Storage storage
   }
   check(MatAssemblyBegin(mat_, MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(mat_, MAT_FINAL_ASSEMBLY));
-  for (const MatOption option : {MAT_SPD, MAT_SYMMETRY_ETERNAL, MAT_SPD_ETERNAL}) {
-    check(MatSetOption(mat_, option, PETSC_TRUE));
+  if (storage == Storage::rows) {
+    for (const MatOption option : {MAT_SPD, MAT_SYMMETRY_ETERNAL, MAT_SPD_ETERNAL}) {
+      check(MatSetOption(mat_, option, PETSC_TRUE));
+    }
   }
 
   if (size_of(mesh.comm) == 1) {
     parts_[0] = mat_;
   } else {
-    check((storage == Storage::blocks ? MatMPIBAIJGetSeqBAIJ : MatMPIAIJGetSeqAIJ)(mat_, parts_.data(), &parts_[1], nullptr));
+    check((storage == Storage::blocks ? MatMPIBAIJGetSeqBAIJ : MatMPIAIJGetSeqAIJ)(mat_, parts_.data(),
+                                                                                   &parts_[1], nullptr));
   }
   // A BAIJ matrix of fixed pattern keeps its entries in one place, and nothing that depends on them.
   for (int part = 0; storage == Storage::blocks && part < 2 && parts_[part] != nullptr; ++part) {

@@ -31,7 +31,8 @@ struct Elimination {
   Wide* factor;  // a copy of L, strip after strip
   double* inverse_diagonal;
 
-  // Strips are kept off multiples of the page size, where they would compete for the same places in the cache.
+  // Strips are kept off multiples of the page size, where they would compete for the same places in the
+  // cache.
   [[nodiscard]] Wide* strip(std::ptrdiff_t row) const { return factor + row / wide_tile * (pivots + 1); }
 };
 

@@ -42,7 +42,8 @@ class Tally {
 std::vector<int> gather_nodes(const Grid& grid, int& count) {
   std::vector<double> scales(grid.owned);
   for (int node = 0; node < grid.owned; ++node) {
-    for_each_bond(grid, node, true, [&](int /*other*/, double bond) { scales[node] = std::max(scales[node], bond); });
+    for_each_bond(grid, node, true,
+                  [&](int /*other*/, double bond) { scales[node] = std::max(scales[node], bond); });
     scales[node] = std::sqrt(scales[node]);
   }
   const auto is_strong = [&](int node, int other, double bond) {
@@ -126,7 +127,8 @@ Shares shares_of(const Grid& grid, const std::vector<Membership>& members, int n
 Aggregates aggregate(const Grid& grid) {
   int count = 0;
   const std::vector<int> aggregate_of = gather_nodes(grid, count);
-  Aggregates result{.first = count, .centres = std::vector<Position>(count), .shares = std::vector<Shares>(grid.local())};
+  Aggregates result{
+      .first = count, .centres = std::vector<Position>(count), .shares = std::vector<Shares>(grid.local())};
   check(MPI_Scan(MPI_IN_PLACE, &result.first, 1, MPIU_INT, MPI_SUM, grid.comm));
   result.first -= count;
 

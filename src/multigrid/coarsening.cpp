@@ -147,21 +147,22 @@ CLEAVE_KERNEL void sum_row(Product<Fine, Coarse>& product, int aggregate) {
       }
     }
     for (const bool ghosts : {false, true}) {
-      for_each_coupling<Fine>(product.grid, product.matrix, node, ghosts, [&](int other, Coupling<Fine> coupling) {
-        Strip<Coarse, Fine>& sum = product.restricted[other];
+      for_each_coupling<Fine>(product.grid, product.matrix, node, ghosts,
+                              [&](int other, Coupling<Fine> coupling) {
+                                Strip<Coarse, Fine>& sum = product.restricted[other];
 #pragma GCC unroll 6
-        for (int j = 0; j < Fine; ++j) {
+                                for (int j = 0; j < Fine; ++j) {
 #pragma GCC unroll 2
-          for (int part = 0; part < height; ++part) {
-            Lanes::Vector entry = sum[part][j].v;
+                                  for (int part = 0; part < height; ++part) {
+                                    Lanes::Vector entry = sum[part][j].v;
 #pragma GCC unroll 6
-            for (int i = 0; i < Fine; ++i) {
-              entry += transposed[part][i].v * coupling(i, j);
-            }
-            sum[part][j].v = entry;
-          }
-        }
-      });
+                                    for (int i = 0; i < Fine; ++i) {
+                                      entry += transposed[part][i].v * coupling(i, j);
+                                    }
+                                    sum[part][j].v = entry;
+                                  }
+                                }
+                              });
     }
     if (place == 0) {
       for_each_bond(product.grid, node, true, [&](int other, double bond) {
@@ -190,7 +191,8 @@ std::vector<AnyParcel> deliver(MPI_Comm comm, PetscInt first, std::vector<AnyPar
   std::vector<int> send_starts(ranks + 1, static_cast<int>(parcels.size()));
   std::vector<int> send_counts(ranks);
   for (int rank = ranks - 1; rank >= 0; --rank) {
-    send_starts[rank] = std::ranges::lower_bound(parcels, firsts[rank], {}, &AnyParcel::row) - parcels.begin();
+    send_starts[rank] =
+        std::ranges::lower_bound(parcels, firsts[rank], {}, &AnyParcel::row) - parcels.begin();
     send_counts[rank] = send_starts[rank + 1] - send_starts[rank];
   }
   std::vector<int> counts(ranks);
@@ -279,8 +281,8 @@ void coarsen(const Grid& grid, const Entries& matrix, std::span<const std::uint8
 
   with_blocks(grid.block, block, [&](auto from, auto to) {
     Followers followers(std::span(coarse.shares).first(grid.owned), numbering.size());
-    multiply(Product<from(), to()>{grid, matrix, fixed, coarse.shares, std::move(followers)}, aggregates.first,
-             numbering, coarse);
+    multiply(Product<from(), to()>{grid, matrix, fixed, coarse.shares, std::move(followers)},
+             aggregates.first, numbering, coarse);
   });
   coarse.grid.halo = Halo(grid.comm, owned, numbering.rows());
   coarse.grid.positions = std::move(aggregates.centres);

@@ -79,10 +79,6 @@ bool Multigrid::build_coarse_levels() {
   static const Event event("MultigridSetUp");
   const Timed timed(event);
   Grid& finest = levels_[0].grid;
-  if (!(scale_ > 0 && std::isfinite(scale_))) {
-    check(MatNorm(matrix_.mat(), NORM_INFINITY, &scale_));
-    scale_ = 1 / scale_;
-  }
   for (Links& links : finest.links) {
     links.bonds.assign(links.nodes.size(), 0);
   }
@@ -95,12 +91,14 @@ bool Multigrid::build_coarse_levels() {
     levels_.resize(std::max(levels_.size(), depth + 2));
     Level& fine = levels_[depth];
     Level& coarse = levels_[++depth];
-    coarsen(fine.grid, depth == 1 ? matrix_.entries() : fine.matrix(), fixed_.first(depth == 1 ? fixed_.size() : 0), block, coarse);
+    coarsen(fine.grid, depth == 1 ? matrix_.entries() : fine.matrix(),
+            fixed_.first(depth == 1 ? fixed_.size() : 0), block, coarse);
     coarse.smoother.set_up(coarse.grid, coarse.matrix(), scale_);
     const double finer_nodes = std::exchange(nodes, global_sum(finest.comm, coarse.grid.owned));
     go_on = block * nodes > small_enough && nodes < 0.8 * finer_nodes;
   }
   levels_.resize(depth + 1);
+  finest.links[0].bonds = std::vector<double>();  // a tenth of the matrix's size, or all of it for a scalar
   for (Level& level : levels_) {
     for (std::vector<float>* vector : {&level.rhs, &level.x, &level.work}) {
       vector->assign(static_cast<std::size_t>(padded_block(level.grid.block)) * level.grid.local(), 0);
@@ -112,15 +110,21 @@ bool Multigrid::build_coarse_levels() {
 }
 
 bool Multigrid::update() {
-  is_built_ = is_built_ || build_coarse_levels();
   static const Event event("MultigridFollow");
-  const Timed timed(event);
   Level& finest = levels_[0];
   const std::span<std::uint8_t> changed = matrix_.changed();
-  if (on_any_rank(finest.grid.comm, std::ranges::find(changed, 1) != changed.end())) {
+  {
+    const Timed timed(event);
+    if (scale_ > 0 && std::isfinite(scale_)) {
+      finest.smoother.update(finest.grid, matrix_.entries(), scale_, changed);
+    } else {
+      check(MatNorm(matrix_.mat(), NORM_INFINITY, &scale_));
+      scale_ = 1 / scale_;
+      finest.smoother.set_up(finest.grid, matrix_.entries(), scale_);
+    }
     std::ranges::fill(changed, 0);
-    finest.smoother.set_up(finest.grid, matrix_.entries(), scale_);
   }
+  is_built_ = is_built_ || build_coarse_levels();
   return is_built_;
 }
 

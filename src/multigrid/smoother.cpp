@@ -77,60 +77,85 @@ void append_loose(int row, int column, Coupling<Block> coupling, double scale, S
   write_block<Block>(coupling, scale, &blocks.loose[blocks.loose.size() - area]);
 }
 
-template <int Block>
-CLEAVE_KERNEL void take_lower(const Grid& grid, const Entries& matrix, double scale, Smoother::Blocks& blocks,
-                              std::vector<Coupling<Block>>& diagonal) {
-  constexpr std::size_t area = Block * Block;
-  const std::size_t count = (grid.links[0].nodes.size() - grid.owned) / 2;
-  blocks.starts.resize(grid.owned + 1);
-  blocks.columns.resize(count);
-  blocks.lower.resize(count * area + float_lanes);  // a column is loaded with its padding
-  int next = 0;
+void lay_out(const Grid& grid, Smoother::Blocks& blocks) {
+  const Links& links = grid.links[0];
+  blocks.starts.assign(1, 0);
+  blocks.columns.clear();
+  blocks.columns.reserve((links.nodes.size() - grid.owned) / 2);
   for (int node = 0; node < grid.owned; ++node) {
-    for_each_coupling<Block>(grid, matrix, node, false, [&](int other, Coupling<Block> coupling) {
-      if (other < node) {
-        write_block<Block>(coupling, scale, &blocks.lower[area * next]);
-        blocks.columns[next++] = other;
-      } else if (other == node) {
-        diagonal[node] = coupling;
+    std::copy_if(links.nodes.begin() + links.starts[node], links.nodes.begin() + links.starts[node + 1],
+                 std::back_inserter(blocks.columns), [&](int other) { return other < node; });
+    blocks.starts.push_back(static_cast<int>(blocks.columns.size()));
+  }
+  const std::size_t size = grid.block;
+  blocks.lower.resize(blocks.columns.size() * size * size +
+                      float_lanes);  // a column is loaded with its padding
+  blocks.roots.resize(grid.local() * size * size);
+  blocks.inverse_diagonal.resize(grid.owned * size * padded_block(grid.block));
+}
+
+template <int Block>
+Square<Block> root_at(const Smoother::Blocks& blocks, int node) {
+  return load<Square<Block>>(&blocks.roots[std::size_t{Block} * Block * node]);
+}
+
+template <int Block>
+void invert_diagonal(int node, double scale, Smoother::Blocks& blocks) {
+  constexpr std::ptrdiff_t width = padded_block(Block);
+  const Square<Block> root = root_at<Block>(blocks, node);
+  for (int j = 0; j < Block; ++j) {
+    for (int i = 0; i < Block; ++i) {
+      double entry = 0;
+      for (int k = std::max(i, j); k < Block; ++k) {
+        entry += root[k][i] * root[k][j];
       }
-    });
-    blocks.starts[node + 1] = next;
+      blocks.inverse_diagonal[(Block * node + j) * width + i] = static_cast<float>(entry * (1 / scale));
+    }
   }
 }
 
 template <int Block>
-void take_matrix(const Grid& grid, const Entries& matrix, double scale, Smoother::Blocks& blocks) {
-  constexpr std::ptrdiff_t width = padded_block(Block);
-  std::vector<Coupling<Block>> diagonal(grid.owned);
-  take_lower<Block>(grid, matrix, scale, blocks, diagonal);
-  std::vector<Square<Block>> roots(grid.local());
-  std::ranges::transform(diagonal, roots.begin(), inverse_root<Block>);
-  grid.halo.spread(roots);
+CLEAVE_KERNEL void take_rows(const Grid& grid, const Entries& matrix, double scale,
+                             std::span<const std::uint8_t> changed, Smoother::Blocks& blocks) {
+  constexpr std::size_t area = std::size_t{Block} * Block;
+  for (int node = 0; node < grid.owned; ++node) {
+    if (!changed.empty() && changed[node] == 0) {
+      continue;
+    }
+    int next = blocks.starts[node];
+    for_each_coupling<Block>(grid, matrix, node, false, [&](int other, Coupling<Block> coupling) {
+      if (other < node) {
+        write_block(coupling, scale, &blocks.lower[area * next++]);
+      } else if (other == node) {
+        store(inverse_root(coupling), &blocks.roots[area * node]);
+      }
+    });
+    invert_diagonal<Block>(node, scale, blocks);
+  }
+}
 
-  blocks.inverse_diagonal.resize(grid.owned * width * Block);
+template <int Block>
+void take_ghosts(const Grid& grid, const Entries& matrix, double scale, Smoother::Blocks& blocks) {
+  grid.halo.spread(blocks.roots, Block * Block);
   blocks.loose_links.clear();
   blocks.loose.clear();
   for (int node = 0; node < grid.owned; ++node) {
+    if (grid.links[1].starts[node] == grid.links[1].starts[node + 1]) {
+      continue;
+    }
     double pull = 0;
     for_each_coupling<Block>(grid, matrix, node, true, [&](int ghost, Coupling<Block> coupling) {
-      append_loose<Block>(node, ghost, coupling, scale, blocks);
-      pull += scaled_norm<Block>(roots[node], coupling, roots[ghost]);
+      append_loose(node, ghost, coupling, scale, blocks);
+      pull += scaled_norm<Block>(root_at<Block>(blocks, node), coupling, root_at<Block>(blocks, ghost));
     });
     // The sweeps converge if 2 damping - 1 exceeds the ghosts' pull.
     const double damping = std::max(1.0, 0.55 + pull / 2);
-    if (damping > 1) {
-      append_loose<Block>(node, node, diagonal[node], (1 - damping) * scale, blocks);
-    }
-    for (int j = 0; j < Block; ++j) {
-      for (int i = 0; i < Block; ++i) {
-        double entry = 0;
-        for (int k = std::max(i, j); k < Block; ++k) {
-          entry += roots[node][k][i] * roots[node][k][j];
-        }
-        blocks.inverse_diagonal[(Block * node + j) * width + i] = static_cast<float>(entry / (damping * scale));
+    invert_diagonal<Block>(node, damping * scale, blocks);
+    for_each_coupling<Block>(grid, matrix, node, false, [&](int other, Coupling<Block> coupling) {
+      if (other == node && damping > 1) {
+        append_loose(node, node, coupling, (1 - damping) * scale, blocks);
       }
-    }
+    });
   }
   blocks.loose.resize(blocks.loose.size() + float_lanes);
 }
@@ -205,7 +230,8 @@ void relax(const Smoother::Blocks& blocks, int node, Nodal<Block> rhs, float* x,
 }
 
 template <int Block>
-CLEAVE_KERNEL void sweep_forward(const Smoother::Blocks& blocks, int nodes, const float* rhs, float* x, float* work) {
+CLEAVE_KERNEL void sweep_forward(const Smoother::Blocks& blocks, int nodes, const float* rhs, float* x,
+                                 float* work) {
   for (int node = 0; node < nodes; ++node) {
     Nodal<Block>{}.put(work, node);
     relax<Block, 1>(blocks, node, Nodal<Block>::at(rhs, node), x, work);
@@ -232,7 +258,16 @@ void subtract_loose(const Smoother::Blocks& blocks, const float* x, float* work)
 }  // namespace
 
 void Smoother::set_up(const Grid& grid, const Entries& matrix, double scale) {
-  with_block(grid.block, [&](auto block) { take_matrix<block()>(grid, matrix, scale, blocks_); });
+  lay_out(grid, blocks_);
+  update(grid, matrix, scale, {});
+}
+
+void Smoother::update(const Grid& grid, const Entries& matrix, double scale,
+                      std::span<const std::uint8_t> changed) {
+  with_block(grid.block, [&](auto block) {
+    take_rows<block()>(grid, matrix, scale, changed, blocks_);
+    take_ghosts<block()>(grid, matrix, scale, blocks_);
+  });
 }
 
 void Smoother::forward(const Grid& grid, const std::vector<float>& rhs, std::vector<float>& x,

@@ -17,8 +17,7 @@ constexpr const char* format_name = "cleave checkpoint";
 std::string physics_of(const Problem& problem, int dimension) {
   const ModelChoice& model = problem.model;
   std::string text = concat("model ", model.damage, "\nsplit ", model.split, "\nsplit gamma ", model.gamma,
-                            "\nirreversibility ",
-                            model.irreversibility == Irreversibility::history ? "history" : "bounds", '\n');
+                            "\nirreversibility ", name_of(model.irreversibility), '\n');
   if (dimension == 2) {
     text +=
         concat("plane ", model.plane_stress ? "stress" : "strain", "\nthickness ", problem.thickness, '\n');

@@ -2,6 +2,7 @@
 
 #include <iomanip>
 
+#include "cleave/fem/geometry.hpp"
 #include "cleave/fem/survey.hpp"
 #include "cleave/model/catalogue.hpp"
 #include "cleave/output/status.hpp"
@@ -19,7 +20,7 @@ std::string roughly(const Parts&... parts) {
 std::string mesh_lines(const Problem& problem, const Mesh& mesh, const Survey& found) {
   std::string extent;
   for (int i = 0; i < mesh.dimension; ++i) {
-    extent += concat(i == 0 ? "" : ", ", "xyz"[i], " = ", found.lower[i], " to ", found.upper[i]);
+    extent += concat(i == 0 ? "" : ", ", axis_name(i), " = ", found.lower[i], " to ", found.upper[i]);
   }
   return summary_line("mesh", concat(problem.mesh.filename().string(), ": ", mesh.dimension, "D, ",
                                      counted(mesh.global_nodes, "node"), ", ",
@@ -52,8 +53,8 @@ std::string selection_lines(const Problem& problem, const Survey& found) {
 
 std::string model_line(const Problem& problem, int dimension) {
   const ModelChoice& model = problem.model;
-  std::string text = concat(model.damage, ", split ", model.split, ", irreversibility ",
-                            model.irreversibility == Irreversibility::history ? "history" : "bounds");
+  std::string text =
+      concat(model.damage, ", split ", model.split, ", irreversibility ", name_of(model.irreversibility));
   if (dimension == 2) {
     text += concat(", plane ", model.plane_stress ? "stress" : "strain", ", thickness ", problem.thickness);
   }

@@ -27,7 +27,10 @@ void Halo::spread_records(void* records, std::size_t bytes) const {
 
 void Halo::collect(std::vector<double>& values, int per_node) const {
   if (graph_ != nullptr) {
-    MPI_Datatype type = summed_types_.try_emplace(per_node, per_node, MPI_DOUBLE).first->second.get();
+    // PETSc cannot sum records of one entry.
+    MPI_Datatype type = per_node == 1
+                            ? MPI_DOUBLE
+                            : summed_types_.try_emplace(per_node, per_node, MPI_DOUBLE).first->second.get();
     const double* const ghosts = values.data() + owned_nodes_ * per_node;
     check(PetscSFReduceBegin(graph_, type, ghosts, values.data(), MPI_SUM));
     check(PetscSFReduceEnd(graph_, type, ghosts, values.data(), MPI_SUM));

@@ -25,7 +25,8 @@ LinearSolver::LinearSolver(SNES snes, const std::string& prefix, const Discretis
       prefix_("-" + prefix),
       type_(preconditioner_type(prefix_, method)),
       matrix_(fem.graph(), block_size,
-              is_one_of(type_, {PCSHELL, own_multigrid}) ? NodalMatrix::Storage::blocks : NodalMatrix::Storage::rows) {
+              is_one_of(type_, {PCSHELL, own_multigrid}) ? NodalMatrix::Storage::blocks
+                                                         : NodalMatrix::Storage::rows) {
   const NodeGraph& graph = fem.graph();
   check(SNESSetOptionsPrefix(snes, prefix.c_str()));
   check(MatSetOptionsPrefix(matrix_.mat(), prefix.c_str()));
@@ -51,21 +52,24 @@ LinearSolver::LinearSolver(SNES snes, const std::string& prefix, const Discretis
     factor_ = std::make_unique<Cholesky>(dissection, matrix_);
     attach_shell(pc_, "cleave's updating Cholesky factor", *factor_);
   } else if (type_ == own_multigrid) {
-    multigrid_ = std::make_unique<multigrid::Multigrid>(matrix_, fixed, [&fem, block_size](const LinkValues& bonds) {
-      fem.add_bonds(block_size == 1 ? Field::phase : Field::displacement, bonds);
-    });
+    multigrid_ =
+        std::make_unique<multigrid::Multigrid>(matrix_, fixed, [&fem, block_size](const LinkValues& bonds) {
+          fem.add_bonds(block_size == 1 ? Field::phase : Field::displacement, bonds);
+        });
     attach_shell(pc_, "cleave's multigrid", *multigrid_);
   } else if (block_size > 1 && is_one_of(type_, {PCGAMG, PCHYPRE, PCML})) {
     set_rigid_modes(graph.mesh(), matrix_.mat());
   }
   // Whoever chooses one of PETSc's solvers or tests the Jacobian expects the true one.
-  matrix_lags_ = (factor_ || multigrid_ || (method == LinearMethod::smoother && !option_given(prefix_ + "pc_type"))) &&
-                 !option_given(prefix_ + "ksp_type") && !option_given(prefix_ + "snes_test_jacobian");
+  matrix_lags_ =
+      (factor_ || multigrid_ || (method == LinearMethod::smoother && !option_given(prefix_ + "pc_type"))) &&
+      !option_given(prefix_ + "ksp_type") && !option_given(prefix_ + "snes_test_jacobian");
   owns_krylov_tolerance_ = !option_given(prefix_ + "ksp_rtol");
   keeps_preconditioner_ = krylov_type() != KSPPREONLY &&
                           is_one_of(type_, {own_multigrid, PCGAMG, PCHYPRE, PCML, PCCHOLESKY, PCLU}) &&
                           !option_given(prefix_ + "snes_lag_preconditioner") &&
-                          !option_given(prefix_ + "ksp_reuse_preconditioner") && (block_size > 1 || multigrid_);
+                          !option_given(prefix_ + "ksp_reuse_preconditioner") &&
+                          (block_size > 1 || multigrid_);
 }
 
 std::string LinearSolver::krylov_type() const {
@@ -88,7 +92,8 @@ void LinearSolver::hold_fixed_unknowns(Vec step) const {
 void LinearSolver::set_accuracy(double accuracy) {
   accuracy_ = accuracy;
   if (owns_krylov_tolerance_) {
-    check(KSPSetTolerances(ksp_, accuracy / (multigrid_ ? 4 : 10), PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+    check(KSPSetTolerances(ksp_, accuracy / (multigrid_ ? 4 : 10), PETSC_DEFAULT, PETSC_DEFAULT,
+                           PETSC_DEFAULT));
   }
 }
 

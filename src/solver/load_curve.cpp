@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cleave/fem/geometry.hpp"
 #include "cleave/petsc/text.hpp"
 
 namespace cleave {
@@ -17,7 +18,7 @@ LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
   std::string names;
   for (const Condition& condition : problem.conditions) {
     for (int i = 0; i < 3; ++i) {
-      const std::string name = concat(condition.name, "_f", "xyz"[i]);
+      const std::string name = concat(condition.name, "_f", axis_name(i));
       const auto column = static_cast<int>(std::ranges::find(columns_, name) - columns_.begin());
       if (name == problem.load.stop_force) {
         stop_force_ = forces_.size();

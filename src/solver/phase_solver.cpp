@@ -68,7 +68,8 @@ PhaseSolver::PhaseSolver(Discretisation& fem, const Conditions& conditions, Irre
     upper_ = duplicate(solution_);
     check(VecSet(upper_, 1));
     if (const std::string type = option_value("-phi_pc_type"); is_one_of(type, {PCSHELL, own_multigrid})) {
-      throw InputError(concat("-phi_pc_type ", type, ": ", type == PCSHELL ? "the updating factor" : "cleave's multigrid",
+      throw InputError(concat("-phi_pc_type ", type, ": ",
+                              type == PCSHELL ? "the updating factor" : "cleave's multigrid",
                               " cannot serve a phase field with bounds, whose free nodes keep changing. "
                               "Leave the option out, or use cholesky."));
     }

@@ -27,7 +27,7 @@ bool factor_pays(const NodeGraph& graph) {
   // Every rank factors the interface as one dense matrix, so it must stay small. In 3D the factor's work
   // grows with the square of the size.
   constexpr int most_interface_unknowns = 2500;
-  const double most_nodes = mesh.dimension == 2 ? 1e6 * size_of(mesh.comm) : 2e4;
+  const double most_nodes = mesh.dimension == 2 ? 1e6 * size_of(mesh.comm) : 5e3;
   return mesh.global_nodes <= most_nodes && mesh.dimension * interface_size(graph) <= most_interface_unknowns;
 }
 
@@ -38,16 +38,20 @@ std::string preconditioner_type(const std::string& prefix, LinearMethod method) 
   if (method != LinearMethod::multigrid) {
     return method == LinearMethod::factor ? PCSHELL : PCSOR;
   }
-  const bool tunes_gamg =
-      any_option_begins(prefix + "pc_gamg_") || any_option_begins(prefix + "pc_mg_") || any_option_begins(prefix + "mg_");
-  return tunes_gamg ? PCGAMG : own_multigrid;
+  // Whoever tunes one of PETSc's preconditioners means to have it.
+  const auto tunes = [&](const char* family) { return any_option_begins(prefix + family); };
+  if (tunes("pc_gamg_") || tunes("pc_mg_") || tunes("mg_")) {
+    return PCGAMG;
+  }
+  return tunes("pc_sor_") ? PCSOR : own_multigrid;
 }
 
 void set_linear_defaults(KSP ksp, const std::string& type, Mat matrix) {
   PC pc = nullptr;
   check(KSPGetPC(ksp, &pc));
   check(PCRegister(own_multigrid, [](PC shell) { return PCSetType(shell, PCSHELL); }));
-  if (is_one_of(type, {PCSHELL, own_multigrid, PCGAMG, PCSOR, PCCHOLESKY, PCLU})) {  // PETSc judges the others
+  if (is_one_of(type,
+                {PCSHELL, own_multigrid, PCGAMG, PCSOR, PCCHOLESKY, PCLU})) {  // PETSc judges the others
     check(PCSetType(pc, type.c_str()));
   }
   check(KSPSetType(ksp, is_one_of(type, {PCSHELL, PCCHOLESKY, PCLU}) ? KSPPREONLY : KSPCG));

@@ -40,12 +40,11 @@ Sweep::Sweep(const Problem& problem, const Mesh& mesh, const Conditions& conditi
     : conditions_(conditions),
       split_(static_cast<std::size_t>(mesh.dimension) * mesh.owned_nodes),
       fem_(problem, mesh, conditions),
-      direct_(factor_pays(fem_.graph())),
-      displacement_(fem_, conditions, direct_ ? LinearMethod::factor : LinearMethod::multigrid, dissection_),
+      method_(factor_pays(fem_.graph()) ? LinearMethod::factor : LinearMethod::multigrid),
+      displacement_(fem_, conditions, method_, dissection_),
       // Under bounds only the nodes near the crack are free, and they change from solve to solve.
       phase_(fem_, conditions, problem.model.irreversibility,
-             direct_ && !phase_field_is_bounded(fem_, problem.model.irreversibility) ? LinearMethod::factor
-                                                                                     : LinearMethod::smoother,
+             phase_field_is_bounded(fem_, problem.model.irreversibility) ? LinearMethod::smoother : method_,
              dissection_) {}
 
 void Sweep::load(std::span<const double> x) {

@@ -5,25 +5,13 @@
 #include <random>
 
 #include "cleave/fem/discretisation.hpp"
+#include "support/clamped.hpp"
 #include "support/meshed.hpp"
 
 namespace cleave {
 namespace {
 
 using Values = std::vector<double>;
-
-Problem clamped_problem(int dimension, const std::string& damage) {
-  Problem problem;
-  problem.material = {.lambda = 1.5, .mu = 1, .gc = 1e-3, .ell = 0.2, .strength = 0.02};
-  problem.model.damage = damage;
-  problem.load.steps = 1;
-  Condition& base = problem.conditions.emplace_back();
-  base.name = "base";
-  base.selection.groups = {"base"};
-  base.selection.where = Expression("y == 0", "test");
-  std::fill_n(base.displacement.begin(), dimension, Expression("0", "test"));
-  return problem;
-}
 
 double dot(std::span<const double> a, std::span<const double> b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -117,9 +105,12 @@ TEST_P(Assembly, ALaggingMatrixStaysWithinItsTolerance) {
   NodalMatrix lagging(fem.graph(), mesh.dimension);
   NodalMatrix exact(twin.graph(), mesh.dimension);
   double largest_miss = 0;
-  for (int round = 0; round < 40; ++round) {
+  // Cells leave the intact state one by one, and in the end all return to it.
+  const Values rates = random(phi.size(), 0, 1);
+  phi = moved(Values(phi.size()), 0.03, rates);
+  for (int round = 0; round < 60; ++round) {
     u = moved(u, 1e-4, free_direction());
-    phi = moved(phi, 0.01, moved(Values(phi.size(), 1), -1, phi));
+    phi = round < 59 ? moved(phi, 5e-4 * round, rates) : Values(phi.size());
     for (Discretisation* each : {&fem, &twin}) {
       each->set_displacement(u);
       each->set_phase_field(phi);

@@ -84,11 +84,14 @@ TEST(Cholesky, ReportsAnIndefiniteMatrixAndRecovers) {
 
 // The matrix min(i, j) + 1 has a factor of ones.
 TEST(Dense, EliminatesSmallAndLargeFronts) {
-  for (const auto& [size, pivots] : {std::pair{4, 4}, {28, 8}, {400, 200}}) {
+  for (const auto& [size, pivots] : {std::pair{4, 4}, {28, 8}, {24, 24}, {56, 32}, {400, 200}, {404, 204}}) {
     std::vector<double> front(size * size);
     for (int k = 0; k < size * size; ++k) {
       front[k] = std::min(k / size, k % size) + 1;
     }
+    std::vector<double> indefinite = front;
+    indefinite[(pivots - 1) * (size + 1)] -= 1.5;
+    EXPECT_FALSE(dense::eliminate(indefinite.data(), size, pivots));
     ASSERT_TRUE(dense::eliminate(front.data(), size, pivots));
     for (int j = 0; j < size; ++j) {
       for (int i = j; i < size; ++i) {

@@ -84,6 +84,41 @@ TEST(Elasticity, DerivativesHoldAtRepeatedEigenvalues) {
   }
 }
 
+// The strains are built from their principal values, on the axes of a reflection.
+TEST(Elasticity, TheTensilePartIsExactHoweverCloseThePrincipalStrainsLie) {
+  const std::array values{-1.0, -1 + 1e-9, -1e-7, 0.0, 1e-12, 1e-4, 0.5, 1 - 1e-15, 1.0};
+  const std::size_t count = values.size();
+  auto normals = random_strains<2>();
+  normals.resize(20);
+  normals.insert(normals.end(), {{1, 0, 0}, {0, 0, 1}, {1, 1, 0}, {1, 1, 1}, {1, 0, 1e-9}});
+  for (const auto& n : normals) {
+    const auto axis = [&](int k, int i) {
+      return (k == i ? 1 : 0) - 2 * n[k] * n[i] / (n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
+    };
+    for (const double size : {1e-100, 1.0, 1e100}) {
+      for (std::size_t choice = 0; choice < count * count * count; ++choice) {
+        const std::array principal{values[choice % count], values[choice / count % count],
+                                   values[choice / count / count]};
+        Voigt<double, 3> strain{};
+        Voigt<double, 3> expected{};
+        for (int k = 0; k < 3; ++k) {
+          for (int i = 0; i < 3; ++i) {
+            for (int j = 0; j < 3; ++j) {
+              const double term = size * principal[k] * axis(k, i) * axis(k, j);
+              strain[voigt_index<3>(i, j)] += term;
+              expected[voigt_index<3>(i, j)] += principal[k] > 0 && j <= i ? term : 0;
+            }
+          }
+        }
+        const auto found = Principal<double, 3>(strain).tensile_part();
+        for (int k = 0; k < 6; ++k) {
+          ASSERT_NEAR(found[k], expected[k], 1e-14 * size);
+        }
+      }
+    }
+  }
+}
+
 TEST(Elasticity, ZeroStrainHasTheElasticTangentWhenIntactAndTheTensileOneWhenDamaged) {
   for (const Split& split : splits()) {
     SCOPED_TRACE(split.name);

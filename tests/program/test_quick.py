@@ -25,6 +25,7 @@ PULL = """-mesh shape.geo -material_young 1 -material_poisson 0.2 -material_gc 1
     ("quadrilaterals", "-model at1 -split voldev -staggered_scheme combined"),
     ("tetrahedra", "-bc_fixed_uz 0 -u_ksp_type cg -u_pc_type gamg"),
     ("hexahedra", "-bc_fixed_uz 0 -model czm -material_strength 0.8 -split none"),
+    ("hexahedra", "-bc_fixed_uz 0 -u_pc_type multigrid -phi_pc_type multigrid"),
 ])
 def test_a_run_restarted_on_two_ranks_matches_a_whole_one(tmp_path, shape, options):
     (tmp_path / "shape.geo").write_text(SHAPES[shape])

@@ -10,6 +10,7 @@ SHEAR = (f"-options_file {ROOT / 'options' / 'shear.petscrc'} -mesh_parameters h
          "-load_steps 6 -load_dt 22 -output_every 0")
 PLATE = (f"-options_file {ROOT / 'options' / 'plate3d.petscrc'} -mesh_parameters h=0.0625 -load_steps 9 "
          "-load_dt 1e-3 -output_every 0")
+MULTIGRID = "-u_pc_type multigrid -phi_pc_type multigrid"
 TEXTBOOK = "-u_ksp_type preonly -u_pc_type cholesky -phi_ksp_type preonly -phi_pc_type cholesky"
 
 
@@ -62,13 +63,45 @@ def test_a_factor_under_cg_is_kept(tmp_path, plain):
     assert 1 < calls(done.stdout, "MatCholFctrNum") < done.steps["iterations"].sum() / 3
 
 
-def test_multigrid_breaks_a_solid_as_the_factor_does(tmp_path):
-    direct = run(tmp_path, PLATE, output="direct").steps
-    done = run(tmp_path, f"{PLATE} -u_pc_type gamg -phi_pc_type sor -log_view")
-    assert direct["top_fy"][-1] < 0.9 * direct["top_fy"].max()
-    assert_same_forces(done.steps, direct, "top_fy")
+@pytest.fixture(scope="module")
+def factored_plate(tmp_path_factory):
+    steps = run(tmp_path_factory.mktemp("plate"), PLATE).steps
+    assert steps["top_fy"][-1] < 0.9 * steps["top_fy"].max()
+    return steps
+
+
+@pytest.mark.parametrize("options, ranks, set_up", [
+    ("-u_pc_type gamg -phi_pc_type sor", 1, r"PCSetUp_GAMG\+"),
+    (MULTIGRID, 1, "MultigridSetUp"),
+    (MULTIGRID, 2, "MultigridSetUp"),
+])
+def test_multigrid_breaks_a_solid_as_the_factor_does(tmp_path, factored_plate, options, ranks, set_up):
+    done = run(tmp_path, f"{PLATE} {options} -log_view", ranks)
+    assert_same_forces(done.steps, factored_plate, "top_fy")
     assert done.steps["top_uy"] == pytest.approx(done.steps["t"], rel=1e-12)
-    assert 0 < calls(done.stdout, r"PCSetUp_GAMG\+") < done.steps["iterations"].sum() / 5
+    assert 0 < calls(done.stdout, set_up) < done.steps["iterations"].sum() / 5
+
+
+@pytest.mark.parametrize("scheme", ["auto", "combined"])
+def test_multigrid_follows_a_curved_crack(tmp_path, plain, scheme):
+    assert_same_forces(run(tmp_path, f"{SHEAR} {MULTIGRID} -staggered_scheme {scheme}").steps, plain, "top_fx")
+
+
+@pytest.mark.parametrize("options, solvers", [
+    ("", "u: cg with multigrid; phi: cg with multigrid"),
+    ("-model at1", "u: cg with multigrid; phi: cg with sor"),
+    ("-u_mg_levels_ksp_max_it 1 -phi_pc_sor_its 2", "u: cg with gamg; phi: cg with sor"),
+    ("-u_pc_gamg_threshold 0.01", "u: cg with gamg; phi: cg with multigrid"),
+])
+def test_a_larger_solid_gets_multigrid_or_the_preconditioner_that_is_tuned(tmp_path, options, solvers):
+    done = run(tmp_path, f"{PLATE} -mesh_parameters h=0.03 -load_steps 1 {options}")
+    assert solvers in done.stdout
+    assert "unused" not in done.stderr
+
+
+@pytest.mark.parametrize("name", ["shell", "multigrid"])
+def test_our_own_preconditioners_refuse_a_bounded_phase_field(tmp_path, name):
+    assert f"-phi_pc_type {name}:" in run(tmp_path, f"{SHEAR} -model at1 -phi_pc_type {name}", status=2).stderr
 
 
 def test_monitors_views_and_the_log(tmp_path):

@@ -11,24 +11,28 @@
 
 namespace cleave {
 
-// The unit square or cube, with about `cells` cells along each edge. Its boxes are distorted.
-inline Mesh meshed_unit(CellType type, int cells) {
-  const bool solid = type == CellType::tetrahedron || type == CellType::hexahedron;
-  const bool boxes = type == CellType::quadrilateral || type == CellType::hexahedron;
+// The mesh of a Gmsh script.
+inline Mesh meshed(const std::string& script) {
   const auto file = std::filesystem::temp_directory_path() / concat("cleave_test_", getpid(), ".geo");
-  std::ofstream(file) << "h = 1 / " << cells << ";\n"
-                      << "Point(1) = {0, 0, 0, h}; Point(2) = {1, 0, 0, h};\n"
-                      << "Point(3) = {1, 1, 0, 0.7 * h}; Point(4) = {0, 1, 0, h};\n"
-                      << "For i In {1:4}\nLine(i) = {i, i % 4 + 1};\nEndFor\n"
-                      << "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n"
-                      << (boxes ? "Recombine Surface{1};\n" : "")
-                      << (solid ? concat("Extrude {0, 0, 1} { Surface{1}; Layers{", cells, "}; ",
-                                         boxes ? "Recombine; }\n" : "}\n")
-                                : "");
+  std::ofstream(file) << script;
   std::vector<std::string> notices;
   Mesh mesh = load_mesh(PETSC_COMM_WORLD, file, {}, notices);
   std::filesystem::remove(file);
   return mesh;
+}
+
+// The unit square or cube, with about `cells` cells along each edge. Its boxes are distorted.
+inline Mesh meshed_unit(CellType type, int cells) {
+  const bool solid = type == CellType::tetrahedron || type == CellType::hexahedron;
+  const bool boxes = type == CellType::quadrilateral || type == CellType::hexahedron;
+  return meshed(concat(
+      "h = 1 / ", cells, ";\n", "Point(1) = {0, 0, 0, h}; Point(2) = {1, 0, 0, h};\n",
+      "Point(3) = {1, 1, 0, 0.7 * h}; Point(4) = {0, 1, 0, h};\n",
+      "For i In {1:4}\nLine(i) = {i, i % 4 + 1};\nEndFor\n",
+      "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n", boxes ? "Recombine Surface{1};\n" : "",
+      solid
+          ? concat("Extrude {0, 0, 1} { Surface{1}; Layers{", cells, "}; ", boxes ? "Recombine; }\n" : "}\n")
+          : ""));
 }
 
 }  // namespace cleave

@@ -128,8 +128,8 @@ struct Block {
   std::vector<AtStrainPoints> history;  // of the last accepted step
   std::vector<AtStrainPoints> driving;  // Ψ⁺ of the current displacement
 
-  // The coefficients that the matrices hold now; empty while they are assembled whole. A batch has no tangents
-  // while it holds those of the intact material.
+  // The coefficients that the matrices hold now; empty while they are assembled whole. A batch has no
+  // tangents while it holds those of the intact material.
   std::vector<std::unique_ptr<Tangents>> held_tangents;
   std::vector<Reactions> held_reactions;
 

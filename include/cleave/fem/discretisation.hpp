@@ -10,8 +10,8 @@
 
 #include "cleave/fem/batch.hpp"
 #include "cleave/fem/conditions.hpp"
-#include "cleave/petsc/halo.hpp"
 #include "cleave/fem/state.hpp"
+#include "cleave/petsc/halo.hpp"
 
 namespace cleave {
 

@@ -20,6 +20,10 @@ struct Material {
 
 enum class Irreversibility { history, bounds };
 
+constexpr const char* name_of(Irreversibility kind) {
+  return kind == Irreversibility::history ? "history" : "bounds";
+}
+
 struct ModelChoice {
   std::string damage = "at2";      // a name in damage_models()
   std::string split = "spectral";  // a name in splits()

@@ -62,13 +62,14 @@ class Principal<Real, 2> {
   Real slope_;
 };
 
-// In space. One eigenvalue always lies well apart from the other two, unless all are equal, so it and its axis
-// are found accurately in closed form. One rotation in the plane across that axis gives the rest.
+// In space. One eigenvalue always lies well apart from the other two, unless all are equal, so it and its
+// axis are found accurately in closed form. One rotation in the plane across that axis gives the rest.
 template <class Real>
 class Principal<Real, 3> {
  public:
   explicit Principal(const Voigt<Real, 3>& strain) {
-    const Symmetric tensor{strain[0], strain[1], strain[2], 0.5 * strain[3], 0.5 * strain[4], 0.5 * strain[5]};
+    const Symmetric tensor{strain[0],       strain[1],       strain[2],
+                           0.5 * strain[3], 0.5 * strain[4], 0.5 * strain[5]};
     const Vector n = lone_axis(tensor);
     // Two unit vectors across it.
     const Real sign = by_sign(n[2], Real(1), Real(-1));

@@ -37,7 +37,8 @@ void add_restricted(const Share& share, const Value* fine, Sum* coarse) {
     coarse[2] += share.arm[0] * fine[1] - share.arm[1] * fine[0];
   } else if constexpr (Coarse == 6) {
     for (int i = 0; i < 3; ++i) {
-      coarse[3 + i] += share.arm[(i + 1) % 3] * fine[(i + 2) % 3] - share.arm[(i + 2) % 3] * fine[(i + 1) % 3];
+      coarse[3 + i] +=
+          share.arm[(i + 1) % 3] * fine[(i + 2) % 3] - share.arm[(i + 2) % 3] * fine[(i + 1) % 3];
     }
   }
 }
@@ -53,7 +54,8 @@ void add_interpolated(const Share& share, const float* coarse, float* fine) {
     fine[1] += share.arm[0] * coarse[2];
   } else if constexpr (Coarse == 6) {
     for (int i = 0; i < 3; ++i) {
-      fine[i] += coarse[3 + (i + 1) % 3] * share.arm[(i + 2) % 3] - coarse[3 + (i + 2) % 3] * share.arm[(i + 1) % 3];
+      fine[i] +=
+          coarse[3 + (i + 1) % 3] * share.arm[(i + 2) % 3] - coarse[3 + (i + 2) % 3] * share.arm[(i + 1) % 3];
     }
   }
 }

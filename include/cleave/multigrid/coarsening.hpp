@@ -16,8 +16,8 @@ struct Coarsening {
   [[nodiscard]] Entries matrix() const { return {entries[0].data(), entries[1].data()}; }
 };
 
-// Replaces `coarse`, whose memory is used again. `fixed` flags the unknowns that the interpolation leaves out,
-// and may be empty. Collective.
+// Replaces `coarse`, whose memory is used again. `fixed` flags the unknowns that the interpolation leaves
+// out, and may be empty. Collective.
 void coarsen(const Grid& grid, const Entries& matrix, std::span<const std::uint8_t> fixed, int block,
              Coarsening& coarse);
 

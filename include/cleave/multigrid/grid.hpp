@@ -89,7 +89,7 @@ template <class Work>
 void with_blocks(int fine, int coarse, const Work& work) {
   with_block(fine, [&](auto block) {
     if (coarse == fine) {
-      work(block, Constant<block() == 2 ? 3 : block()>{});
+      work(block, Constant < block() == 2 ? 3 : block() > {});
     } else {
       work(block, Constant<std::min(coarse_block(block()), 6)>{});
     }

@@ -1,4 +1,4 @@
-// Algebraic multigrid for the stiffness of a cracked part, as a preconditioner for CG.
+// Algebraic multigrid for the two fields of a cracked part, as a preconditioner for CG.
 //
 // PETSc's GAMG cannot see a crack in the matrix, where a split keeps the broken cells stiff along it, and its
 // set-up is too dear to follow a crack that runs. Here the aggregates come from the degradation itself.
@@ -20,7 +20,8 @@ class Multigrid {
   // Adds up the bonds of the node graph's links as they are now.
   using AddBonds = std::function<void(const LinkValues&)>;
 
-  // The matrix is stored in blocks, for a displacement at each node. It and `fixed` must outlive this. Collective.
+  // The matrix is stored in blocks, for a scalar or a displacement at each node. It and `fixed` must outlive
+  // this. Collective.
   Multigrid(NodalMatrix& matrix, std::span<const std::uint8_t> fixed, AddBonds add_bonds);
 
   // The next update makes them anew. Until then only the finest level follows the matrix.

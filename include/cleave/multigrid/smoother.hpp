@@ -5,24 +5,33 @@
 #pragma once
 
 #include <bit>
+#include <cstdint>
+#include <span>
 
 #include "cleave/multigrid/grid.hpp"
 
 namespace cleave::multigrid {
 
 // Vectors hold this many values for each local node; those beyond the block are zero.
-constexpr int padded_block(int block) { return static_cast<int>(std::bit_ceil(static_cast<unsigned>(block))); }
+constexpr int padded_block(int block) {
+  return static_cast<int>(std::bit_ceil(static_cast<unsigned>(block)));
+}
 
 class Smoother {
  public:
   // Takes in the matrix times `scale`. Collective.
   void set_up(const Grid& grid, const Entries& matrix, double scale);
 
+  // Takes in the rows of the nodes that are flagged as `changed` since then. Collective.
+  void update(const Grid& grid, const Entries& matrix, double scale, std::span<const std::uint8_t> changed);
+
   // Sweeps from zero, and leaves the owned nodes' residual in `work`. Collective.
-  void forward(const Grid& grid, const std::vector<float>& rhs, std::vector<float>& x, std::vector<float>& work) const;
+  void forward(const Grid& grid, const std::vector<float>& rhs, std::vector<float>& x,
+               std::vector<float>& work) const;
 
   // Collective.
-  void backward(const Grid& grid, const std::vector<float>& rhs, std::vector<float>& x, std::vector<float>& work) const;
+  void backward(const Grid& grid, const std::vector<float>& rhs, std::vector<float>& x,
+                std::vector<float>& work) const;
 
   // The matrix is the sum of the diagonal blocks, of `lower` and its transpose, and of `loose`.
   struct Blocks {
@@ -30,6 +39,7 @@ class Smoother {
       int row;
       int column;
     };
+    std::vector<double> roots;            // of the inverse diagonal blocks, the ghosts' too
     std::vector<float> inverse_diagonal;  // padded columns
     std::vector<int> starts;
     std::vector<int> columns;

@@ -1,4 +1,5 @@
-// The matrix, KSP and PC under one field's SNES: how exactly they solve, and when a preconditioner is made anew.
+// The matrix, KSP and PC under one field's SNES: how exactly they solve, and when a preconditioner is made
+// anew.
 #pragma once
 
 #include <memory>
@@ -53,7 +54,7 @@ class LinearSolver {
   KSP ksp_ = nullptr;
   PC pc_ = nullptr;
   std::string prefix_;  // with its dash
-  std::string type_;  // of the preconditioner
+  std::string type_;    // of the preconditioner
   NodalMatrix matrix_;
   std::vector<int> fixed_;
   std::unique_ptr<Cholesky> factor_;

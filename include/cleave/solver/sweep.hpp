@@ -58,7 +58,7 @@ class Sweep {
   const Conditions& conditions_;
   std::size_t split_;
   Discretisation fem_;
-  bool direct_;
+  LinearMethod method_;
   std::shared_ptr<const Dissection> dissection_;
   DisplacementSolver displacement_;
   PhaseSolver phase_;
