@@ -11,9 +11,9 @@
 namespace cleave::multigrid {
 namespace {
 
-// In unknowns. Coarsening stalls above the first if the ranks or the separate bodies are very many.
+// In unknowns. Coarsening stalls above the first if the ranks or the separate bodies are many.
 constexpr double small_enough = 400;
-constexpr double most_for_direct_solve = 3000;
+constexpr double most_for_direct_solve = 1500;
 
 // Lengths count in typical cells, so that shifts and rotations have stiffnesses of like size in any units.
 double typical_length(const Mesh& mesh) {
@@ -73,6 +73,12 @@ CLEAVE_KERNEL void interpolate_all(std::span<const Shares> shares, const float* 
 Multigrid::Multigrid(NodalMatrix& matrix, std::span<const std::uint8_t> fixed, AddBonds add_bonds)
     : matrix_(matrix), fixed_(fixed), add_bonds_(std::move(add_bonds)), levels_(1) {
   levels_[0].grid = grid_of(matrix.graph(), matrix.block_size());
+  const int block = matrix.block_size();
+  for (int unknown = 0; unknown < block * matrix.graph().size(); ++unknown) {
+    if (fixed[unknown] != 0) {
+      levels_[0].fixed.push_back({unknown / block * padded_block(block) + unknown % block, 0});
+    }
+  }
 }
 
 bool Multigrid::build_coarse_levels() {
@@ -91,8 +97,11 @@ bool Multigrid::build_coarse_levels() {
     levels_.resize(std::max(levels_.size(), depth + 2));
     Level& fine = levels_[depth];
     Level& coarse = levels_[++depth];
-    coarsen(fine.grid, depth == 1 ? matrix_.entries() : fine.matrix(),
-            fixed_.first(depth == 1 ? fixed_.size() : 0), block, coarse);
+    if (depth == 1) {
+      coarsen(fine.grid, matrix_.entries(), fixed_, block, coarse);
+    } else {
+      coarsen(fine.grid, fine.matrix(), {}, block, coarse);
+    }
     coarse.smoother.set_up(coarse.grid, coarse.matrix(), scale_);
     const double finer_nodes = std::exchange(nodes, global_sum(finest.comm, coarse.grid.owned));
     go_on = block * nodes > small_enough && nodes < 0.8 * finer_nodes;
@@ -105,8 +114,10 @@ bool Multigrid::build_coarse_levels() {
     }
   }
   coarsest_.reset();
-  return block * nodes > most_for_direct_solve ||
-         coarsest_.emplace().set_up(levels_.back().grid, levels_.back().matrix(), scale_);
+  if (block * nodes > most_for_direct_solve) {
+    return true;
+  }
+  return coarsest_.emplace().set_up(levels_.back().grid, levels_.back().matrix(), scale_);
 }
 
 bool Multigrid::update() {
@@ -139,6 +150,10 @@ void Multigrid::cycle(std::size_t depth) {
     Level& next = levels_[depth + 1];
     const int width = padded_block(next.grid.block);
     const std::span shares = std::span(next.shares).first(level.grid.owned);
+    for (Level::Fixed& unknown : level.fixed) {
+      level.work[unknown.place] = 0;
+      unknown.value = level.x[unknown.place];
+    }
     with_blocks(level.grid.block, next.grid.block, [&](auto fine, auto coarse) {
       next.sums.assign(next.rhs.size(), 0);
       restrict_all<fine(), coarse()>(shares, level.work.data(), next.sums.data());
@@ -148,6 +163,9 @@ void Multigrid::cycle(std::size_t depth) {
       next.grid.halo.spread(next.x, width);
       interpolate_all<fine(), coarse()>(shares, next.x.data(), level.x.data());
     });
+    for (const Level::Fixed& unknown : level.fixed) {
+      level.x[unknown.place] = unknown.value;
+    }
   }
   level.smoother.backward(level.grid, level.rhs, level.x, level.work);
 }

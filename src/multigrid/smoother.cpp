@@ -13,7 +13,7 @@ template <int Block>
 using Square = std::array<std::array<double, Block>, Block>;
 
 // W, lower triangular, with Wᵀ W the inverse of the block. That is first stiffened a little, so that its
-// inverse stays positive definite in single precision. An unknown without stiffness gets a row of zeros.
+// inverse stays positive definite in single precision. A block without stiffness gives zeros.
 template <int Block>
 Square<Block> inverse_root(Coupling<Block> block) {
   double largest = 0;
@@ -88,8 +88,8 @@ void lay_out(const Grid& grid, Smoother::Blocks& blocks) {
     blocks.starts.push_back(static_cast<int>(blocks.columns.size()));
   }
   const std::size_t size = grid.block;
-  blocks.lower.resize(blocks.columns.size() * size * size +
-                      float_lanes);  // a column is loaded with its padding
+  // A column is loaded with its padding.
+  blocks.lower.assign(blocks.columns.size() * size * size + float_lanes, 0);
   blocks.roots.resize(grid.local() * size * size);
   blocks.inverse_diagonal.resize(grid.owned * size * padded_block(grid.block));
 }

@@ -60,10 +60,11 @@ LinearSolver::LinearSolver(SNES snes, const std::string& prefix, const Discretis
   } else if (block_size > 1 && is_one_of(type_, {PCGAMG, PCHYPRE, PCML})) {
     set_rigid_modes(graph.mesh(), matrix_.mat());
   }
-  // Whoever chooses one of PETSc's solvers or tests the Jacobian expects the true one.
+  // Whoever chooses one of PETSc's solvers, or tests or scales the Jacobian, expects the true one.
   matrix_lags_ =
       (factor_ || multigrid_ || (method == LinearMethod::smoother && !option_given(prefix_ + "pc_type"))) &&
-      !option_given(prefix_ + "ksp_type") && !option_given(prefix_ + "snes_test_jacobian");
+      !option_given(prefix_ + "ksp_type") && !option_given(prefix_ + "snes_test_jacobian") &&
+      !option_given(prefix_ + "ksp_diagonal_scale");
   owns_krylov_tolerance_ = !option_given(prefix_ + "ksp_rtol");
   keeps_preconditioner_ = krylov_type() != KSPPREONLY &&
                           is_one_of(type_, {own_multigrid, PCGAMG, PCHYPRE, PCML, PCCHOLESKY, PCLU}) &&
@@ -92,8 +93,9 @@ void LinearSolver::hold_fixed_unknowns(Vec step) const {
 void LinearSolver::set_accuracy(double accuracy) {
   accuracy_ = accuracy;
   if (owns_krylov_tolerance_) {
-    check(KSPSetTolerances(ksp_, accuracy / (multigrid_ ? 4 : 10), PETSC_DEFAULT, PETSC_DEFAULT,
-                           PETSC_DEFAULT));
+    // CG judges its error through the preconditioner, so a poorer one needs a wider margin.
+    const double margin = multigrid_ ? 4 : 10;
+    check(KSPSetTolerances(ksp_, accuracy / margin, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   }
 }
 

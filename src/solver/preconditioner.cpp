@@ -27,7 +27,10 @@ bool factor_pays(const NodeGraph& graph) {
   // Every rank factors the interface as one dense matrix, so it must stay small. In 3D the factor's work
   // grows with the square of the size.
   constexpr int most_interface_unknowns = 2500;
-  const double most_nodes = mesh.dimension == 2 ? 1e6 * size_of(mesh.comm) : 5e3;
+  const bool asks_for_direct =
+      option_value("-u_ksp_type") == KSPPREONLY || option_value("-phi_ksp_type") == KSPPREONLY;
+  const double most_in_solid = asks_for_direct ? 2e4 : 5e3;
+  const double most_nodes = mesh.dimension == 2 ? 1e6 * size_of(mesh.comm) : most_in_solid;
   return mesh.global_nodes <= most_nodes && mesh.dimension * interface_size(graph) <= most_interface_unknowns;
 }
 
@@ -37,6 +40,11 @@ std::string preconditioner_type(const std::string& prefix, LinearMethod method) 
   }
   if (method != LinearMethod::multigrid) {
     return method == LinearMethod::factor ? PCSHELL : PCSOR;
+  }
+  // Our aggregates stay within ranks, and every rank solves the level on which each rank has become one.
+  constexpr int most_ranks = 128;
+  if (size_of(PETSC_COMM_WORLD) > most_ranks) {
+    return prefix == "-u_" ? PCGAMG : PCSOR;
   }
   // Whoever tunes one of PETSc's preconditioners means to have it.
   const auto tunes = [&](const char* family) { return any_option_begins(prefix + family); };

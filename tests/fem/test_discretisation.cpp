@@ -124,6 +124,23 @@ TEST_P(Assembly, ALaggingMatrixStaysWithinItsTolerance) {
   EXPECT_GT(largest_miss, 1e-4);
 }
 
+TEST_P(Assembly, SlightDamageIsNoticedWhereASplitMagnifiesIt) {
+  problem.model.split = "star_convex";
+  problem.model.gamma = 20;
+  Discretisation squeezed(problem, mesh, conditions);
+  for (std::size_t i = 0; i < u.size(); ++i) {
+    u[i] = -0.01 * mesh.coordinates[i / mesh.dimension][i % mesh.dimension];
+  }
+  squeezed.set_displacement(u);
+  squeezed.set_phase_field(Values(phi.size(), 0.02));
+  NodalMatrix lagging(fem.graph(), mesh.dimension);
+  NodalMatrix exact(fem.graph(), mesh.dimension);
+  squeezed.update_stiffness(lagging, 0.05);
+  squeezed.update_stiffness(exact, 0);
+  const Values a = free_direction();
+  EXPECT_NEAR(bilinear(lagging, a, a) / bilinear(exact, a, a), 1, 0.05);
+}
+
 INSTANTIATE_TEST_SUITE_P(Cells, Assembly,
                          testing::Values(CellType::triangle, CellType::quadrilateral, CellType::tetrahedron,
                                          CellType::hexahedron));

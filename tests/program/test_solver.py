@@ -91,12 +91,27 @@ def test_multigrid_follows_a_curved_crack(tmp_path, plain, scheme):
     ("", "u: cg with multigrid; phi: cg with multigrid"),
     ("-model at1", "u: cg with multigrid; phi: cg with sor"),
     ("-u_mg_levels_ksp_max_it 1 -phi_pc_sor_its 2", "u: cg with gamg; phi: cg with sor"),
+    ("-u_ksp_type preonly", "u: updating Cholesky factor; phi: updating Cholesky factor"),
+    ("-u_ksp_type bicg", "u: bicg with multigrid; phi: cg with multigrid"),
     ("-u_pc_gamg_threshold 0.01", "u: cg with gamg; phi: cg with multigrid"),
 ])
 def test_a_larger_solid_gets_multigrid_or_the_preconditioner_that_is_tuned(tmp_path, options, solvers):
     done = run(tmp_path, f"{PLATE} -mesh_parameters h=0.03 -load_steps 1 {options}")
     assert solvers in done.stdout
     assert "unused" not in done.stderr
+
+
+def test_multigrid_holds_a_deep_grip_along_one_axis_across_ranks(tmp_path):
+    options = (f"{PLATE} -mesh_parameters h=0.03 -load_steps 1 -bcs bottom,top,grip -bc_grip_group body "
+               '-bc_grip_where "x > 0.25 && y > 0.55" -bc_grip_uy t -staggered_retry false')
+    expected = run(tmp_path, f"{options} -u_pc_type shell", output="direct").steps
+    done = run(tmp_path, f"{options} -u_ksp_max_it 20", ranks=2)
+    assert_same_forces(done.steps, expected, "bottom_fy")
+
+
+def test_a_scaled_matrix_is_assembled_whole(tmp_path, plain):
+    done = run(tmp_path, f"{SHEAR} -u_pc_type multigrid -u_ksp_diagonal_scale")
+    assert_same_forces(done.steps, plain, "top_fx")
 
 
 @pytest.mark.parametrize("name", ["shell", "multigrid"])

@@ -1,4 +1,4 @@
-// Gathers a grid's nodes into aggregates, which never span a crack, and interpolates between them.
+// Gathers a grid's nodes into aggregates, which stop at a sharp crack, and interpolates between them.
 //
 // Each aggregate moves as a rigid body, and a node follows a weighted mean of the few around it. The weights
 // sum to one, so the rigid motions of any piece of the part are exact on every level.

@@ -87,13 +87,13 @@ void with_block(int block, const Work& work) {
 // The same for the block sizes of a level and of the next.
 template <class Work>
 void with_blocks(int fine, int coarse, const Work& work) {
-  with_block(fine, [&](auto block) {
-    if (coarse == fine) {
-      work(block, Constant < block() == 2 ? 3 : block() > {});
-    } else {
-      work(block, Constant<std::min(coarse_block(block()), 6)>{});
-    }
-  });
+  if (coarse == 1) {
+    return work(Constant<1>{}, Constant<1>{});
+  }
+  if (coarse == 3) {
+    return fine == 2 ? work(Constant<2>{}, Constant<3>{}) : work(Constant<3>{}, Constant<3>{});
+  }
+  return fine == 3 ? work(Constant<3>{}, Constant<6>{}) : work(Constant<6>{}, Constant<6>{});
 }
 
 }  // namespace cleave::multigrid

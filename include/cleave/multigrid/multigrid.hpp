@@ -35,6 +35,12 @@ class Multigrid {
 
  private:
   struct Level : Coarsening {
+    // The coarse correction passes these unknowns by.
+    struct Fixed {
+      int place;
+      float value;
+    };
+    std::vector<Fixed> fixed;
     Smoother smoother;
     std::vector<float> rhs;
     std::vector<float> x;

@@ -5,7 +5,8 @@
 
 namespace cleave {
 
-// `method` has `bool update()`, false if the matrix is not positive definite, and `solve(rhs, solution)`.
+// `method` is symmetric, and has `bool update()`, false if the matrix is not positive definite, and
+// `solve(rhs, solution)`.
 template <class Method>
 void attach_shell(PC pc, const char* name, Method& method) {
   static constexpr auto method_of = [](PC shell) {
@@ -20,9 +21,11 @@ void attach_shell(PC pc, const char* name, Method& method) {
       check(PCSetFailedReason(shell, method_of(shell)->update() ? PC_NOERROR : PC_FACTOR_NUMERIC_ZEROPIVOT));
     });
   }));
-  check(PCShellSetApply(pc, [](PC shell, Vec rhs, Vec solution) {
+  const auto apply = [](PC shell, Vec rhs, Vec solution) {
     return callback([&] { method_of(shell)->solve(rhs, solution); });
-  }));
+  };
+  check(PCShellSetApply(pc, apply));
+  check(PCShellSetApplyTranspose(pc, apply));
 }
 
 }  // namespace cleave
