@@ -93,34 +93,59 @@ def ranks(runner: Runner) -> None:
             f"{one.peak_bytes / 1e6:.0f}")
 
 
-def scale(runner: Runner, small: Case, large: Case) -> Result:
-    head("displacement unknowns", "sweeps", "whole run s", "s a sweep", "peak MB", "kB an unknown")
-    results = [runner.run(case, "scale") for case in (small, large)]
-    times = [result.event_seconds("DisplacementSolve|PhaseSolve") / result.sweeps for result in results]
-    for result, seconds in zip(results, times):
-        unknowns = result.dimension * result.nodes
-        row(unknowns, result.sweeps, f"{result.seconds:.1f}", f"{seconds:.3g}",
-            f"{result.peak_bytes / 1e6:.0f}", f"{result.peak_bytes / unknowns / 1e3:.2f}")
-    print(f"\n{results[1].nodes / results[0].nodes:.1f} times the unknowns: "
-          f"{times[1] / times[0]:.1f} times the time a sweep, "
-          f"{results[1].peak_bytes / results[0].peak_bytes:.1f} times the memory.", flush=True)
-    return results[1]
+SCALE_TITLES = ("case", "displacement unknowns", "sweeps", "whole run s", "ms a sweep", "kB an unknown",
+                "times the unknowns", "times the time a sweep", "times the memory")
+
+
+def scale(runner: Runner, label: str, case: Case, finer: float) -> tuple[Result, float]:
+    """Prints a row. Returns the finer run, and the growth of the time a sweep."""
+    # A short run feels the machine's mood more, so it is the median of one before and two after.
+    first = runner.run(case, "scale")
+    large = runner.run(replace(case, h=finer), "scale")
+    repeats = [first, runner.run(case, "scale"), runner.run(case, "scale")]
+    small = sorted(repeats, key=lambda result: result.sweep_seconds)[1]
+
+    def both(text: Callable[[Result], str]) -> str:
+        return f"{text(small)} → {text(large)}"
+
+    growth = large.sweep_seconds / small.sweep_seconds
+    row(label, both(lambda run: f"{run.unknowns}"), both(lambda run: f"{run.sweeps}"),
+        both(lambda run: f"{run.seconds:.1f}"), both(lambda run: f"{1e3 * run.sweep_seconds:.1f}"),
+        both(lambda run: f"{run.peak_bytes / run.unknowns / 1e3:.2f}"), f"{large.nodes / small.nodes:.1f}",
+        f"{growth:.1f}", f"{large.peak_bytes / small.peak_bytes:.1f}")
+    return large, growth
 
 
 def scale2d(runner: Runner) -> None:
-    """the L-shape, loaded past its peak in one step, on two meshes"""
-    case = replace(LSHAPE, options="-load_steps 1 -load_dt 280")
-    scale(runner, case, replace(case, h=250 / 204))
+    """the coarse cases of `speed` on ten times the nodes, and the L-shape broken in one step"""
+    head(*SCALE_TITLES)
+    growths = [scale(runner, case.name, case, finer)[1]
+               for case, finer in zip(COARSE, (0.00055, 0.00204, 125 / 51, 0.0193), strict=True)]
+    scale(runner, "lshape, one step", replace(LSHAPE, options="-load_steps 1 -load_dt 280"), 250 / 204)
+    print(f"\nGeometric mean of the first four: {geometric_mean(growths):.1f} times the time a sweep.")
 
 
 def scale3d(runner: Runner) -> None:
     """the 3D plate, broken through in three steps, on two meshes and then on two ranks"""
-    case = replace(PLATE, h=0.0073)
-    one = scale(runner, PLATE, case)
-    two = runner.run(case, "two_ranks", ranks=2)
-    print(f"Two ranks: {two.seconds:.0f} s for {two.sweeps} sweeps, "
+    head(*SCALE_TITLES)
+    finer = 0.0073
+    one, _ = scale(runner, PLATE.name, PLATE, finer)
+    two = runner.run(replace(PLATE, h=finer), "two_ranks", ranks=2)
+    print(f"\nTwo ranks: {two.seconds:.0f} s for {two.sweeps} sweeps, "
           f"{one.seconds / two.seconds:.2f} times faster.")
 
 
+def solvers(runner: Runner) -> None:
+    """the linear solvers on the 3D plate"""
+    head("nodes", "solver", "sweeps", "whole run s", "ms a sweep", "peak MB", "largest force gap")
+    for case in (replace(PLATE, h=0.03), PLATE):
+        default = runner.run(case, "auto")
+        for name, options in (("multigrid", ""), ("factor", "-u_pc_type shell -phi_pc_type shell"),
+                              ("GAMG", "-u_pc_type gamg -phi_pc_type sor")):
+            run = runner.run(case, name, options) if options else default
+            row(run.nodes, name, run.sweeps, f"{run.seconds:.1f}", f"{1e3 * run.sweep_seconds:.0f}",
+                f"{run.peak_bytes / 1e6:.0f}", f"{default.force_gap(run):.2%}")
+
+
 PARTS: dict[str, Callable[[Runner], None]] = {
-    part.__name__: part for part in (speed, sweeps, savings, models, ranks, scale2d, scale3d)}
+    part.__name__: part for part in (speed, sweeps, savings, models, ranks, solvers, scale2d, scale3d)}

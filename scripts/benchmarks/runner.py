@@ -37,6 +37,15 @@ class Result:
     def peak(self) -> float:
         return max(self.forces)
 
+    @property
+    def unknowns(self) -> int:
+        return self.dimension * self.nodes
+
+    @property
+    def sweep_seconds(self) -> float:
+        """The mean time of a sweep, with its mixing and its stopping test."""
+        return self.event_seconds("SNESSolve") / self.sweeps
+
     def event_seconds(self, pattern: str) -> float:
         """The time that -log_view gives the events whose names match."""
         return sum(map(float, re.findall(rf"^(?:{pattern}) +\d+ \S+ (\S+)", self.log, re.MULTILINE)))

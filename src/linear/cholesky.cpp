@@ -151,6 +151,7 @@ bool Cholesky::factor(int front) {
   const Layout& layout = layouts_[front];
   const std::ptrdiff_t size = layout.size;
   const bool is_shared = parallel_ && front + 1 == std::ssize(layouts_);
+  // Only the tiles of the lower triangle are read, which is worth the care in a large front.
   if (size <= 64 || is_shared) {
     std::fill_n(front_.begin(), size * size, 0.0);
   } else {

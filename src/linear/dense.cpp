@@ -119,6 +119,7 @@ bool eliminate_with_blas(double* front, int size, int pivots) {
 }
 
 Floats multiply(const float* columns, const Floats& x) {
+  __builtin_prefetch(columns + read_ahead);
   return (load<Floats>(columns) * x[0] + load<Floats>(columns + 4) * x[1]) +
          (load<Floats>(columns + 8) * x[2] + load<Floats>(columns + 12) * x[3]);
 }
@@ -162,7 +163,7 @@ CLEAVE_KERNEL void pack(const double* front, int size, int pivots, double scale,
   }
 }
 
-CLEAVE_KERNEL void forward(const float* panel, const Unknowns& unknowns, float* work) {
+CLEAVE_KERNEL void forward(const float* panel, Unknowns unknowns, float* work) {
   const int pivots = unknowns.pivot_count;
   for (int column = 0; column < pivots; column += tile) {
     const Floats solved = multiply(panel, load<Floats>(unknowns.pivots + column));
@@ -181,7 +182,7 @@ CLEAVE_KERNEL void forward(const float* panel, const Unknowns& unknowns, float* 
 }
 
 // The panel is read from its end, so that the whole factor streams through in one direction.
-CLEAVE_KERNEL void backward(const float* panel, const Unknowns& unknowns, float* work) {
+CLEAVE_KERNEL void backward(const float* panel, Unknowns unknowns, float* work) {
   const int pivots = unknowns.pivot_count;
   for (int row = 0; row < unknowns.border_count; row += tile) {
     const auto at = [&](int i) { return unknowns.all[unknowns.border[row + i]]; };
@@ -192,6 +193,7 @@ CLEAVE_KERNEL void backward(const float* panel, const Unknowns& unknowns, float*
     std::array<Floats, tile> products{};
     const auto add_tile = [&](const Floats& known) {
       panel -= tile_area;
+      __builtin_prefetch(panel - read_ahead);
       for (std::ptrdiff_t j = 0; j < tile; ++j) {
         products[j] += load<Floats>(panel + j * tile) * known;
       }

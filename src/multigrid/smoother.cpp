@@ -214,7 +214,7 @@ void relax(const Smoother::Blocks& blocks, int node, Nodal<Block> rhs, float* x,
   // The processor fetches ahead only if the matrix is read in one direction throughout.
   for (int step = 0; step < end - start; ++step) {
     const int k = Direction > 0 ? start + step : end - 1 - step;
-    __builtin_prefetch(lower + area * k + Direction * 1024);
+    __builtin_prefetch(lower + area * k + Direction * read_ahead);
     rhs.add_product(-1, lower + area * k, Block, x + width * columns[k]);
   }
   std::array<float, width> rest{};

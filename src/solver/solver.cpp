@@ -168,7 +168,7 @@ double expected_memory(const Mesh& mesh) {
   // From the benchmark's runs. A factor takes a little more for each unknown as the mesh grows.
   constexpr double libraries = 50e6;
   const double unknowns = 1.0 * mesh.dimension * mesh.global_nodes;
-  return libraries * size_of(mesh.comm) + (mesh.dimension == 2 ? 3200 : 2900) * unknowns;
+  return libraries * size_of(mesh.comm) + (mesh.dimension == 2 ? 3200 : 2800) * unknowns;
 }
 
 }  // namespace cleave

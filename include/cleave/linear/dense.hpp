@@ -39,7 +39,7 @@ struct Unknowns {
 };
 
 // The substitutions with L and with its transpose. `work` holds the front's size in values.
-void forward(const float* panel, const Unknowns& unknowns, float* work);
-void backward(const float* panel, const Unknowns& unknowns, float* work);
+void forward(const float* panel, Unknowns unknowns, float* work);
+void backward(const float* panel, Unknowns unknowns, float* work);
 
 }  // namespace cleave::dense
