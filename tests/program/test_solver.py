@@ -84,7 +84,8 @@ def test_multigrid_breaks_a_solid_as_the_factor_does(tmp_path, factored_plate, o
 
 @pytest.mark.parametrize("scheme", ["auto", "combined"])
 def test_multigrid_follows_a_curved_crack(tmp_path, plain, scheme):
-    assert_same_forces(run(tmp_path, f"{SHEAR} {MULTIGRID} -staggered_scheme {scheme}").steps, plain, "top_fx")
+    result = run(tmp_path, f"{SHEAR} {MULTIGRID} -staggered_scheme {scheme}")
+    assert_same_forces(result.steps, plain, "top_fx")
 
 
 @pytest.mark.parametrize("options, solvers", [
@@ -116,7 +117,8 @@ def test_a_scaled_matrix_is_assembled_whole(tmp_path, plain):
 
 @pytest.mark.parametrize("name", ["shell", "multigrid"])
 def test_our_own_preconditioners_refuse_a_bounded_phase_field(tmp_path, name):
-    assert f"-phi_pc_type {name}:" in run(tmp_path, f"{SHEAR} -model at1 -phi_pc_type {name}", status=2).stderr
+    result = run(tmp_path, f"{SHEAR} -model at1 -phi_pc_type {name}", status=2)
+    assert f"-phi_pc_type {name}:" in result.stderr
 
 
 def test_monitors_views_and_the_log(tmp_path):
