@@ -129,10 +129,14 @@ def scale3d(runner: Runner) -> None:
     """the 3D plate, broken through in three steps, on two meshes and then on two ranks"""
     head(*SCALE_TITLES)
     finer = 0.0073
-    one, _ = scale(runner, PLATE.name, PLATE, finer)
-    two = runner.run(replace(PLATE, h=finer), "two_ranks", ranks=2)
-    print(f"\nTwo ranks: {two.seconds:.0f} s for {two.sweeps} sweeps, "
-          f"{one.seconds / two.seconds:.2f} times faster.")
+    lines = []
+    for label, case in (("hexahedra", PLATE), ("tetrahedra", replace(PLATE, tetrahedra=True))):
+        one, _ = scale(runner, label, case, finer)
+        two = runner.run(replace(case, h=finer), "two_ranks", ranks=2)
+        lines.append(f"Two ranks, {label}: {two.seconds:.0f} s for {two.sweeps} sweeps, "
+                     f"{one.seconds / two.seconds:.2f} times faster, "
+                     f"and {one.sweep_seconds / two.sweep_seconds:.2f} times a sweep.")
+    print("", *lines, sep="\n")
 
 
 def solvers(runner: Runner) -> None:

@@ -20,6 +20,11 @@ class Case:
     force: str
     h: float | None = None  # the mesh size, if not the default
     options: str = ""
+    tetrahedra: bool = False  # in place of the plate's hexahedra
+
+    @property
+    def mesh_name(self) -> str:
+        return f"{self.h or 'default'}{'_tetrahedra' if self.tetrahedra else ''}"
 
 
 @dataclass(frozen=True)
@@ -64,16 +69,18 @@ class Runner:
         """Meshing is Gmsh's time, so it is done beforehand."""
         options = ROOT / "options" / f"{case.name}.petscrc"
         geo = options.parent / re.findall(r"^-mesh (\S+)", options.read_text(), re.MULTILINE)[0]
-        mesh = self.folder / f"{geo.stem}_{case.h or 'default'}.msh"
+        mesh = self.folder / f"{geo.stem}_{case.mesh_name}.msh"
         if not mesh.exists() or mesh.stat().st_mtime < geo.stat().st_mtime:
             self.folder.mkdir(parents=True, exist_ok=True)
             size = ["-setnumber", "h", str(case.h)] if case.h else []
-            subprocess.run(["gmsh", "-3", "-bin", "-v", "1", *size, str(geo), "-o", str(mesh)], check=True)
+            cells = ["-setnumber", "tetrahedra", "1"] if case.tetrahedra else []
+            subprocess.run(["gmsh", "-3", "-bin", "-v", "1", *size, *cells, str(geo), "-o", str(mesh)],
+                           check=True)
         return mesh
 
     def run(self, case: Case, label: str, options: str = "", ranks: int = 1) -> Result:
         mesh = self.mesh(case)
-        output = self.folder / f"{case.name}_{case.h or 'default'}_{label}"
+        output = self.folder / f"{case.name}_{case.mesh_name}_{label}"
         command = [*(["mpiexec", "-n", str(ranks)] if ranks > 1 else []), str(self.program),
                    "-options_file", str(ROOT / "options" / f"{case.name}.petscrc"), "-mesh", str(mesh),
                    "-output", str(output), "-overwrite", "-staggered_retry", "false", "-log_view",
