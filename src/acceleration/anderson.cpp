@@ -49,28 +49,36 @@ void Anderson::forget_older() {
 
 // Overwrites the last record with this one, and keeps their difference if the last one counts.
 void Anderson::add_column(std::span<const double> x, std::span<const double> image) {
-  if (has_record_ && columns_.size() == depth_) {
+  const auto for_each_increment = [&](const auto& take) {
+    for (std::size_t i = 0; i < weighted_; ++i) {
+      take(i, weight_ * (image[i] - x[i]));
+    }
+    for (std::size_t i = weighted_; i < x.size(); ++i) {
+      take(i, image[i] - x[i]);
+    }
+  };
+  if (!has_record_) {
+    increment_.resize(x.size());
+    for_each_increment([&](std::size_t i, double increment) { increment_[i] = increment; });
+    image_.assign(image.begin(), image.end());
+    return;
+  }
+  if (columns_.size() == depth_) {
     spare_.push_back(std::move(columns_.back()));
     columns_.pop_back();
   }
-  Column& column = spare_.empty() ? spare_.emplace_back() : spare_.back();
-  for (auto* values : {&column.increment, &column.image, &increment_, &image_}) {
-    values->resize(x.size());
+  Column& column = columns_.emplace_front();
+  if (!spare_.empty()) {
+    column = std::move(spare_.back());
+    spare_.pop_back();
   }
-  const auto take = [&](std::size_t begin, std::size_t end, double weight) {
-    for (std::size_t i = begin; i < end; ++i) {
-      const double increment = weight * (image[i] - x[i]);
-      column.increment[i] = increment - std::exchange(increment_[i], increment);
-    }
-  };
-  take(0, weighted_, weight_);
-  take(weighted_, x.size(), 1);
+  column.increment.resize(x.size());
+  column.image.resize(x.size());
+  for_each_increment([&](std::size_t i, double increment) {
+    column.increment[i] = increment - std::exchange(increment_[i], increment);
+  });
   for (std::size_t i = 0; i < x.size(); ++i) {
     column.image[i] = image[i] - std::exchange(image_[i], image[i]);
-  }
-  if (has_record_) {
-    columns_.push_front(std::move(column));
-    spare_.pop_back();
   }
 }
 

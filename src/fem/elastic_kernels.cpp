@@ -252,7 +252,7 @@ CLEAVE_KERNEL void fill_cell_fields(const Block<Element>& block, Fields fields, 
       const std::size_t cell = block.cells[index][lane];
       const double share = 1 / volume[lane];
       for (int k = 0; k < 6; ++k) {
-        means.stress[6 * cell + k] = share * stress[k][lane];
+        means.stress[6 * cell + k] = static_cast<float>(share * stress[k][lane]);
       }
       means.history[cell] = share * history[lane];
     }
@@ -304,7 +304,7 @@ double Discretisation::elastic_energy() {
 }
 
 CellFields Discretisation::cell_fields() {
-  CellFields means{std::vector<double>(6 * mesh_.cells.size()), std::vector<double>(mesh_.cells.size())};
+  CellFields means{std::vector<float>(6 * mesh_.cells.size()), std::vector<double>(mesh_.cells.size())};
   const Fields fields{laws_.data(), displacement_.data(), phase_field_.data()};
   for_each_block([&](const auto& block) { fill_cell_fields(block, fields, means); });
   return means;

@@ -110,11 +110,7 @@ void Series::start_fields(int step, const State& state, const CellFields& fields
     row[2] = dim == 3 ? state.displacement[i * dim + 2] : 0;
   });
   nodes_.collect(1, phase_field_, [&](std::size_t i, double* row) { *row = state.phase_field[i]; });
-  cells_.collect(6, stress_, [&](std::size_t i, float* row) {
-    for (std::size_t k = 0; k < 6; ++k) {
-      row[k] = static_cast<float>(fields.stress[6 * i + k]);
-    }
-  });
+  cells_.collect(6, stress_, [&](std::size_t i, float* row) { std::copy_n(&fields.stress[6 * i], 6, row); });
   cells_.collect(1, history_,
                  [&](std::size_t i, float* row) { *row = static_cast<float>(fields.history[i]); });
   pending_ = {step, state.t};

@@ -14,9 +14,10 @@ struct State {
   std::vector<double> history;       // every local cell in turn, strain_point_count(type) entries each
 };
 
-// Means over each local cell.
+// Means over each local cell. They come on top of the solver's memory, so the stress is held as it is
+// written.
 struct CellFields {
-  std::vector<double> stress;  // xx, yy, zz, xy, yz, xz
+  std::vector<float> stress;  // xx, yy, zz, xy, yz, xz
   std::vector<double> history;
 };
 
