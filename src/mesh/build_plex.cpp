@@ -8,31 +8,6 @@
 namespace cleave {
 namespace {
 
-// Cells are the points from 0, and vertices follow.
-DmHandle cells_and_vertices(MPI_Comm comm, const WholeMesh& mesh) {
-  const auto cells = static_cast<PetscInt>(mesh.cells.size());
-  const auto nodes = static_cast<PetscInt>(mesh.coordinates.size());
-  std::vector<PetscInt> cone_sizes;
-  std::vector<PetscInt> cones;
-  for (Cell cell : mesh.cells) {
-    swap_convention(cell.type, cell.nodes);
-    cone_sizes.push_back(corner_count(cell.type));
-    for (const int node : cell.corners()) {
-      cones.push_back(cells + node);
-    }
-  }
-  cone_sizes.resize(cells + nodes);
-  const std::vector<PetscInt> orientations(cones.size());
-  const std::array counts{nodes, cells};
-  DmHandle dm;
-  check(DMPlexCreate(comm, dm.out()));
-  check(DMSetDimension(dm, static_cast<PetscInt>(global_max(comm, mesh.dimension))));
-  check(DMSetCoordinateDim(dm, 3));
-  check(DMPlexCreateFromDAG(dm, 1, counts.data(), cone_sizes.data(), cones.data(), orientations.data(),
-                            nodes > 0 ? mesh.coordinates[0].data() : nullptr));
-  return dm;
-}
-
 bool runs_backwards(DM dm, PetscInt cell, PetscInt facet) {
   const auto cone = cone_of(dm, cell);
   const PetscInt* orientations = nullptr;
@@ -149,8 +124,7 @@ void label_groups(DM dm, DMLabel label, WholeMesh& mesh, std::vector<std::string
 }  // namespace
 
 DmHandle build_plex(MPI_Comm comm, WholeMesh& mesh, std::vector<std::string>& notices) {
-  DmHandle dm;
-  check(DMPlexInterpolate(cells_and_vertices(comm, mesh), dm.out()));
+  DmHandle dm = interpolated_plex(comm, mesh);
   check(DMCreateLabel(dm, group_label));
   DMLabel label = nullptr;
   check(DMGetLabel(dm, group_label, &label));

@@ -16,8 +16,11 @@ struct WholeMesh;
 // The label of the physical groups. Its value i marks the elements of groups[i], and their vertices.
 constexpr const char* group_label = "Physical Groups";
 
-// An interpolated plex with everything on rank 0, where `mesh` is; its coordinates have 3 components.
-// Counts the groups' sizes. Throws InputError on every rank if cells overlap.
+// A plex with everything on rank 0, where `mesh` is. Its points are the cells, then the vertices, faces and
+// edges. Its coordinates have 3 components.
+DmHandle interpolated_plex(MPI_Comm comm, const WholeMesh& mesh);
+
+// That plex with the groups' label. Counts their sizes. Throws InputError on every rank if cells overlap.
 DmHandle build_plex(MPI_Comm comm, WholeMesh& mesh, std::vector<std::string>& notices);
 
 // Shares out the cells, with an overlap of all cells that touch a rank's own. The plex remembers each
