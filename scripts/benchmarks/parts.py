@@ -1,7 +1,7 @@
 """One function for each table."""
 from collections.abc import Callable
 from dataclasses import replace
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 from .runner import Case, Result, Runner
 
@@ -16,6 +16,7 @@ BENDING = Case("bending", "top_fy")
 PAPER = [TENSION, SHEAR, LSHAPE, BENDING]
 COARSE_LSHAPE = replace(LSHAPE, h=125 / 16)
 PLATE = Case("plate3d", "top_fy", 0.0165, "-load_steps 3 -load_dt 2.3e-3")
+LARGE_PLATE_H = 0.0073
 # The baseline takes hours at the paper's sizes.
 COARSE = [replace(TENSION, h=0.002), replace(SHEAR, h=0.0075),
           replace(COARSE_LSHAPE, options="-load_steps 300"), replace(BENDING, h=0.07)]
@@ -126,17 +127,25 @@ def scale2d(runner: Runner) -> None:
 
 
 def scale3d(runner: Runner) -> None:
-    """the 3D plate, broken through in three steps, on two meshes and then on two ranks"""
+    """the 3D plate, broken through in three steps, on two meshes"""
     head(*SCALE_TITLES)
-    finer = 0.0073
-    lines = []
-    for label, case in (("hexahedra", PLATE), ("tetrahedra", replace(PLATE, tetrahedra=True))):
-        one, _ = scale(runner, label, case, finer)
-        two = runner.run(replace(case, h=finer), "two_ranks", ranks=2)
-        lines.append(f"Two ranks, {label}: {two.seconds:.0f} s for {two.sweeps} sweeps, "
-                     f"{one.seconds / two.seconds:.2f} times faster, "
-                     f"and {one.sweep_seconds / two.sweep_seconds:.2f} times a sweep.")
-    print("", *lines, sep="\n")
+    scale(runner, "hexahedra", PLATE, LARGE_PLATE_H)
+    scale(runner, "tetrahedra", replace(PLATE, tetrahedra=True), LARGE_PLATE_H)
+
+
+def ranks3d(runner: Runner) -> None:
+    """the plate of a million unknowns on one rank and on two, three times in turn"""
+    head("round", "1 rank sweeps", "1 rank s", "2 ranks sweeps", "2 ranks s", "times faster",
+         "largest force gap")
+    case = replace(PLATE, h=LARGE_PLATE_H)
+    ratios = []
+    for number in (1, 2, 3):
+        one = runner.run(case, "auto")
+        two = runner.run(case, "two_ranks", ranks=2)
+        ratios.append(one.seconds / two.seconds)
+        row(number, one.sweeps, f"{one.seconds:.0f}", two.sweeps, f"{two.seconds:.0f}", f"{ratios[-1]:.2f}",
+            f"{one.force_gap(two):.2%}")
+    print(f"\nMedian: {median(ratios):.2f} times.")
 
 
 def solvers(runner: Runner) -> None:
@@ -152,4 +161,5 @@ def solvers(runner: Runner) -> None:
 
 
 PARTS: dict[str, Callable[[Runner], None]] = {
-    part.__name__: part for part in (speed, sweeps, savings, models, ranks, solvers, scale2d, scale3d)}
+    part.__name__: part
+    for part in (speed, sweeps, savings, models, ranks, ranks3d, solvers, scale2d, scale3d)}
