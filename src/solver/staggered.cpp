@@ -109,7 +109,8 @@ Effort Staggered::effort() const {
   if (plan_.loose) {
     return {.step_accuracy = 0.2, .newton_atol = newton_atol, .newton_rtol = 0.5, .phase_rtol = 0.1};
   }
-  return {.step_accuracy = 0.01, .newton_atol = newton_atol, .newton_rtol = 0, .phase_rtol = inner_rtol_};
+  // Where a crack is about to jump, mixing magnifies the inner solves' errors; at 1 % it can go in circles.
+  return {.step_accuracy = 0.002, .newton_atol = newton_atol, .newton_rtol = 0, .phase_rtol = inner_rtol_};
 }
 
 void Staggered::report(int sweep, double residual) {

@@ -57,6 +57,16 @@ def test_the_textbook_solver_factors_for_each_solve(tmp_path, plain, ranks, step
     assert calls(done.stdout, "FactorSolve") == 0
 
 
+@pytest.mark.parametrize("gc", [2.7e-3, 2.7004e-3])
+def test_lagging_matrices_leave_combined_as_it_is_where_a_crack_barely_jumps(tmp_path, gc):
+    options = (f"-options_file {ROOT / 'options' / 'shear.petscrc'} -mesh_parameters h=0.012 -load_steps 122 "
+               f"-material_gc {gc} -staggered_scheme combined -staggered_retry false -output_every 0")
+    exact = run(tmp_path, f"{options} -u_ksp_type preonly -phi_ksp_type preonly", output="exact").steps
+    steps = run(tmp_path, options).steps
+    assert_same_forces(steps, exact, "top_fx")
+    assert steps["iterations"].sum() == pytest.approx(exact["iterations"].sum(), rel=0.1)
+
+
 def test_a_factor_under_cg_is_kept(tmp_path, plain):
     done = run(tmp_path, f"{SHEAR} -u_ksp_type cg -u_pc_type cholesky -log_view")
     assert_same_forces(done.steps, plain, "top_fx")
