@@ -1,17 +1,49 @@
 #include "cleave/linear/cholesky.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
-#include "cleave/linear/dense.hpp"
 #include "cleave/linear/floats.hpp"
+#include "cleave/linear/panel.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
 namespace {
 
-std::size_t triangle(int order) { return static_cast<std::size_t>(order) * (order + 1) / 2; }
+// Columns of a child's update, and the rows of its parent that they belong to.
+struct Contribution {
+  dense::Shape shape;
+  const double* entries;
+  const int* rows;
+  int order;  // without padding
+  int first_column;
+  int end_column;
+};
+
+// The parent's entry (i, j) is at `destination[place(i, j)]`. `Rows` rows at a time stay neighbours there.
+template <int Rows, class Place>
+void add_rows(const Contribution& child, double* destination, const Place& place) {
+  for (int i = child.first_column; i < child.order; i += Rows) {
+    const int row = child.rows[i];
+    const int end = std::min(child.end_column, i + Rows);
+    const double* source = child.entries + child.shape.in_update(i, child.first_column);
+    for (int j = child.first_column; j < end; ++j, source += child.shape.height) {
+      double* const target = destination + place(row, child.rows[j]);
+      std::array<double, Rows> sums;
+      for (int k = 0; k < Rows; ++k) {
+        sums[k] = target[k] + source[k];
+      }
+      store(sums, target);
+    }
+  }
+}
+
+template <class Place>
+void add(const Contribution& child, int block, double* destination, const Place& place) {
+  (block == 2 ? add_rows<2, Place> : add_rows<1, Place>)(child, destination, place);
+}
 
 }  // namespace
 
@@ -23,7 +55,6 @@ Cholesky::Cholesky(std::shared_ptr<const Dissection> dissection, NodalMatrix& ma
       block_(matrix.block_size()),
       layouts_(tree_->fronts.size()),
       front_at_(tree_->nodes.size()),
-
       row_at_(tree_->nodes.size()),
       stale_(tree_->fronts.size(), 1) {
   lay_out();
@@ -32,20 +63,23 @@ Cholesky::Cholesky(std::shared_ptr<const Dissection> dissection, NodalMatrix& ma
 
 void Cholesky::lay_out() {
   std::vector<int> value_at(tree_->nodes.size());  // by position: its first unknown in values_
+  // The ranks sum their root fronts, so these must have one shape.
+  const bool wide = !on_any_rank(comm_, !dense::has_wide_vectors());
   int values = 0;
   int largest = 0;
+  std::size_t longest = 0;
   std::size_t indices = 0;
   std::size_t panels = 0;
   for (int index = 0; index < std::ssize(layouts_); ++index) {
     const Dissection::Front& front = tree_->fronts[index];
     Layout& layout = layouts_[index];
-    layout.pivots = dense::padded(block_ * front.size, block_ * front.size);
     layout.border = block_ * static_cast<int>(front.border.size());
-    layout.size = layout.pivots + dense::padded(layout.border, layout.pivots);
-    layout.first_value = std::exchange(values, values + layout.pivots);
-    layout.indices = std::exchange(indices, indices + dense::padded(layout.border, layout.pivots));
-    layout.panel = std::exchange(panels, panels + dense::panel_length(layout.size, layout.pivots));
-    largest = std::max(largest, layout.size);
+    const dense::Shape shape = layout.shape = dense::Shape::holding(block_ * front.size, layout.border, wide);
+    layout.first_value = std::exchange(values, values + shape.pivots);
+    layout.indices = std::exchange(indices, indices + shape.border);
+    layout.panel = std::exchange(panels, panels + dense::panel_length(shape.size(), shape.pivots));
+    largest = std::max(largest, shape.size());
+    longest = std::max(longest, shape.columns_length());
     for (int k = 0; k < front.size; ++k) {
       front_at_[front.first + k] = index;
       value_at[front.first + k] = layout.first_value + block_ * k;
@@ -54,7 +88,7 @@ void Cholesky::lay_out() {
   values_.resize(values + 1);
   panels_.resize(panels);
   front_values_.resize(largest);
-  front_.resize(static_cast<std::size_t>(largest) * largest);
+  columns_.resize(longest);
 
   for (int node = 0; node < matrix_.graph().size(); ++node) {
     for (int i = 0; i < block_; ++i) {
@@ -71,6 +105,7 @@ void Cholesky::lay_out() {
         for (int i = 0; i < block_; ++i, ++next) {
           border_values_[next] = value_at[position] + i;
           parent_rows_[next] = row_at_[position] + i;
+          layouts_[child].parents_pivots += front_at_[position] == index ? 1 : 0;
         }
       }
     }
@@ -89,12 +124,12 @@ void Cholesky::place_updates() {
     layout.keeps_update =
         parent + 1 == std::ssize(layouts_) || tree_->fronts[parent].subtree_size > small_subtree;
     layout.update = used;
-    used = layout.keeps_update ? 0 : used + triangle(layout.border);
+    used = layout.keeps_update ? 0 : used + layout.shape.update_length();
     scratch = std::max(scratch, used);
   }
   for (Layout& layout : layouts_) {
     if (layout.keeps_update) {
-      layout.update = std::exchange(scratch, scratch + triangle(layout.border));
+      layout.update = std::exchange(scratch, scratch + layout.shape.update_length());
     }
   }
   updates_.resize(scratch);
@@ -106,7 +141,7 @@ void Cholesky::number_rows(int front) {
     row_at_[nodes.first + k] = block_ * k;
   }
   for (int k = 0; k < std::ssize(nodes.border); ++k) {
-    row_at_[nodes.border[k]] = layouts_[front].pivots + block_ * k;
+    row_at_[nodes.border[k]] = layouts_[front].shape.pivots + block_ * k;
   }
 }
 
@@ -149,36 +184,33 @@ bool Cholesky::update() {
 
 bool Cholesky::factor(int front) {
   const Layout& layout = layouts_[front];
-  const std::ptrdiff_t size = layout.size;
-  const bool is_shared = parallel_ && front + 1 == std::ssize(layouts_);
-  // Only the tiles of the lower triangle are read, which is worth the care in a large front.
-  if (size <= 64 || is_shared) {
-    std::fill_n(front_.begin(), size * size, 0.0);
-  } else {
-    for (std::ptrdiff_t column = 0; column < size; ++column) {
-      const std::ptrdiff_t top = column - column % (2 * dense::tile);
-      std::fill_n(&front_[column * size + top], size - top, 0.0);
-    }
-  }
+  const dense::Shape shape = layout.shape;
+  const auto columns_of = [&](const Layout& child, int first, int end) {
+    return Contribution{
+        child.shape, updates_.data() + child.update, parent_rows_.data() + child.indices, child.border, first,
+        end};
+  };
+  std::fill_n(columns_.begin(), shape.columns_length(), 0.0);
   add_matrix_columns(front);
   for (const int child : tree_->fronts[front].children) {
-    add_update(child, layout.size);
+    add(columns_of(layouts_[child], 0, layouts_[child].parents_pivots), block_, columns_.data(),
+        [shape](int i, int j) { return shape.in_columns(i, j); });
   }
-  if (is_shared) {
-    global_sum(comm_, std::span(front_).first(size * size));
+  if (parallel_ && front + 1 == std::ssize(layouts_)) {
+    global_sum(comm_, std::span(columns_).first(shape.columns_length()));
   }
-  for (int padding = block_ * tree_->fronts[front].size; padding < layout.pivots; ++padding) {
-    front_[padding * (size + 1)] = scale_;
+  for (int padding = block_ * tree_->fronts[front].size; padding < shape.pivots; ++padding) {
+    columns_[shape.in_columns(padding, padding)] = scale_;
   }
 
-  if (!dense::eliminate(front_.data(), layout.size, layout.pivots)) {
+  double* const update = updates_.data() + layout.update;
+  if (!dense::eliminate(shape, columns_.data(), update)) {
     return false;
   }
-  dense::pack(front_.data(), layout.size, layout.pivots, 1 / std::sqrt(scale_),
-              panels_.data() + layout.panel);
-  double* update = updates_.data() + layout.update;
-  for (int column = 0; column < layout.border; ++column) {
-    update = std::copy_n(&front_[(layout.pivots + column) * (size + 1)], layout.border - column, update);
+  dense::pack(shape, columns_.data(), 1 / std::sqrt(scale_), panels_.data() + layout.panel);
+  for (const int child : tree_->fronts[front].children) {
+    add(columns_of(layouts_[child], layouts_[child].parents_pivots, layouts_[child].border), block_, update,
+        [shape](int i, int j) { return shape.in_update(i - shape.pivots, j - shape.pivots); });
   }
   return true;
 }
@@ -186,7 +218,7 @@ bool Cholesky::factor(int front) {
 void Cholesky::add_matrix_columns(int front) {
   number_rows(front);
   const Dissection::Front& nodes = tree_->fronts[front];
-  const std::ptrdiff_t size = layouts_[front].size;
+  const dense::Shape shape = layouts_[front].shape;
   for (int position = nodes.first; position < nodes.first + nodes.size; ++position) {
     const int node = tree_->nodes[position];
     if (node < 0) {
@@ -202,22 +234,10 @@ void Cholesky::add_matrix_columns(int front) {
         const NodalMatrix::Block block = matrix_.block(node, ghosts, slot);
         for (int i = 0; i < block_; ++i) {
           for (int j = 0; j < block_; ++j) {
-            front_[(row_at_[position] + i) * size + row_at_[other] + j] = block(i, j);
+            columns_[shape.in_columns(row_at_[other] + j, row_at_[position] + i)] = block(i, j);
           }
         }
       }
-    }
-  }
-}
-
-void Cholesky::add_update(int child, int size) {
-  const Layout& layout = layouts_[child];
-  const int* const rows = parent_rows_.data() + layout.indices;
-  const double* update = updates_.data() + layout.update;
-  for (int j = 0; j < layout.border; ++j) {
-    double* const column = front_.data() + static_cast<std::ptrdiff_t>(rows[j]) * size;
-    for (int i = j; i < layout.border; ++i) {
-      column[rows[i]] += *update++;
     }
   }
 }
@@ -245,12 +265,12 @@ void Cholesky::solve(Vec rhs, Vec solution) {
 
 void Cholesky::substitute() {
   const auto unknowns_of = [&](const Layout& layout) {
-    return dense::Unknowns{values_.data() + layout.first_value, layout.pivots, values_.data(),
-                           border_values_.data() + layout.indices, layout.size - layout.pivots};
+    return dense::Unknowns{values_.data() + layout.first_value, layout.shape.pivots, values_.data(),
+                           border_values_.data() + layout.indices, layout.shape.border};
   };
   for (const Layout& layout : layouts_) {
     if (parallel_ && &layout == &layouts_.back()) {
-      check(MPI_Allreduce(MPI_IN_PLACE, values_.data() + layout.first_value, layout.pivots, MPI_FLOAT,
+      check(MPI_Allreduce(MPI_IN_PLACE, values_.data() + layout.first_value, layout.shape.pivots, MPI_FLOAT,
                           MPI_SUM, comm_));
     }
     dense::forward(panels_.data() + layout.panel, unknowns_of(layout), front_values_.data());

@@ -1,18 +1,34 @@
 #include "cleave/multigrid/coarsest.hpp"
 
+#include <petscsys.h>
+// After petscsys.h, which it needs and does not include.
+#include <petscblaslapack.h>
+
+#include <cmath>
 #include <numeric>
 
-#include "cleave/linear/dense.hpp"
 #include "cleave/multigrid/smoother.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave::multigrid {
+namespace {
+
+// Leaves L in the lower triangle. False unless the matrix is positive definite.
+bool factor_in_place(std::vector<double>& matrix, PetscBLASInt order) {
+  if (order == 0) {
+    return true;
+  }
+  PetscBLASInt info = 0;
+  LAPACKpotrf_("L", &order, matrix.data(), &order, &info);
+  return info == 0 && std::isfinite(matrix.back());  // not every LAPACK stops at a NaN
+}
+
+}  // namespace
 
 bool Coarsest::set_up(const Grid& grid, const Entries& matrix, double scale) {
   check(MPI_Scan(&grid.owned, &first_, 1, MPI_INT, MPI_SUM, grid.comm));
   first_ -= grid.owned;
-  const int unknowns = grid.block * static_cast<int>(global_sum(grid.comm, grid.owned));
-  size_ = dense::padded(unknowns, unknowns);
+  size_ = grid.block * static_cast<int>(global_sum(grid.comm, grid.owned));
   std::vector<int> rows(grid.local());
   std::iota(rows.begin(), rows.end(), first_);
   grid.halo.spread(rows);
@@ -41,7 +57,7 @@ bool Coarsest::set_up(const Grid& grid, const Entries& matrix, double scale) {
       double& diagonal = factor_[i * (size + 1)];
       diagonal = diagonal == 0 ? 1 : diagonal + shift * (diagonal + 1e-4);
     }
-    if (!on_any_rank(grid.comm, !dense::eliminate(factor_.data(), size_, size_))) {
+    if (!on_any_rank(grid.comm, !factor_in_place(factor_, size_))) {
       return true;
     }
   }

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "cleave/linear/cholesky.hpp"
-#include "cleave/linear/dense.hpp"
+#include "cleave/linear/elimination.hpp"
 #include "support/meshed.hpp"
 
 namespace cleave {
@@ -82,21 +82,46 @@ TEST(Cholesky, ReportsAnIndefiniteMatrixAndRecovers) {
   EXPECT_LT(error_of_solve(factor, matrix.mat()), 1e-4);
 }
 
-// The matrix min(i, j) + 1 has a factor of ones.
-TEST(Dense, EliminatesSmallAndLargeFronts) {
-  for (const auto& [size, pivots] : {std::pair{4, 4}, {28, 8}, {24, 24}, {56, 32}, {400, 200}, {404, 204}}) {
-    std::vector<double> front(size * size);
-    for (int k = 0; k < size * size; ++k) {
-      front[k] = std::min(k / size, k % size) + 1;
+// A factor of small whole numbers, with a diagonal that keeps it well conditioned.
+double known_factor(int i, int j) { return i == j ? 200 + i % 3 : (7 * i + 3 * j) % 5 - 2; }
+
+double known_product(int i, int j, int depth) {
+  double sum = 0;
+  for (int k = 0; k < depth; ++k) {
+    sum += known_factor(i, k) * known_factor(j, k);
+  }
+  return sum;
+}
+
+void expect_known_factor(const dense::Shape& shape) {
+  const int pivots = shape.pivots;
+  std::vector<double> columns(shape.columns_length());
+  for (int j = 0; j < pivots; ++j) {
+    for (int i = j; i < shape.size(); ++i) {
+      columns[shape.in_columns(i, j)] = known_product(i, j, j + 1);
     }
-    std::vector<double> indefinite = front;
-    indefinite[(pivots - 1) * (size + 1)] -= 1.5;
-    EXPECT_FALSE(dense::eliminate(indefinite.data(), size, pivots));
-    ASSERT_TRUE(dense::eliminate(front.data(), size, pivots));
-    for (int j = 0; j < size; ++j) {
-      for (int i = j; i < size; ++i) {
-        ASSERT_NEAR(front[j * size + i], j < pivots ? 1 : j + 1 - pivots, 1e-10);
-      }
+  }
+  std::vector<double> update(shape.update_length(), NAN);
+  for (const double fault : {-1e5, std::nan("")}) {
+    std::vector<double> faulty = columns;
+    faulty[shape.in_columns(pivots - 1, pivots - 1)] += fault;
+    EXPECT_FALSE(dense::eliminate(shape, faulty.data(), update.data()));
+  }
+  ASSERT_TRUE(dense::eliminate(shape, columns.data(), update.data()));
+  for (int i = 0; i < shape.size(); ++i) {
+    for (int j = 0; j <= i; ++j) {
+      const double found =
+          j < pivots ? columns[shape.in_columns(i, j)] : update[shape.in_update(i - pivots, j - pivots)];
+      ASSERT_NEAR(found, j < pivots ? known_factor(i, j) : -known_product(i, j, pivots), 1e-10);
+    }
+  }
+}
+
+TEST(Dense, EliminatesSmallAndLargeFronts) {
+  for (const bool wide : {false, dense::has_wide_vectors()}) {
+    for (const auto& [pivots, border] :
+         {std::pair{4, 0}, {8, 20}, {24, 0}, {32, 24}, {40, 8}, {256, 60}, {260, 0}, {532, 100}}) {
+      expect_known_factor(dense::Shape::holding(pivots, border, wide));
     }
   }
 }

@@ -10,7 +10,9 @@
 #include <memory>
 #include <vector>
 
+#include "cleave/linear/aligned.hpp"
 #include "cleave/linear/dissection.hpp"
+#include "cleave/linear/elimination.hpp"
 #include "cleave/linear/nodal_matrix.hpp"
 
 namespace cleave {
@@ -29,9 +31,9 @@ class Cholesky {
  private:
   // A front in unknowns, padded to whole tiles.
   struct Layout {
-    int pivots = 0;
-    int size = 0;
+    dense::Shape shape;
     int border = 0;            // unknowns behind the pivots, without padding
+    int parents_pivots = 0;    // how many of these its parent eliminates; they come first
     int first_value = 0;       // in values_
     std::size_t indices = 0;   // in border_values_ and parent_rows_
     std::size_t panel = 0;     // in panels_
@@ -45,7 +47,6 @@ class Cholesky {
   void mark_stale();
   bool factor(int front);
   void add_matrix_columns(int front);
-  void add_update(int child, int size);
   void substitute();
 
   std::shared_ptr<const Dissection> tree_;
@@ -64,8 +65,8 @@ class Cholesky {
   std::vector<std::uint8_t> stale_;
 
   std::vector<float> panels_;
-  std::vector<double> updates_;  // Schur complements, as packed lower triangles
-  std::vector<double> front_;
+  AlignedVector<double> updates_;  // the fronts' Schur complements
+  AlignedVector<double> columns_;  // the pivots' columns of the front at hand
   std::vector<float> values_;
   std::vector<float> front_values_;
 };
