@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstring>
 
+#include "cleave/linear/floats.hpp"
 #include "cleave/model/lanes.hpp"
 
 #if defined(__x86_64__) && defined(__GNUC__)
@@ -21,16 +21,6 @@ template <int Height>
 struct alignas(Height * sizeof(double)) Column {
   typedef double Vector __attribute__((vector_size(Height * sizeof(double))));  // NOLINT(modernize-use-using)
   Vector v;
-
-  void load(const double* from) {
-    Vector entries;
-    std::memcpy(&entries, from, sizeof entries);
-    v = entries;
-  }
-  void store(double* to) const {
-    const Vector entries = v;
-    std::memcpy(to, &entries, sizeof entries);
-  }
 };
 
 constexpr int most_strips = 3;  // whose sums fill three quarters of the registers
@@ -46,7 +36,7 @@ class Elimination {
   bool run() {
     constexpr int most_pivots = 256;
     constexpr int group = most_strips * Height;
-    for (begin_ = 0; begin_ == 0 || begin_ < shape_.pivots; begin_ += most_pivots) {
+    for (begin_ = 0; begin_ < shape_.pivots; begin_ += most_pivots) {
       end_ = std::min(shape_.pivots, begin_ + most_pivots);
       for (int top = begin_; top < shape_.size(); top += group) {
         const int bottom = std::min(shape_.size(), top + group);
@@ -65,8 +55,12 @@ class Elimination {
   }
 
  private:
+  using Vector = typename Column<Height>::Vector;
   template <int Strips>
   using Tiles = std::array<std::array<Column<Height>, Strips>, Height>;
+
+  // From a copy: handing `store` the sum itself would move the sums from their registers to the stack.
+  static void store_sum(const Column<Height>& sum, double* to) { store(Vector(sum.v), to); }
 
   // Calls `use(j, s)` for column j of strip s, unrolled so that the tiles stay in registers.
   template <int Strips, class Use>
@@ -93,25 +87,22 @@ class Elimination {
     }
     Tiles<Strips> sums;
     if (in_update && begin_ == 0) {
-      for_each_column<Strips>([&](auto j, auto s) { sums[j][s].v = typename Column<Height>::Vector{}; });
+      for_each_column<Strips>([&](auto j, auto s) { sums[j][s].v = Vector{}; });
     } else {
-      for_each_column<Strips>([&](auto j, auto s) { sums[j][s].load(targets[s] + j * Height); });
+      for_each_column<Strips>([&](auto j, auto s) { sums[j][s].v = load<Vector>(targets[s] + j * Height); });
     }
     const double* const strip = columns_ + shape_.in_columns(row, 0);
     const double* const across = columns_ + shape_.in_columns(column, 0);
     const std::ptrdiff_t stride = shape_.in_columns(Height, 0);
     const std::ptrdiff_t end = shape_.in_columns(0, std::min(column, end_));
     for (std::ptrdiff_t k = shape_.in_columns(0, begin_); k < end; k += Height) {
-      for_each_column<Strips>([&](auto j, auto s) {
-        Column<Height> factor;
-        factor.load(strip + s * stride + k);
-        sums[j][s].v -= factor.v * across[k + j];
-      });
+      for_each_column<Strips>(
+          [&](auto j, auto s) { sums[j][s].v -= load<Vector>(strip + s * stride + k) * across[k + j]; });
     }
     if (column < end_) {
       return solve<Strips>(sums, targets, across + end);
     }
-    for_each_column<Strips>([&](auto j, auto s) { sums[j][s].store(targets[s] + j * Height); });
+    for_each_column<Strips>([&](auto j, auto s) { store_sum(sums[j][s], targets[s] + j * Height); });
     return true;
   }
 
@@ -129,7 +120,7 @@ class Elimination {
 #pragma GCC unroll 3
       for (std::ptrdiff_t s = 0; s < Strips; ++s) {
         sums[j][s].v *= inverse;
-        sums[j][s].store(targets[s] + j * Height);
+        store_sum(sums[j][s], targets[s] + j * Height);
       }
       for_each_column<Strips>([&](auto later, auto s) {
         if (later > j) {
