@@ -60,8 +60,8 @@ set_source_files_properties(src/mesh/mesh_geo.cpp PROPERTIES
 target_include_directories(cleave_core SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
 target_link_libraries(cleave_core PUBLIC ${METIS_LIBRARY} LAPACK::LAPACK)
 if(NOT CLEAVE_SANITIZE)
-  file(GLOB CLEAVE_KERNELS src/fem/*_kernels.cpp src/linear/cholesky.cpp src/linear/elimination.cpp
-       src/linear/panel.cpp src/fem/bonds.cpp src/multigrid/*.cpp
+  file(GLOB CLEAVE_KERNELS src/fem/*_kernels.cpp src/linear/cholesky.cpp src/linear/contribution.cpp
+       src/linear/*elimination.cpp src/linear/panel.cpp src/fem/bonds.cpp src/multigrid/*.cpp
        src/acceleration/anderson.cpp src/acceleration/auto_scheme.cpp src/solver/sweep.cpp)
   set_source_files_properties(${CLEAVE_KERNELS} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
 endif()

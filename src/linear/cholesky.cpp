@@ -1,51 +1,13 @@
 #include "cleave/linear/cholesky.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "cleave/linear/floats.hpp"
-#include "cleave/linear/panel.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
-namespace {
-
-// Columns of a child's update, and the rows of its parent that they belong to.
-struct Contribution {
-  dense::Shape shape;
-  const double* entries;
-  const int* rows;
-  int order;  // without padding
-  int first_column;
-  int end_column;
-};
-
-// The parent's entry (i, j) is at `destination[place(i, j)]`. `Rows` rows at a time stay neighbours there.
-template <int Rows, class Place>
-void add_rows(const Contribution& child, double* destination, const Place& place) {
-  for (int i = child.first_column; i < child.order; i += Rows) {
-    const int row = child.rows[i];
-    const int end = std::min(child.end_column, i + Rows);
-    const double* source = child.entries + child.shape.in_update(i, child.first_column);
-    for (int j = child.first_column; j < end; ++j, source += child.shape.height) {
-      double* const target = destination + place(row, child.rows[j]);
-      std::array<double, Rows> sums;
-      for (int k = 0; k < Rows; ++k) {
-        sums[k] = target[k] + source[k];
-      }
-      store(sums, target);
-    }
-  }
-}
-
-template <class Place>
-void add(const Contribution& child, int block, double* destination, const Place& place) {
-  (block == 2 ? add_rows<2, Place> : add_rows<1, Place>)(child, destination, place);
-}
-
-}  // namespace
 
 Cholesky::Cholesky(std::shared_ptr<const Dissection> dissection, NodalMatrix& matrix)
     : tree_(std::move(dissection)),
@@ -86,7 +48,9 @@ void Cholesky::lay_out() {
     }
   }
   values_.resize(values + 1);
-  panels_.resize(panels);
+  // Planes a whole number of pages apart would compete for the same places in the cache.
+  constexpr std::size_t page = 1024;
+  panels_.resize(dense::tile * (panels / page * page + page + page / dense::tile));
   front_values_.resize(largest);
   columns_.resize(longest);
 
@@ -133,6 +97,20 @@ void Cholesky::place_updates() {
     }
   }
   updates_.resize(scratch);
+}
+
+dense::Panel Cholesky::panel_of(const Layout& layout) {
+  return {panels_.data() + layout.panel, std::ssize(panels_) / dense::tile};
+}
+
+dense::Contribution Cholesky::contribution_of(int front) const {
+  const Layout& layout = layouts_[front];
+  return {.shape = layout.shape,
+          .update = updates_.data() + layout.update,
+          .rows = parent_rows_.data() + layout.indices,
+          .order = layout.border,
+          .parents_pivots = layout.parents_pivots,
+          .block = block_};
 }
 
 void Cholesky::number_rows(int front) {
@@ -185,16 +163,10 @@ bool Cholesky::update() {
 bool Cholesky::factor(int front) {
   const Layout& layout = layouts_[front];
   const dense::Shape shape = layout.shape;
-  const auto columns_of = [&](const Layout& child, int first, int end) {
-    return Contribution{
-        child.shape, updates_.data() + child.update, parent_rows_.data() + child.indices, child.border, first,
-        end};
-  };
   std::fill_n(columns_.begin(), shape.columns_length(), 0.0);
   add_matrix_columns(front);
   for (const int child : tree_->fronts[front].children) {
-    add(columns_of(layouts_[child], 0, layouts_[child].parents_pivots), block_, columns_.data(),
-        [shape](int i, int j) { return shape.in_columns(i, j); });
+    dense::add_to_columns(contribution_of(child), shape, columns_.data());
   }
   if (parallel_ && front + 1 == std::ssize(layouts_)) {
     global_sum(comm_, std::span(columns_).first(shape.columns_length()));
@@ -207,10 +179,9 @@ bool Cholesky::factor(int front) {
   if (!dense::eliminate(shape, columns_.data(), update)) {
     return false;
   }
-  dense::pack(shape, columns_.data(), 1 / std::sqrt(scale_), panels_.data() + layout.panel);
+  dense::pack(shape, columns_.data(), 1 / std::sqrt(scale_), panel_of(layout));
   for (const int child : tree_->fronts[front].children) {
-    add(columns_of(layouts_[child], layouts_[child].parents_pivots, layouts_[child].border), block_, update,
-        [shape](int i, int j) { return shape.in_update(i - shape.pivots, j - shape.pivots); });
+    dense::add_to_update(contribution_of(child), shape, update);
   }
   return true;
 }
@@ -273,10 +244,10 @@ void Cholesky::substitute() {
       check(MPI_Allreduce(MPI_IN_PLACE, values_.data() + layout.first_value, layout.shape.pivots, MPI_FLOAT,
                           MPI_SUM, comm_));
     }
-    dense::forward(panels_.data() + layout.panel, unknowns_of(layout), front_values_.data());
+    dense::forward(panel_of(layout), unknowns_of(layout), front_values_.data());
   }
   std::for_each(layouts_.rbegin(), layouts_.rend(), [&](const Layout& layout) {
-    dense::backward(panels_.data() + layout.panel, unknowns_of(layout), front_values_.data());
+    dense::backward(panel_of(layout), unknowns_of(layout), front_values_.data());
   });
 }
 

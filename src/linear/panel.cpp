@@ -9,27 +9,43 @@ namespace cleave::dense {
 namespace {
 
 static_assert(tile == lane_count && tile == float_lanes);
-constexpr std::ptrdiff_t tile_area = static_cast<std::ptrdiff_t>(tile) * tile;
 
 using Doubles = Lanes::Vector;
 
-Floats multiply(const float* columns, const Floats& x) {
-  __builtin_prefetch(columns + read_ahead);
-  return (load<Floats>(columns) * x[0] + load<Floats>(columns + 4) * x[1]) +
-         (load<Floats>(columns + 8) * x[2] + load<Floats>(columns + 12) * x[3]);
+constexpr int two_tiles = 2 * tile;
+using TallFloats = float __attribute__((vector_size(two_tiles * sizeof(float))));
+
+// Sets `to` = `from` - columns × `x` in the panel's next rows, and moves past them.
+template <class Rows>
+void subtract_rows(Panel& panel, const Floats& x, const float* from, float* to) {
+  const auto column = [&](int j) { return load<Rows>(panel.first + j * panel.stride) * x[j]; };
+  store((load<Rows>(from) - column(0) - column(1)) - (column(2) + column(3)), to);
+  panel.first += sizeof(Rows) / sizeof(float);
+}
+
+// Moves back over the panel's last rows, and adds each column's products with `known`.
+template <class Rows>
+void add_products(Panel& panel, const Rows& known, std::array<Rows, tile>& products) {
+  panel.first -= sizeof(Rows) / sizeof(float);
+  for (int j = 0; j < tile; ++j) {
+    products[j] += load<Rows>(panel.first + j * panel.stride) * known;
+  }
 }
 
 }  // namespace
 
-CLEAVE_KERNEL void pack(const Shape& shape, const double* columns, double scale, float* panel) {
+CLEAVE_KERNEL void pack(const Shape& shape, const double* columns, double scale, Panel panel) {
   const std::ptrdiff_t stride = shape.height;
+  const auto put = [&](int j, const Doubles& entries) {
+    store(__builtin_convertvector(entries, Floats), panel.first + j * panel.stride);
+  };
   for (int column = 0; column < shape.pivots; column += tile) {
     const double* const corner = columns + shape.in_columns(column, column);
     std::array<double, tile> diagonal{};
     for (int i = 0; i < tile; ++i) {
       diagonal[i] = 1 / corner[i * (stride + 1)];
     }
-    for (int j = 0; j < tile; ++j, panel += tile) {
+    for (int j = 0; j < tile; ++j) {
       std::array<double, tile> inverse{};
       inverse[j] = 1 / scale;
       for (int i = j; i < tile; ++i) {
@@ -38,62 +54,77 @@ CLEAVE_KERNEL void pack(const Shape& shape, const double* columns, double scale,
         }
         inverse[i] *= diagonal[i];
       }
-      store(__builtin_convertvector(load<Doubles>(inverse.data()), Floats), panel);
+      put(j, load<Doubles>(inverse.data()));
     }
-    for (int row = column + tile; row < shape.size(); row += tile) {
+    panel.first += tile;
+    for (int row = column + tile; row < shape.size(); row += tile, panel.first += tile) {
       const double* const entries = columns + shape.in_columns(row, column);
-      for (int j = 0; j < tile; ++j, panel += tile) {
-        store(__builtin_convertvector(load<Doubles>(entries + j * stride) * scale, Floats), panel);
+      for (int j = 0; j < tile; ++j) {
+        put(j, load<Doubles>(entries + j * stride) * scale);
       }
     }
   }
 }
 
-CLEAVE_KERNEL void forward(const float* panel, Unknowns unknowns, float* work) {
+CLEAVE_KERNEL void forward(Panel panel, Unknowns unknowns, float* work) {
+  static constexpr std::array<float, two_tiles> zeros{};
   const int pivots = unknowns.pivot_count;
+  const int border = unknowns.border_count;
+  float* const x = unknowns.pivots;
   for (int column = 0; column < pivots; column += tile) {
-    const Floats solved = multiply(panel, load<Floats>(unknowns.pivots + column));
-    store(solved, unknowns.pivots + column);
-    panel += tile_area;
-    for (int row = column + tile; row < pivots; row += tile, panel += tile_area) {
-      store(load<Floats>(unknowns.pivots + row) - multiply(panel, solved), unknowns.pivots + row);
+    subtract_rows<Floats>(panel, -load<Floats>(x + column), zeros.data(), x + column);
+    const auto solved = load<Floats>(x + column);
+    int row = column + tile;
+    if ((pivots - row) % two_tiles != 0) {
+      subtract_rows<Floats>(panel, solved, x + row, x + row);
+      row += tile;
     }
-    for (int row = 0; row < unknowns.border_count; row += tile, panel += tile_area) {
-      store((column == 0 ? Floats{} : load<Floats>(work + row)) + multiply(panel, solved), work + row);
+    for (; row < pivots; row += two_tiles) {
+      subtract_rows<TallFloats>(panel, solved, x + row, x + row);
+    }
+    for (row = 0; row + tile < border; row += two_tiles) {
+      subtract_rows<TallFloats>(panel, solved, column == 0 ? zeros.data() : work + row, work + row);
+    }
+    if (row < border) {
+      subtract_rows<Floats>(panel, solved, column == 0 ? zeros.data() : work + row, work + row);
     }
   }
-  for (int row = 0; row < unknowns.border_count; ++row) {
-    unknowns.all[unknowns.border[row]] -= work[row];
+  for (int row = 0; row < border; ++row) {
+    unknowns.all[unknowns.border[row]] += work[row];
   }
 }
 
 // The panel is read from its end, so that the whole factor streams through in one direction.
-CLEAVE_KERNEL void backward(const float* panel, Unknowns unknowns, float* work) {
+CLEAVE_KERNEL void backward(Panel panel, Unknowns unknowns, float* work) {
   const int pivots = unknowns.pivot_count;
-  for (int row = 0; row < unknowns.border_count; row += tile) {
+  const int border = unknowns.border_count;
+  float* const x = unknowns.pivots;
+  for (int row = 0; row < border; row += tile) {
     const auto at = [&](int i) { return unknowns.all[unknowns.border[row + i]]; };
     store(Floats{at(0), at(1), at(2), at(3)}, work + row);
   }
-  panel += panel_length(pivots + unknowns.border_count, pivots);
+  panel.first += panel_length(pivots + border, pivots);
   for (int column = pivots - tile; column >= 0; column -= tile) {
     std::array<Floats, tile> products{};
-    const auto add_tile = [&](const Floats& known) {
-      panel -= tile_area;
-      __builtin_prefetch(panel - read_ahead);
-      for (std::ptrdiff_t j = 0; j < tile; ++j) {
-        products[j] += load<Floats>(panel + j * tile) * known;
+    std::array<TallFloats, tile> tall{};
+    const auto add_rows = [&](const float* first, const float* end) {
+      for (; end - first >= two_tiles; end -= two_tiles) {
+        add_products(panel, load<TallFloats>(end - two_tiles), tall);
+      }
+      if (end != first) {
+        add_products(panel, load<Floats>(first), products);
       }
     };
-    for (int row = unknowns.border_count - tile; row >= 0; row -= tile) {
-      add_tile(load<Floats>(work + row));
+    add_rows(work, work + border);
+    add_rows(x + column + tile, x + pivots);
+    for (int j = 0; j < tile; ++j) {
+      products[j] += __builtin_shufflevector(tall[j], tall[j], 0, 1, 2, 3) +
+                     __builtin_shufflevector(tall[j], tall[j], 4, 5, 6, 7);
     }
-    for (int row = pivots - tile; row > column; row -= tile) {
-      add_tile(load<Floats>(unknowns.pivots + row));
-    }
-    const Floats rest = load<Floats>(unknowns.pivots + column) - sums_of(products);
+    const Floats rest = load<Floats>(x + column) - sums_of(products);
     products = {};
-    add_tile(rest);
-    store(sums_of(products), unknowns.pivots + column);
+    add_products(panel, rest, products);
+    store(sums_of(products), x + column);
   }
 }
 

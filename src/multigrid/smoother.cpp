@@ -207,6 +207,7 @@ template <int Block, int Direction>
 void relax(const Smoother::Blocks& blocks, int node, Nodal<Block> rhs, float* x, float* work) {
   constexpr std::ptrdiff_t area = Block * Block;
   constexpr std::ptrdiff_t width = padded_block(Block);
+  constexpr std::ptrdiff_t read_ahead = 1024;  // a page, which the processor will not cross itself
   const int* const columns = blocks.columns.data();
   const float* const lower = blocks.lower.data();
   const int start = blocks.starts[node];

@@ -11,9 +11,11 @@
 #include <vector>
 
 #include "cleave/linear/aligned.hpp"
+#include "cleave/linear/contribution.hpp"
 #include "cleave/linear/dissection.hpp"
 #include "cleave/linear/elimination.hpp"
 #include "cleave/linear/nodal_matrix.hpp"
+#include "cleave/linear/panel.hpp"
 
 namespace cleave {
 
@@ -36,13 +38,15 @@ class Cholesky {
     int parents_pivots = 0;    // how many of these its parent eliminates; they come first
     int first_value = 0;       // in values_
     std::size_t indices = 0;   // in border_values_ and parent_rows_
-    std::size_t panel = 0;     // in panels_
+    std::size_t panel = 0;     // in each plane of panels_
     std::size_t update = 0;    // in updates_
     bool keeps_update = true;  // or else it is factored whenever its parent is
   };
 
   void lay_out();
   void place_updates();
+  dense::Panel panel_of(const Layout& layout);
+  [[nodiscard]] dense::Contribution contribution_of(int front) const;
   void number_rows(int front);
   void mark_stale();
   bool factor(int front);
@@ -64,7 +68,7 @@ class Cholesky {
   std::vector<int> parent_rows_;     // for each front's border: which row of its parent
   std::vector<std::uint8_t> stale_;
 
-  std::vector<float> panels_;
+  AlignedVector<float> panels_;
   AlignedVector<double> updates_;  // the fronts' Schur complements
   AlignedVector<double> columns_;  // the pivots' columns of the front at hand
   std::vector<float> values_;

@@ -13,10 +13,6 @@ namespace cleave {
 inline constexpr int float_lanes = 4;
 using Floats = float __attribute__((vector_size(float_lanes * sizeof(float))));
 
-// How many floats ahead a pass over a matrix asks for them: a page, which the processor will not cross
-// itself.
-inline constexpr std::ptrdiff_t read_ahead = 1024;
-
 template <class Vector, class Scalar>
 Vector load(const Scalar* from) {
   Vector vector;

@@ -7,12 +7,20 @@
 
 namespace cleave::dense {
 
-// A panel is the pivots' columns of L in single precision, as tiles in the order that `forward` reads them,
-// with the diagonal tiles inverted.
+// The pivots' columns of L in single precision, each from its diagonal tile down, with those tiles inverted.
+// They are dealt in turn to `tile` planes that lie far apart. A substitution so reads several streams at
+// once, which one core fetches from memory up to twice as fast as a single stream.
+struct Panel {
+  float* first;           // its place in the first plane
+  std::ptrdiff_t stride;  // from plane to plane
+};
+
+// In each plane.
 constexpr std::size_t panel_length(int size, int pivots) {
-  return static_cast<std::size_t>(pivots) * (2 * size - pivots + tile) / 2;
+  return static_cast<std::size_t>(pivots / tile) * (2 * size - pivots + tile) / 2;
 }
-void pack(const Shape& shape, const double* columns, double scale, float* panel);
+
+void pack(const Shape& shape, const double* columns, double scale, Panel panel);
 
 // The unknowns of one front within the whole vector.
 struct Unknowns {
@@ -24,7 +32,7 @@ struct Unknowns {
 };
 
 // The substitutions with L and with its transpose. `work` holds the front's size in values.
-void forward(const float* panel, Unknowns unknowns, float* work);
-void backward(const float* panel, Unknowns unknowns, float* work);
+void forward(Panel panel, Unknowns unknowns, float* work);
+void backward(Panel panel, Unknowns unknowns, float* work);
 
 }  // namespace cleave::dense
