@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "cleave/linear/floats.hpp"
+#include "cleave/linear/mixed_elimination.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
@@ -30,6 +31,7 @@ void Cholesky::lay_out() {
   int values = 0;
   int largest = 0;
   std::size_t longest = 0;
+  std::size_t work = 0;
   std::size_t indices = 0;
   std::size_t panels = 0;
   for (int index = 0; index < std::ssize(layouts_); ++index) {
@@ -42,6 +44,7 @@ void Cholesky::lay_out() {
     layout.panel = std::exchange(panels, panels + dense::panel_length(shape.size(), shape.pivots));
     largest = std::max(largest, shape.size());
     longest = std::max(longest, shape.columns_length());
+    work = std::max(work, dense::mixing_pays(shape) ? dense::work_length(shape) : 0);
     for (int k = 0; k < front.size; ++k) {
       front_at_[front.first + k] = index;
       value_at[front.first + k] = layout.first_value + block_ * k;
@@ -53,6 +56,8 @@ void Cholesky::lay_out() {
   panels_.resize(dense::tile * (panels / page * page + page + page / dense::tile));
   front_values_.resize(largest);
   columns_.resize(longest);
+  single_columns_.resize(work);
+  mixes_precisions_ = on_any_rank(comm_, work > 0);
 
   for (int node = 0; node < matrix_.graph().size(); ++node) {
     for (int i = 0; i < block_; ++i) {
@@ -149,6 +154,16 @@ bool Cholesky::update() {
   if (!(scale_ > 0 && std::isfinite(scale_))) {
     check(MatNorm(matrix_.mat(), NORM_INFINITY, &scale_));
   }
+  return factor_stale_fronts() || (mixes_precisions_ && factor_in_double_precision());
+}
+
+bool Cholesky::factor_in_double_precision() {
+  mixes_precisions_ = false;
+  std::ranges::fill(stale_, 1);
+  return factor_stale_fronts();
+}
+
+bool Cholesky::factor_stale_fronts() {
   [[maybe_unused]] const FlushSubnormals flush;
   const auto root = static_cast<int>(layouts_.size()) - 1;
   bool definite = true;
@@ -176,7 +191,11 @@ bool Cholesky::factor(int front) {
   }
 
   double* const update = updates_.data() + layout.update;
-  if (!dense::eliminate(shape, columns_.data(), update)) {
+  const bool definite =
+      mixes_precisions_ && dense::mixing_pays(shape)
+          ? dense::eliminate_mixed(shape, columns_.data(), update, scale_, single_columns_.data())
+          : dense::eliminate(shape, columns_.data(), update);
+  if (!definite) {
     return false;
   }
   dense::pack(shape, columns_.data(), 1 / std::sqrt(scale_), panel_of(layout));
@@ -216,6 +235,29 @@ void Cholesky::add_matrix_columns(int front) {
 void Cholesky::solve(Vec rhs, Vec solution) {
   static const Event event("FactorSolve");
   const Timed timed(event);
+  const double stiffness = apply(rhs, solution);
+  // A part that hangs by a thread can be as soft as the rounding in single precision. This limit is a
+  // thousand times stiffer than that. If the new factor fails, so will the next update.
+  constexpr double soft = 1e-5;
+  if (mixes_precisions_ && stiffness < soft && misses_energy(rhs, solution) && factor_in_double_precision()) {
+    apply(rhs, solution);
+  }
+}
+
+// Whether the solution's energy in the matrix differs from that in the factor.
+bool Cholesky::misses_energy(Vec rhs, Vec solution) const {
+  const VecHandle product = duplicate(rhs);
+  check(MatMult(matrix_.mat(), solution, product));
+  double in_matrix = 0;
+  double in_factor = 0;
+  check(VecDot(solution, product, &in_matrix));
+  check(VecDot(solution, rhs, &in_factor));
+  return std::abs(in_matrix - in_factor) > 1e-3 * in_factor;
+}
+
+// Returns the stiffness that the solution meets, as a share of a typical pivot: its work over the square of
+// its largest value.
+double Cholesky::apply(Vec rhs, Vec solution) {
   double norm = 0;
   check(VecNorm(rhs, NORM_2, &norm));
   const double shrink = norm > 0 ? 1 / norm : 0;
@@ -229,9 +271,16 @@ void Cholesky::solve(Vec rhs, Vec solution) {
     values_[unknown_values_[i]] = static_cast<float>(shrink * given[i]);
   }
   substitute();
+  double work = 0;
+  double largest = 0;
   for (std::size_t i = 0; i < found.size(); ++i) {
-    found[i] = grow * values_[unknown_values_[i]];
+    const double value = values_[unknown_values_[i]];
+    work += value * (shrink * given[i]);
+    largest = std::max(largest, value * value);
+    found[i] = grow * value;
   }
+  largest = global_max(comm_, largest);
+  return largest > 0 ? global_sum(comm_, work) / largest : 1;
 }
 
 void Cholesky::substitute() {

@@ -4,26 +4,11 @@
 #include <array>
 #include <cmath>
 
-#include "cleave/linear/floats.hpp"
+#include "cleave/linear/tiles.hpp"
 #include "cleave/model/lanes.hpp"
-
-#if defined(__x86_64__) && defined(__GNUC__)
-#define CLEAVE_WIDE_KERNEL __attribute__((flatten, target("avx512f")))
-#else
-#define CLEAVE_WIDE_KERNEL
-#endif
 
 namespace cleave::dense {
 namespace {
-
-// One column of a strip.
-template <int Height>
-struct alignas(Height * sizeof(double)) Column {
-  typedef double Vector __attribute__((vector_size(Height * sizeof(double))));  // NOLINT(modernize-use-using)
-  Vector v;
-};
-
-constexpr int most_strips = 3;  // whose sums fill three quarters of the registers
 
 template <int Height>
 class Elimination {
@@ -42,10 +27,8 @@ class Elimination {
         const int bottom = std::min(shape_.size(), top + group);
         for (int column = begin_; column < bottom; column += Height) {
           const int row = std::max(top, column);
-          const bool definite = bottom - row == group    ? advance<most_strips>(row, column)
-                                : bottom - row == Height ? advance<1>(row, column)
-                                                         : advance<2>(row, column);
-          if (!definite) {
+          if (!with_strips((bottom - row) / Height,
+                           [&](auto strips) { return advance<strips()>(row, column); })) {
             return false;
           }
         }
@@ -55,24 +38,7 @@ class Elimination {
   }
 
  private:
-  using Vector = typename Column<Height>::Vector;
-  template <int Strips>
-  using Tiles = std::array<std::array<Column<Height>, Strips>, Height>;
-
-  // From a copy: handing `store` the sum itself would move the sums from their registers to the stack.
-  static void store_sum(const Column<Height>& sum, double* to) { store(Vector(sum.v), to); }
-
-  // Calls `use(j, s)` for column j of strip s, unrolled so that the tiles stay in registers.
-  template <int Strips, class Use>
-  static void for_each_column(const Use& use) {
-#pragma GCC unroll 8
-    for (std::ptrdiff_t j = 0; j < Height; ++j) {
-#pragma GCC unroll 3
-      for (std::ptrdiff_t s = 0; s < Strips; ++s) {
-        use(j, s);
-      }
-    }
-  }
+  using Vector = typename Column<double, Height>::Vector;
 
   // Applies the pivots at hand to `Strips` tiles that start at (row, column). Those above them and to their
   // left have had them.
@@ -85,48 +51,29 @@ class Elimination {
       targets[s] = in_update ? update_ + shape_.in_update(top - shape_.pivots, column - shape_.pivots)
                              : columns_ + shape_.in_columns(top, column);
     }
-    Tiles<Strips> sums;
+    const auto target = [&](auto s) { return targets[s]; };
+    Tiles<double, Height, Height, Strips> tiles;
     if (in_update && begin_ == 0) {
-      for_each_column<Strips>([&](auto j, auto s) { sums[j][s].v = Vector{}; });
+      tiles.clear();
     } else {
-      for_each_column<Strips>([&](auto j, auto s) { sums[j][s].v = load<Vector>(targets[s] + j * Height); });
+      tiles.for_each([&](auto j, auto s, Vector& sum) { sum = load<Vector>(targets[s] + j * Height); });
     }
-    const double* const strip = columns_ + shape_.in_columns(row, 0);
-    const double* const across = columns_ + shape_.in_columns(column, 0);
-    const std::ptrdiff_t stride = shape_.in_columns(Height, 0);
-    const std::ptrdiff_t end = shape_.in_columns(0, std::min(column, end_));
-    for (std::ptrdiff_t k = shape_.in_columns(0, begin_); k < end; k += Height) {
-      for_each_column<Strips>(
-          [&](auto j, auto s) { sums[j][s].v -= load<Vector>(strip + s * stride + k) * across[k + j]; });
+    tiles.subtract_products(columns_ + shape_.in_columns(row, 0), shape_.in_columns(Height, 0),
+                            columns_ + shape_.in_columns(column, 0), begin_, std::min(column, end_));
+    if (column >= end_) {
+      tiles.store_all(target);
+      return true;
     }
-    if (column < end_) {
-      return solve<Strips>(sums, targets, across + end);
-    }
-    for_each_column<Strips>([&](auto j, auto s) { store_sum(sums[j][s], targets[s] + j * Height); });
-    return true;
-  }
-
-  // Solves with the diagonal tile at `corner`, which may be the first of these tiles, and stores them.
-  template <int Strips>
-  static bool solve(Tiles<Strips>& sums, const std::array<double*, Strips>& targets, const double* corner) {
-    const bool on_diagonal = targets[0] == corner;
+    // The diagonal tile may be the first of these.
+    const double* const corner = columns_ + shape_.in_columns(column, column);
+    const bool on_diagonal = row == column;
 #pragma GCC unroll 8
     for (std::ptrdiff_t j = 0; j < Height; ++j) {
-      const double pivot = on_diagonal ? sums[j][0].v[j] : corner[j * (Height + 1)];
+      const double pivot = on_diagonal ? tiles.sums[j][0].v[j] : corner[j * (Height + 1)];
       if (!(pivot > 0)) {
         return false;
       }
-      const double inverse = 1 / (on_diagonal ? std::sqrt(pivot) : pivot);
-#pragma GCC unroll 3
-      for (std::ptrdiff_t s = 0; s < Strips; ++s) {
-        sums[j][s].v *= inverse;
-        store_sum(sums[j][s], targets[s] + j * Height);
-      }
-      for_each_column<Strips>([&](auto later, auto s) {
-        if (later > j) {
-          sums[later][s].v -= sums[j][s].v * corner[j * Height + later];
-        }
-      });
+      tiles.solve_column(j, 1 / (on_diagonal ? std::sqrt(pivot) : pivot), corner, target);
     }
     return true;
   }

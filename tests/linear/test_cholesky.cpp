@@ -4,6 +4,7 @@
 
 #include "cleave/linear/cholesky.hpp"
 #include "cleave/linear/elimination.hpp"
+#include "cleave/linear/mixed_elimination.hpp"
 #include "support/meshed.hpp"
 
 namespace cleave {
@@ -11,7 +12,7 @@ namespace {
 
 // Adds springs between all neighbours whose midpoint is within `radius` of a point, and a weak one to the
 // ground.
-void add_springs(NodalMatrix& matrix, double stiffness, double radius) {
+void add_springs(NodalMatrix& matrix, double stiffness, double radius, double ground = 0.1) {
   const Mesh& mesh = matrix.graph().mesh();
   matrix.open();
   for (int node = 0; node < mesh.owned_nodes; ++node) {
@@ -28,7 +29,7 @@ void add_springs(NodalMatrix& matrix, double stiffness, double radius) {
         for (int i = 0; i < matrix.block_size(); ++i) {
           for (int j = 0; j < matrix.block_size(); ++j) {
             const double spring = stiffness * ((i == j ? 1 : 0) + (a[i] + b[i]) * (a[j] + b[j]));
-            diagonal(i, j) += other == node ? 0.1 * spring : spring;
+            diagonal(i, j) += other == node ? ground * spring : spring;
             block(i, j) -= other == node ? 0 : spring;
           }
         }
@@ -65,6 +66,7 @@ TEST(Cholesky, SolvesAndFollowsLocalChangesInAnyUnits) {
         ASSERT_TRUE(factor.update());
         EXPECT_LT(error_of_solve(factor, matrix.mat()), 1e-4);
       }
+      EXPECT_TRUE(factor.mixes_precisions() || block_size < 3);
     }
   }
 }
@@ -82,6 +84,32 @@ TEST(Cholesky, ReportsAnIndefiniteMatrixAndRecovers) {
   EXPECT_LT(error_of_solve(factor, matrix.mat()), 1e-4);
 }
 
+// Rounding leaves the single-precision fronts too stiff for some of these springs and indefinite for others.
+TEST(Cholesky, MovesABodyThatIsBarelyHeld) {
+  const Mesh mesh = meshed_unit(CellType::hexahedron, 9);
+  const NodeGraph graph(mesh);
+  const auto dissection = std::make_shared<const Dissection>(graph);
+  for (const double ground : {1e-3, 1e-5, 1e-7, 1e-9}) {
+    for (const double stiffness : {1.0, 1.1, 1.2, 1.3, 1.4}) {
+      NodalMatrix matrix(graph, 3);
+      Cholesky factor(dissection, matrix);
+      add_springs(matrix, stiffness, 10, ground);
+      ASSERT_TRUE(factor.update());
+      VecHandle shift;
+      VecHandle forces;
+      check(MatCreateVecs(matrix.mat(), shift.out(), forces.out()));
+      check(VecSet(shift, 1));
+      check(MatMult(matrix.mat(), shift, forces));
+      factor.solve(forces, shift);
+      check(VecShift(shift, -1));
+      double error = 0;
+      check(VecNorm(shift, NORM_INFINITY, &error));
+      EXPECT_LT(error, 5e-3) << ground << " " << stiffness;
+      EXPECT_TRUE(factor.mixes_precisions() || ground < 1e-4);
+    }
+  }
+}
+
 // A factor of small whole numbers, with a diagonal that keeps it well conditioned.
 double known_factor(int i, int j) { return i == j ? 200 + i % 3 : (7 * i + 3 * j) % 5 - 2; }
 
@@ -93,7 +121,8 @@ double known_product(int i, int j, int depth) {
   return sum;
 }
 
-void expect_known_factor(const dense::Shape& shape) {
+template <class Eliminate>
+void expect_known_factor(const dense::Shape& shape, const Eliminate& eliminate, double relative_error) {
   const int pivots = shape.pivots;
   std::vector<double> columns(shape.columns_length());
   for (int j = 0; j < pivots; ++j) {
@@ -105,14 +134,15 @@ void expect_known_factor(const dense::Shape& shape) {
   for (const double fault : {-1e5, std::nan("")}) {
     std::vector<double> faulty = columns;
     faulty[shape.in_columns(pivots - 1, pivots - 1)] += fault;
-    EXPECT_FALSE(dense::eliminate(shape, faulty.data(), update.data()));
+    EXPECT_FALSE(eliminate(shape, faulty.data(), update.data()));
   }
-  ASSERT_TRUE(dense::eliminate(shape, columns.data(), update.data()));
+  ASSERT_TRUE(eliminate(shape, columns.data(), update.data()));
   for (int i = 0; i < shape.size(); ++i) {
     for (int j = 0; j <= i; ++j) {
       const double found =
           j < pivots ? columns[shape.in_columns(i, j)] : update[shape.in_update(i - pivots, j - pivots)];
-      ASSERT_NEAR(found, j < pivots ? known_factor(i, j) : -known_product(i, j, pivots), 1e-10);
+      ASSERT_NEAR(found, j < pivots ? known_factor(i, j) : -known_product(i, j, pivots),
+                  1e-10 + (i < pivots ? 0 : relative_error * (j < pivots ? 2 : 2 * pivots)));
     }
   }
 }
@@ -121,7 +151,21 @@ TEST(Dense, EliminatesSmallAndLargeFronts) {
   for (const bool wide : {false, dense::has_wide_vectors()}) {
     for (const auto& [pivots, border] :
          {std::pair{4, 0}, {8, 20}, {24, 0}, {32, 24}, {40, 8}, {256, 60}, {260, 0}, {532, 100}}) {
-      expect_known_factor(dense::Shape::holding(pivots, border, wide));
+      expect_known_factor(dense::Shape::holding(pivots, border, wide), dense::eliminate, 0);
+    }
+  }
+}
+
+TEST(Dense, EliminatesBordersOfAnyHeightInSinglePrecision) {
+  const auto eliminate = [](const dense::Shape& shape, double* columns, double* update) {
+    std::vector<float> work(dense::work_length(shape), NAN);
+    return dense::eliminate_mixed(shape, columns, update, 4e4, work.data());
+  };
+  for (const bool wide : {false, dense::has_wide_vectors()}) {
+    for (const int pivots : {48, 52, 56, 300}) {
+      for (int border = 48; border <= 96; border += 4) {
+        expect_known_factor(dense::Shape::holding(pivots, border, wide), eliminate, 1e-5);
+      }
     }
   }
 }

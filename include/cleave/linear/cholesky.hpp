@@ -2,8 +2,9 @@
 //
 // A growing crack changes the stiffness of a few cells at a time. Only the fronts that hold their nodes, and
 // those fronts' ancestors, are factored again. The packaged solvers (CHOLMOD, MUMPS) have no such operation.
-// The factor is computed in double precision and kept in single, which halves the memory that a solve
-// streams through; the Newton iteration around it removes the rounding.
+// The factor is kept in single precision, which halves the memory that a solve streams through; the Newton
+// iteration around it removes the rounding. It is computed in double precision, but for the borders of large
+// fronts. Once the matrix proves too soft for their rounding, these take double precision as well.
 #pragma once
 
 #include <cstdint>
@@ -30,6 +31,8 @@ class Cholesky {
   // Collective.
   void solve(Vec rhs, Vec solution);
 
+  [[nodiscard]] bool mixes_precisions() const { return mixes_precisions_; }
+
  private:
   // A front in unknowns, padded to whole tiles.
   struct Layout {
@@ -49,8 +52,12 @@ class Cholesky {
   [[nodiscard]] dense::Contribution contribution_of(int front) const;
   void number_rows(int front);
   void mark_stale();
+  bool factor_stale_fronts();
+  bool factor_in_double_precision();
   bool factor(int front);
   void add_matrix_columns(int front);
+  double apply(Vec rhs, Vec solution);
+  [[nodiscard]] bool misses_energy(Vec rhs, Vec solution) const;
   void substitute();
 
   std::shared_ptr<const Dissection> tree_;
@@ -58,7 +65,8 @@ class Cholesky {
   MPI_Comm comm_;
   bool parallel_;
   int block_;
-  double scale_ = 0;  // a typical pivot, so that any units fit single precision
+  double scale_ = 0;               // a typical pivot, so that any units fit single precision
+  bool mixes_precisions_ = false;  // alike on all ranks
 
   std::vector<Layout> layouts_;
   std::vector<int> front_at_;        // by position
@@ -71,6 +79,7 @@ class Cholesky {
   AlignedVector<float> panels_;
   AlignedVector<double> updates_;  // the fronts' Schur complements
   AlignedVector<double> columns_;  // the pivots' columns of the front at hand
+  AlignedVector<float> single_columns_;
   std::vector<float> values_;
   std::vector<float> front_values_;
 };
