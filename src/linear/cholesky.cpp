@@ -9,6 +9,11 @@
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
+namespace {
+
+constexpr double allowed_miss = 1e-3;  // the share of a solution's energy that rounding may change
+
+}  // namespace
 
 Cholesky::Cholesky(std::shared_ptr<const Dissection> dissection, NodalMatrix& matrix)
     : tree_(std::move(dissection)),
@@ -236,10 +241,10 @@ void Cholesky::solve(Vec rhs, Vec solution) {
   static const Event event("FactorSolve");
   const Timed timed(event);
   const double stiffness = apply(rhs, solution);
-  // A part that hangs by a thread can be as soft as the rounding in single precision. This limit is a
-  // thousand times stiffer than that. If the new factor fails, so will the next update.
-  constexpr double soft = 1e-5;
-  if (mixes_precisions_ && stiffness < soft && misses_energy(rhs, solution) && factor_in_double_precision()) {
+  // A part that hangs by a thread can be as soft as the rounding. If the new factor fails, so will the next
+  // update.
+  if (mixes_precisions_ && allowed_miss * stiffness < dense::rounding_stiffness &&
+      misses_energy(rhs, solution) && factor_in_double_precision()) {
     apply(rhs, solution);
   }
 }
@@ -252,7 +257,7 @@ bool Cholesky::misses_energy(Vec rhs, Vec solution) const {
   double in_factor = 0;
   check(VecDot(solution, product, &in_matrix));
   check(VecDot(solution, rhs, &in_factor));
-  return std::abs(in_matrix - in_factor) > 1e-3 * in_factor;
+  return std::abs(in_matrix - in_factor) > allowed_miss * in_factor;
 }
 
 // Returns the stiffness that the solution meets, as a share of a typical pivot: its work over the square of

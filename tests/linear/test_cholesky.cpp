@@ -84,29 +84,35 @@ TEST(Cholesky, ReportsAnIndefiniteMatrixAndRecovers) {
   EXPECT_LT(error_of_solve(factor, matrix.mat()), 1e-4);
 }
 
+// The error that three steps of Newton's method leave in a shift of the whole body.
+double error_of_shift(Cholesky& factor, Mat matrix) {
+  VecHandle error;
+  VecHandle residual;
+  check(MatCreateVecs(matrix, error.out(), residual.out()));
+  const VecHandle step = duplicate(error);
+  check(VecSet(error, 1));
+  for (int newton = 0; newton < 3; ++newton) {
+    check(MatMult(matrix, error, residual));
+    factor.solve(residual, step);
+    check(VecAXPY(error, -1, step));
+  }
+  double largest = 0;
+  check(VecNorm(error, NORM_INFINITY, &largest));
+  return largest;
+}
+
 // Rounding leaves the single-precision fronts too stiff for some of these springs and indefinite for others.
 TEST(Cholesky, MovesABodyThatIsBarelyHeld) {
   const Mesh mesh = meshed_unit(CellType::hexahedron, 9);
   const NodeGraph graph(mesh);
   const auto dissection = std::make_shared<const Dissection>(graph);
-  for (const double ground : {1e-3, 1e-5, 1e-7, 1e-9}) {
-    for (const double stiffness : {1.0, 1.1, 1.2, 1.3, 1.4}) {
-      NodalMatrix matrix(graph, 3);
-      Cholesky factor(dissection, matrix);
-      add_springs(matrix, stiffness, 10, ground);
-      ASSERT_TRUE(factor.update());
-      VecHandle shift;
-      VecHandle forces;
-      check(MatCreateVecs(matrix.mat(), shift.out(), forces.out()));
-      check(VecSet(shift, 1));
-      check(MatMult(matrix.mat(), shift, forces));
-      factor.solve(forces, shift);
-      check(VecShift(shift, -1));
-      double error = 0;
-      check(VecNorm(shift, NORM_INFINITY, &error));
-      EXPECT_LT(error, 5e-3) << ground << " " << stiffness;
-      EXPECT_TRUE(factor.mixes_precisions() || ground < 1e-4);
-    }
+  for (const double ground : {1e-3, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 3e-8, 1e-8, 3e-9, 1e-9}) {
+    NodalMatrix matrix(graph, 3);
+    Cholesky factor(dissection, matrix);
+    add_springs(matrix, 1, 10, ground);
+    ASSERT_TRUE(factor.update());
+    EXPECT_LT(error_of_shift(factor, matrix.mat()), 1e-5) << ground;
+    EXPECT_TRUE(factor.mixes_precisions() || ground < 1e-3);
   }
 }
 

@@ -1,8 +1,8 @@
 // The elimination of a large front, with most of its arithmetic in single precision.
 //
 // The pivots are factored among themselves in double precision. Their coupling with the border is most of
-// the work but a small part of the stiffness, so its rounding amounts to a spring to the ground that is
-// about 1e-8 times as stiff as a node. Only a motion that is nearly as soft comes out wrong.
+// the work but a small part of the stiffness, so its rounding amounts to a weak spring to the ground. Only a
+// motion that is nearly as soft comes out wrong.
 #pragma once
 
 #include <cstddef>
@@ -10,6 +10,9 @@
 #include "cleave/linear/elimination.hpp"
 
 namespace cleave::dense {
+
+// That spring, for a whole matrix, as a share of a typical pivot. It is nearer 1e-8 in 2D.
+inline constexpr double rounding_stiffness = 1e-6;
 
 // A smaller front loses in conversions what it gains in arithmetic.
 inline bool mixing_pays(const Shape& shape) { return shape.pivots >= 48 && shape.border >= 48; }
