@@ -126,6 +126,10 @@ std::vector<int> amalgamate(const Columns& columns) {
   std::iota(tops.begin(), tops.end(), 0);
   std::vector<int> widths(count, 1);
   std::vector<double> zeros(count);
+  std::vector<int> subtrees(count + 1, 1);  // the columns in each
+  for (int column = 0; column < count; ++column) {
+    subtrees[columns.parents[column]] += subtrees[column];
+  }
 
   std::vector<int> children = tops;  // by parent, the tallest first
   std::sort(children.begin(), children.end(), [&](int a, int b) {
@@ -142,8 +146,12 @@ std::vector<int> amalgamate(const Columns& columns) {
         1.0 * widths[child] * (widths[parent] + columns.heights[parent] - columns.heights[child]);
     const double all_zeros = zeros[parent] + zeros[child] + added;
     const double share = all_zeros / (width * (0.5 * (width + 1) + columns.heights[parent]));
-    // A merged sibling's own children would be factored again with every change beside them.
-    if (added == 0 || width <= 4 || (width <= 8 && share < 0.35) || (width <= 16 && share < 0.1)) {
+    // A merged sibling's own children would be factored again with every change beside them. So a long
+    // separator stays apart from the one above it, though merging them would store no zeros.
+    constexpr int long_separator = 24;
+    const int beside = subtrees[parent] - subtrees[child] - widths[parent];
+    if ((added == 0 && std::min(widths[child], beside) < long_separator) || width <= 4 ||
+        (width <= 8 && share < 0.35) || (width <= 16 && share < 0.1)) {
       tops[child] = parent;
       widths[parent] = width;
       zeros[parent] = all_zeros;
