@@ -24,10 +24,7 @@ Cholesky::Cholesky(std::shared_ptr<const Dissection> dissection, NodalMatrix& ma
       layouts_(tree_->fronts.size()),
       front_at_(tree_->nodes.size()),
       row_at_(tree_->nodes.size()),
-      stale_(tree_->fronts.size(), 1) {
-  lay_out();
-  place_updates();
-}
+      stale_(tree_->fronts.size(), 1) {}
 
 void Cholesky::lay_out() {
   std::vector<int> value_at(tree_->nodes.size());  // by position: its first unknown in values_
@@ -152,6 +149,11 @@ void Cholesky::mark_stale() {
 bool Cholesky::update() {
   static const Event event("FactorUpdate");
   const Timed timed(event);
+  // Not before, so that a dry run does without the factor's memory.
+  if (values_.empty()) {
+    lay_out();
+    place_updates();
+  }
   mark_stale();
   if (!on_any_rank(comm_, stale_.back() != 0)) {
     return true;
