@@ -1,7 +1,7 @@
 """One function for each table."""
 from collections.abc import Callable
 from dataclasses import replace
-from statistics import geometric_mean, median
+from statistics import fmean, geometric_mean, median
 
 from .runner import Case, Result, Runner
 
@@ -98,39 +98,48 @@ SCALE_TITLES = ("case", "displacement unknowns", "sweeps", "whole run s", "ms a 
                 "times the unknowns", "times the time a sweep", "times the memory")
 
 
-def scale(runner: Runner, label: str, case: Case, finer: float) -> tuple[Result, float]:
-    """Prints a row. Returns the finer run, and the growth of the time a sweep."""
-    # A short run feels the machine's mood more, so it is the median of one before and two after.
-    first = runner.run(case, "scale")
-    large = runner.run(replace(case, h=finer), "scale")
-    repeats = [first, runner.run(case, "scale"), runner.run(case, "scale")]
-    small = sorted(repeats, key=lambda result: result.sweep_seconds)[1]
+def scale(runner: Runner, label: str, case: Case, finer: float, rounds: int) -> float:
+    """Prints a row, and returns the growth of the time a sweep."""
+    # A shared host is fast and slow by spells, of which a short run meets just one. So each long run stands
+    # between short ones, and all times are means.
+    small = [runner.run(case, "scale") for _ in range(3)]
+    large = []
+    for _ in range(rounds):
+        large.append(runner.run(replace(case, h=finer), "scale"))
+        small += [runner.run(case, "scale") for _ in range(3)]
 
-    def both(text: Callable[[Result], str]) -> str:
-        return f"{text(small)} → {text(large)}"
+    def means(figure: Callable[[Result], float]) -> tuple[float, float]:
+        return fmean(map(figure, small)), fmean(map(figure, large))
 
-    growth = large.sweep_seconds / small.sweep_seconds
-    row(label, both(lambda run: f"{run.unknowns}"), both(lambda run: f"{run.sweeps}"),
-        both(lambda run: f"{run.seconds:.1f}"), both(lambda run: f"{1e3 * run.sweep_seconds:.1f}"),
-        both(lambda run: f"{run.peak_bytes / run.unknowns / 1e3:.2f}"), f"{large.nodes / small.nodes:.1f}",
-        f"{growth:.1f}", f"{large.peak_bytes / small.peak_bytes:.1f}")
-    return large, growth
+    def both(figure: Callable[[Result], float], digits: int) -> str:
+        return " → ".join(f"{mean:.{digits}f}" for mean in means(figure))
+
+    def growth(figure: Callable[[Result], float]) -> float:
+        before, after = means(figure)
+        return after / before
+
+    row(label, both(lambda run: run.unknowns, 0), both(lambda run: run.sweeps, 0),
+        both(lambda run: run.seconds, 1), both(lambda run: 1e3 * run.sweep_seconds, 1),
+        both(lambda run: run.peak_bytes / run.unknowns / 1e3, 2), f"{growth(lambda run: run.nodes):.1f}",
+        f"{growth(lambda run: run.sweep_seconds):.1f}", f"{growth(lambda run: run.peak_bytes):.1f}")
+    return growth(lambda run: run.sweep_seconds)
 
 
 def scale2d(runner: Runner) -> None:
     """the coarse cases of `speed` on ten times the nodes, and the L-shape broken in one step"""
     head(*SCALE_TITLES)
-    growths = [scale(runner, case.name, case, finer)[1]
+    growths = [scale(runner, case.name, case, finer, rounds=2)
                for case, finer in zip(COARSE, (0.00055, 0.00204, 125 / 51, 0.0193), strict=True)]
-    scale(runner, "lshape, one step", replace(LSHAPE, options="-load_steps 1 -load_dt 280"), 250 / 204)
+    one_step = replace(LSHAPE, options="-load_steps 1 -load_dt 280")
+    scale(runner, "lshape, one step", one_step, 250 / 204, rounds=2)
     print(f"\nGeometric mean of the first four: {geometric_mean(growths):.1f} times the time a sweep.")
 
 
 def scale3d(runner: Runner) -> None:
     """the 3D plate, broken through in three steps, on two meshes"""
     head(*SCALE_TITLES)
-    scale(runner, "hexahedra", PLATE, LARGE_PLATE_H)
-    scale(runner, "tetrahedra", replace(PLATE, tetrahedra=True), LARGE_PLATE_H)
+    scale(runner, "hexahedra", PLATE, LARGE_PLATE_H, rounds=1)
+    scale(runner, "tetrahedra", replace(PLATE, tetrahedra=True), LARGE_PLATE_H, rounds=1)
 
 
 def ranks3d(runner: Runner) -> None:

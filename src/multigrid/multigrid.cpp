@@ -113,8 +113,8 @@ bool Multigrid::build_coarse_levels() {
       vector->assign(static_cast<std::size_t>(padded_block(level.grid.block)) * level.grid.local(), 0);
     }
   }
-  coarsest_.reset();
   if (block * nodes > most_for_direct_solve) {
+    coarsest_.reset();
     return true;
   }
   return coarsest_.emplace().set_up(levels_.back().grid, levels_.back().matrix(), scale_);
