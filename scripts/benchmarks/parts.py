@@ -126,10 +126,11 @@ def scale(runner: Runner, label: str, case: Case, finer: float, rounds: int) -> 
 
 
 def scale2d(runner: Runner) -> None:
-    """the coarse cases of `speed` on ten times the nodes, and the L-shape broken in one step"""
+    """the coarse cases of `speed` on ten times the nodes, tension up to a million, and a one-step L-shape"""
     head(*SCALE_TITLES)
     growths = [scale(runner, case.name, case, finer, rounds=2)
                for case, finer in zip(COARSE, (0.00055, 0.00204, 125 / 51, 0.0193), strict=True)]
+    scale(runner, "tension, large", replace(TENSION, h=0.00084), 0.000247, rounds=1)
     one_step = replace(LSHAPE, options="-load_steps 1 -load_dt 280")
     scale(runner, "lshape, one step", one_step, 250 / 204, rounds=2)
     print(f"\nGeometric mean of the first four: {geometric_mean(growths):.1f} times the time a sweep.")
