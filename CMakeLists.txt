@@ -31,6 +31,7 @@ if(DEFINED ENV{PETSC_DIR})
 endif()
 pkg_search_module(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18 petsc>=3.18)
 pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 REQUIRED COMPONENTS C)
 if(NOT HDF5_IS_PARALLEL)
@@ -42,14 +43,14 @@ find_path(METIS_INCLUDE_DIR metis.h HINTS ${PETSC_INCLUDE_DIRS} REQUIRED)
 find_library(METIS_LIBRARY metis HINTS ${PETSC_LIBRARY_DIRS} REQUIRED)
 find_package(LAPACK REQUIRED)
 
-file(GLOB CLEAVE_SOURCES CONFIGURE_DEPENDS src/*/*.cpp)
+file(GLOB CLEAVE_SOURCES CONFIGURE_DEPENDS src/*/*.cpp src/*/*/*.cpp)
 add_library(cleave_core STATIC ${CLEAVE_SOURCES})
 target_include_directories(cleave_core PUBLIC include)
 target_include_directories(cleave_core SYSTEM PUBLIC ${GMSH_INCLUDE_DIR} ${HDF5_INCLUDE_DIRS})
 target_compile_definitions(cleave_core PUBLIC CLEAVE_VERSION="${PROJECT_VERSION}")
 # Vectors of lanes are only passed to inlined functions, so their calling convention (psabi) is moot.
 target_compile_options(cleave_core PUBLIC -Wall -Wextra -Wno-psabi -fno-math-errno)
-target_link_libraries(cleave_core PUBLIC PkgConfig::PETSC PkgConfig::MUPARSER MPI::MPI_CXX
+target_link_libraries(cleave_core PUBLIC PkgConfig::PETSC PkgConfig::MUPARSER PkgConfig::YAML MPI::MPI_CXX
                       ${HDF5_C_LIBRARIES} ${CMAKE_DL_LIBS} Threads::Threads)
 
 # Gmsh's library is not linked: it is slow to load, so it is opened only to mesh a .geo.
@@ -61,7 +62,7 @@ target_include_directories(cleave_core SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
 target_link_libraries(cleave_core PUBLIC ${METIS_LIBRARY} LAPACK::LAPACK)
 if(NOT CLEAVE_SANITIZE)
   file(GLOB CLEAVE_KERNELS src/fem/*_kernels.cpp src/linear/cholesky.cpp src/linear/contribution.cpp
-       src/linear/*elimination.cpp src/linear/panel.cpp src/fem/bonds.cpp src/multigrid/*.cpp
+       src/linear/*elimination.cpp src/linear/panel.cpp src/linear/multigrid/*.cpp
        src/acceleration/anderson.cpp src/acceleration/auto_scheme.cpp src/solver/sweep.cpp)
   set_source_files_properties(${CLEAVE_KERNELS} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
 endif()

@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # shellcheck disable=SC2034  # for the scripts that read this file
 build_packages=(
-  g++ cmake ninja-build pkgconf libpetsc-real-dev libgmsh-dev libhdf5-openmpi-dev libmuparser-dev
+  g++ cmake ninja-build pkgconf libpetsc-real-dev libgmsh-dev libhdf5-openmpi-dev libmuparser-dev libyaml-dev
   libopenblas-dev libmetis-dev openmpi-bin libgtest-dev
   python3-numpy python3-h5py python3-matplotlib python3-pytest
 )

@@ -3,13 +3,13 @@
 #include "cleave/mesh/load.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/output/status.hpp"
-#include "cleave/output/summary.hpp"
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 #include "cleave/run/load_steps.hpp"
 #include "cleave/run/process.hpp"
 #include "cleave/run/stop.hpp"
+#include "cleave/run/summary.hpp"
 
 namespace cleave {
 namespace {

@@ -25,7 +25,7 @@ target_compile_options(cleave_test_main PUBLIC -O1)
 target_link_libraries(cleave_test_main PUBLIC cleave_core GTest::gtest)
 
 # One GoogleTest program for each folder of src/.
-foreach(folder model input mesh fem acceleration linear multigrid solver output)
+foreach(folder model input mesh fem conditions acceleration linear solver adapt stepping output)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(test_${folder} ${sources})
@@ -40,11 +40,8 @@ target_compile_definitions(test_input PRIVATE CLEAVE_SOURCE_DIR="${PROJECT_SOURC
 add_test(NAME unit.mesh.3_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_mesh>
                                         --gtest_filter=Cells/*)
 set_up_test(unit.mesh.3_ranks LABELS quick)
-foreach(folder linear multigrid)
-  add_test(NAME unit.${folder}.3_ranks
-           COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_${folder}>)
-  set_up_test(unit.${folder}.3_ranks LABELS quick)
-endforeach()
+add_test(NAME unit.linear.3_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_linear>)
+set_up_test(unit.linear.3_ranks LABELS quick)
 
 # One test for each pytest file, so that CTest can run them side by side.
 function(add_pytest_files prefix folder)

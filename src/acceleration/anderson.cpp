@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "cleave/model/lanes.hpp"
+#include "cleave/base/lanes.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "cleave/model/lanes.hpp"
+#include "cleave/base/lanes.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {

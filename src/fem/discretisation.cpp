@@ -114,16 +114,6 @@ void add_volumes(const Block<Element>& block, std::vector<double>& volumes) {
   }
 }
 
-// Where each cell's entries begin in State::history; the last is its length.
-std::vector<std::size_t> history_starts(const Mesh& mesh) {
-  std::vector<std::size_t> starts{0};
-  starts.reserve(mesh.cells.size() + 1);
-  for (const Cell& cell : mesh.cells) {
-    starts.push_back(starts.back() + strain_point_count(cell.type));
-  }
-  return starts;
-}
-
 // Calls `visit(lanes, lane, place)` for each value of the history and its place in State::history.
 template <class AnyBlock, class Visit>
 void visit_history(AnyBlock& block, const std::vector<std::size_t>& starts, const Visit& visit) {
@@ -150,7 +140,7 @@ Discretisation::Discretisation(const Problem& problem, const Mesh& mesh, const C
       displacement_(mesh.dimension * mesh.coordinates.size()),
       phase_field_(mesh.local_nodes()),
       internal_force_(displacement_.size()),
-      phase_force_(phase_field_.size()) {
+      phase_residual_(phase_field_.size()) {
   for (const Material& material : materials_of(problem)) {
     laws_.push_back(make_law(material, problem.model, mesh.dimension));
   }

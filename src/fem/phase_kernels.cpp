@@ -155,14 +155,14 @@ CLEAVE_KERNEL void add_crack(const Block<Element>& block, Fields fields, const M
 
 }  // namespace
 
-std::span<const double> Discretisation::phase_force() {
+std::span<const double> Discretisation::phase_residual() {
   static const Event event("PhaseForce");
   refresh_driving_energy();
   const Timed timed(event);
-  std::fill(phase_force_.begin(), phase_force_.end(), 0.0);
+  std::fill(phase_residual_.begin(), phase_residual_.end(), 0.0);
   const Fields fields{laws_.data(), phase_field_.data(), uses_history_};
-  for_each_block([&](const auto& block) { add_forces(block, fields, phase_force_.data()); });
-  return std::span(phase_force_).first(mesh_.owned_nodes);
+  for_each_block([&](const auto& block) { add_forces(block, fields, phase_residual_.data()); });
+  return std::span(phase_residual_).first(mesh_.owned_nodes);
 }
 
 void Discretisation::update_phase_matrix(NodalMatrix& matrix, double tolerance) {

@@ -2,11 +2,11 @@
 
 #include <petscversion.h>
 
+#include "cleave/base/text.hpp"
 #include "cleave/input/read_problem.hpp"
 #include "cleave/input/syntax.hpp"
 #include "cleave/input/text_file.hpp"
 #include "cleave/model/catalogue.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

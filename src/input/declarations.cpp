@@ -1,8 +1,8 @@
 #include "cleave/input/declarations.hpp"
 
 #include "cleave/input/option.hpp"
-#include "cleave/input/problem.hpp"
 #include "cleave/model/catalogue.hpp"
+#include "cleave/problem/problem.hpp"
 
 namespace cleave {
 namespace {

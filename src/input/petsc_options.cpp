@@ -2,8 +2,8 @@
 #include <array>
 #include <cstdlib>
 
+#include "cleave/base/words.hpp"
 #include "cleave/input/command_line.hpp"
-#include "cleave/input/words.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/error.hpp"
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "cleave/input/load_table.hpp"
+#include "cleave/base/text.hpp"
+#include "cleave/input/read_load_table.hpp"
 #include "cleave/input/read_problem.hpp"
 #include "cleave/input/text_file.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {
@@ -154,7 +154,7 @@ LoadTables read_tables(MPI_Comm comm, OptionValues& values) {
       refuse(values.origin(columns_option), "name two columns, the time's and the value's, as in 1,3.");
     }
     const Text text = read_text(comm, path, limits::table_file_megabytes, values.origin(option));
-    tables.push_back(std::make_shared<LoadTable>(name, path, text.content, columns));
+    tables.push_back(std::make_shared<LoadTable>(read_load_table(name, path, text.content, columns)));
   }
   return tables;
 }

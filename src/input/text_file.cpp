@@ -12,7 +12,7 @@
 #include <fstream>
 #include <span>
 
-#include "cleave/input/words.hpp"
+#include "cleave/base/words.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/error.hpp"
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "cleave/base/lanes.hpp"
 #include "cleave/linear/tiles.hpp"
-#include "cleave/model/lanes.hpp"
 
 namespace cleave::dense {
 namespace {

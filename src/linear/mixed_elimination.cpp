@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cleave/base/lanes.hpp"
 #include "cleave/linear/tiles.hpp"
-#include "cleave/model/lanes.hpp"
 
 namespace cleave::dense {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "cleave/base/lanes.hpp"
 #include "cleave/linear/floats.hpp"
-#include "cleave/model/lanes.hpp"
 
 namespace cleave::dense {
 namespace {

@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "cleave/base/text.hpp"
 #include "cleave/mesh/plex.hpp"
 #include "cleave/mesh/whole_mesh.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

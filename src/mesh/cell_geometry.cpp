@@ -3,18 +3,16 @@
 #include <cmath>
 #include <limits>
 
+#include "cleave/base/text.hpp"
 #include "cleave/mesh/whole_mesh.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {
 
-using Vector = std::array<double, 3>;
-
 void check_plane(WholeMesh& mesh) {
-  Vector low = mesh.coordinates[0];
-  Vector high = low;
-  for (const Vector& position : mesh.coordinates) {
+  Point low = mesh.coordinates[0];
+  Point high = low;
+  for (const Point& position : mesh.coordinates) {
     for (int i = 0; i < 3; ++i) {
       low[i] = std::min(low[i], position[i]);
       high[i] = std::max(high[i], position[i]);
@@ -29,39 +27,15 @@ void check_plane(WholeMesh& mesh) {
                             "constant: rotate it there. ",
                             "For a solid, put the body in a `Physical Volume` and mesh with gmsh -3."));
   }
-  for (Vector& position : mesh.coordinates) {
+  for (Point& position : mesh.coordinates) {
     position[2] = low[2] <= 0 && high[2] >= 0 ? 0 : low[2];
   }
 }
 
-// A corner, and its neighbours in the order that makes a right-handed frame.
-using Frame = std::array<int, 4>;
-
-std::span<const Frame> frames_of(CellType type) {
-  static constexpr std::array<Frame, 1> simplex{{{0, 1, 2, 3}}};
-  static constexpr std::array<Frame, 4> quadrilateral{{{0, 1, 3}, {1, 2, 0}, {2, 3, 1}, {3, 0, 2}}};
-  static constexpr std::array<Frame, 8> hexahedron{{{0, 1, 3, 4},
-                                                    {1, 2, 0, 5},
-                                                    {2, 3, 1, 6},
-                                                    {3, 0, 2, 7},
-                                                    {4, 7, 5, 0},
-                                                    {5, 4, 6, 1},
-                                                    {6, 5, 7, 2},
-                                                    {7, 6, 4, 3}}};
-  switch (type) {
-    case CellType::quadrilateral:
-      return quadrilateral;
-    case CellType::hexahedron:
-      return hexahedron;
-    default:
-      return simplex;
-  }
-}
-
 // The sign of the Jacobian at a corner: 0 if round-off in the coordinates could decide it.
-int jacobian_sign(const WholeMesh& mesh, const Cell& cell, const Frame& frame) {
-  const Vector& origin = mesh.coordinates[cell.nodes[frame[0]]];
-  std::array<Vector, 3> e{{{}, {}, {0, 0, 1}}};
+int jacobian_sign(const WholeMesh& mesh, const Cell& cell, const ReferenceCell::Frame& frame) {
+  const Point& origin = mesh.coordinates[cell.nodes[frame[0]]];
+  std::array<Point, 3> e{{{}, {}, {0, 0, 1}}};
   double shortest = std::numeric_limits<double>::infinity();
   double distance = 0;
   for (int k = 0; k < mesh.dimension; ++k) {
@@ -83,14 +57,6 @@ int jacobian_sign(const WholeMesh& mesh, const Cell& cell, const Frame& frame) {
   return static_cast<int>(jacobian > noise) - static_cast<int>(jacobian < -noise);
 }
 
-void mirror(Cell& cell) {
-  const bool simplex = cell.type == CellType::triangle || cell.type == CellType::tetrahedron;
-  std::swap(cell.nodes[1], cell.nodes[simplex ? 2 : 3]);
-  if (cell.type == CellType::hexahedron) {
-    std::swap(cell.nodes[5], cell.nodes[7]);
-  }
-}
-
 bool repeats_a_node(const Cell& cell) {
   return std::ranges::any_of(cell.corners(),
                              [&](int node) { return std::ranges::count(cell.corners(), node) > 1; });
@@ -104,7 +70,7 @@ const char* orient(const WholeMesh& mesh, Cell& cell) {
   bool positive = false;
   bool negative = false;
   // A zero at some corners, as at a straight angle in a quadrilateral, leaves it positive inside.
-  for (const Frame& frame : frames_of(cell.type)) {
+  for (const ReferenceCell::Frame& frame : reference_cell(cell.type).frames) {
     const int sign = jacobian_sign(mesh, cell, frame);
     positive = positive || sign > 0;
     negative = negative || sign < 0;
@@ -116,7 +82,7 @@ const char* orient(const WholeMesh& mesh, Cell& cell) {
     return mesh.dimension == 2 ? "flat (degenerate): it has no area" : "flat (degenerate): it has no volume";
   }
   if (negative) {
-    mirror(cell);
+    cell.nodes = reordered(cell.nodes, cell.type, &ReferenceCell::mirrored);
   }
   return nullptr;
 }

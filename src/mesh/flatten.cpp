@@ -3,17 +3,15 @@
 #include <bit>
 #include <iomanip>
 
+#include "cleave/base/text.hpp"
 #include "cleave/mesh/plex.hpp"
 #include "cleave/mesh/whole_mesh.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {
 
-using Position = std::array<double, 3>;
-
-std::vector<Position> vertex_positions(DM dm, PointRange vertices) {
+std::vector<Point> vertex_positions(DM dm, PointRange vertices) {
   Vec vector = nullptr;
   PetscSection section = nullptr;
   PetscInt components = 0;
@@ -21,7 +19,7 @@ std::vector<Position> vertex_positions(DM dm, PointRange vertices) {
   check(DMGetCoordinateSection(dm, &section));
   check(DMGetCoordinateDim(dm, &components));
   const VecReader entries(vector);
-  std::vector<Position> positions(vertices.size());
+  std::vector<Point> positions(vertices.size());
   for (PetscInt v = 0; v < vertices.size(); ++v) {
     PetscInt offset = 0;
     check(PetscSectionGetOffset(section, vertices.begin + v, &offset));
@@ -31,11 +29,11 @@ std::vector<Position> vertex_positions(DM dm, PointRange vertices) {
 }
 
 // Places along a Z-order curve, on which points that are close in space are mostly close too.
-std::vector<std::uint64_t> curve_places(const std::vector<Position>& positions, int dimension) {
-  Position low{};
+std::vector<std::uint64_t> curve_places(const std::vector<Point>& positions, int dimension) {
+  Point low{};
   double extent = 0;
   for (int i = 0; i < dimension && !positions.empty(); ++i) {
-    const auto [least, most] = std::ranges::minmax(positions, {}, [i](const Position& p) { return p[i]; });
+    const auto [least, most] = std::ranges::minmax(positions, {}, [i](const Point& p) { return p[i]; });
     low[i] = least[i];
     extent = std::max(extent, most[i] - least[i]);
   }
@@ -50,13 +48,6 @@ std::vector<std::uint64_t> curve_places(const std::vector<Position>& positions, 
     }
   }
   return places;
-}
-
-CellType cell_type(int dimension, int corners) {
-  if (dimension == 2) {
-    return corners == 3 ? CellType::triangle : CellType::quadrilateral;
-  }
-  return corners == 4 ? CellType::tetrahedron : CellType::hexahedron;
 }
 
 class Flattener {
@@ -82,8 +73,8 @@ class Flattener {
     cells_.reserve(cells.size());
     for (PetscInt point = cells.begin; point < cells.end; ++point) {
       Cell cell{{}, owned_[point], ids_[point], {}};
-      cell.type = cell_type(mesh_.dimension, vertices_of(mesh_.dm, point, vertices_, cell.nodes));
-      swap_convention(cell.type, cell.nodes);
+      cell.type = reference_cell(mesh_.dimension, vertices_of(mesh_.dm, point, vertices_, cell.nodes)).type;
+      cell.nodes = reordered(cell.nodes, cell.type, &ReferenceCell::plex_order);
       if (cell.owned ||
           std::ranges::any_of(cell.corners(), [&](int v) { return owned_[vertices_.begin + v]; })) {
         cells_.push_back(cell);
@@ -99,7 +90,7 @@ class Flattener {
         used[v] = true;
       }
     }
-    const std::vector<Position> positions = vertex_positions(mesh_.dm, vertices_);
+    const std::vector<Point> positions = vertex_positions(mesh_.dm, vertices_);
     const std::vector<std::uint64_t> places = curve_places(positions, mesh_.dimension);
     constexpr std::uint64_t ghost = std::uint64_t{1} << 63;
     std::vector<std::pair<std::uint64_t, PetscInt>> order;

@@ -6,9 +6,9 @@
 #include <iterator>
 #include <set>
 
+#include "cleave/base/text.hpp"
 #include "cleave/mesh/gmsh_model.hpp"
 #include "cleave/petsc/error.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "cleave/base/text.hpp"
 #include "cleave/mesh/mesh.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

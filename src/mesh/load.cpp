@@ -7,11 +7,11 @@
 #include <cstring>
 #include <fstream>
 
+#include "cleave/base/text.hpp"
 #include "cleave/mesh/plex.hpp"
 #include "cleave/mesh/whole_mesh.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

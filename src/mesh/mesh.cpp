@@ -36,7 +36,7 @@ std::vector<int> group_indices(const Mesh& mesh, int group, PointRange range) {
 
 // Adds the facet if it touches an owned node. Only then are all cells beside it sure to be on this rank.
 void add_facet(const Mesh& mesh, PetscInt point, PointRange vertices, std::vector<Facet>& facets) {
-  std::array<int, 8> corners{};
+  Corners corners{};
   Facet facet{vertices_of(mesh.dm, point, vertices, corners), false, {}};
   const std::span nodes(facet.nodes.data(), facet.node_count);
   for (int a = 0; a < facet.node_count; ++a) {

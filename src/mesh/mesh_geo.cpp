@@ -15,9 +15,9 @@ extern "C" {
 #include <gmshc.h>
 }
 
+#include "cleave/base/text.hpp"
 #include "cleave/mesh/gmsh_model.hpp"
 #include "cleave/petsc/error.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

@@ -7,8 +7,8 @@
 #include <filesystem>
 #include <fstream>
 
+#include "cleave/base/text.hpp"
 #include "cleave/petsc/error.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

@@ -81,7 +81,7 @@ std::span<const PetscInt> support_of(DM dm, PetscInt point) {
   return {support, static_cast<std::size_t>(size)};
 }
 
-int vertices_of(DM dm, PetscInt point, PointRange all_vertices, std::array<int, 8>& vertices) {
+int vertices_of(DM dm, PetscInt point, PointRange all_vertices, Corners& vertices) {
   PetscInt size = 0;
   PetscInt* closure = nullptr;  // pairs of a point and its orientation
   check(DMPlexGetTransitiveClosure(dm, point, PETSC_TRUE, &size, &closure));
@@ -93,14 +93,6 @@ int vertices_of(DM dm, PetscInt point, PointRange all_vertices, std::array<int, 
   }
   check(DMPlexRestoreTransitiveClosure(dm, point, PETSC_TRUE, &size, &closure));
   return count;
-}
-
-void swap_convention(CellType type, std::array<int, 8>& nodes) {
-  if (type == CellType::tetrahedron) {
-    std::swap(nodes[0], nodes[1]);
-  } else if (type == CellType::hexahedron) {
-    std::swap(nodes[1], nodes[3]);
-  }
 }
 
 }  // namespace cleave

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <limits>
 
+#include "cleave/base/text.hpp"
 #include "cleave/mesh/gmsh_model.hpp"
 #include "cleave/mesh/msh_scanner.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

@@ -20,46 +20,22 @@ struct Pieces {
   std::vector<PetscInt> vertices;
 };
 
-// The corners of each side of a piece, by PETSc's convention.
-struct Sides {
-  DMPolytopeType type;
-  int count;
-  int size;
-  std::array<std::array<int, 4>, 6> corners;
-};
-
-const Sides& sides_of(int dimension, PetscInt corners) {
-  static constexpr Sides triangle{DM_POLYTOPE_SEGMENT, 3, 2, {{{0, 1}, {1, 2}, {2, 0}}}};
-  static constexpr Sides quadrilateral{DM_POLYTOPE_SEGMENT, 4, 2, {{{0, 1}, {1, 2}, {2, 3}, {3, 0}}}};
-  static constexpr Sides tetrahedron{
-      DM_POLYTOPE_TRIANGLE, 4, 3, {{{0, 1, 2}, {0, 3, 1}, {0, 2, 3}, {2, 1, 3}}}};
-  static constexpr Sides hexahedron{
-      DM_POLYTOPE_QUADRILATERAL,
-      6,
-      4,
-      {{{0, 1, 2, 3}, {4, 5, 6, 7}, {0, 3, 5, 4}, {2, 1, 7, 6}, {3, 2, 6, 5}, {0, 4, 7, 1}}}};
-  if (dimension == 2) {
-    return corners == 3 ? triangle : quadrilateral;
-  }
-  return corners == 4 ? tetrahedron : hexahedron;
-}
-
 using Side = std::array<PetscInt, 4>;  // its vertices; the unused places come last in any sorting
 
-// Calls `visit(use, side, sides)` for each side of each piece, counting the uses from 0.
+// Calls `visit(use, side, shape)` for each side of each piece, counting the uses from 0.
 template <class Visit>
 void for_each_side(const Pieces& pieces, int dimension, const Visit& visit) {
   const PetscInt* vertices = pieces.vertices.data();
   PetscInt use = 0;
   for (const PetscInt size : pieces.sizes) {
-    const Sides& sides = sides_of(dimension, size);
-    for (int k = 0; k < sides.count; ++k) {
+    for (const auto& [type, corners] : reference_cell(dimension, static_cast<int>(size)).plex_sides) {
+      const ReferenceCell& shape = reference_cell(type);
       Side side;
       side.fill(std::numeric_limits<PetscInt>::max());
-      for (int a = 0; a < sides.size; ++a) {
-        side[a] = vertices[sides.corners[k][a]];
+      for (int a = 0; a < shape.corners; ++a) {
+        side[a] = vertices[corners[a]];
       }
-      visit(use++, side, sides);
+      visit(use++, side, shape);
     }
     vertices += size;
   }
@@ -68,13 +44,13 @@ void for_each_side(const Pieces& pieces, int dimension, const Visit& visit) {
 // For each use of a side, the first use of that side.
 std::vector<PetscInt> first_uses(const Pieces& pieces, int dimension, PetscInt vertex_count) {
   std::vector<PetscInt> starts(vertex_count + 1);
-  for_each_side(pieces, dimension, [&](PetscInt /*use*/, const Side& side, const Sides& /*sides*/) {
+  for_each_side(pieces, dimension, [&](PetscInt /*use*/, const Side& side, const ReferenceCell& /*shape*/) {
     ++starts[std::ranges::min(side)];
   });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
 
   std::vector<std::array<PetscInt, 4>> uses(starts.back());  // the other vertices, rising, and then the use
-  for_each_side(pieces, dimension, [&](PetscInt use, Side side, const Sides& /*sides*/) {
+  for_each_side(pieces, dimension, [&](PetscInt use, Side side, const ReferenceCell& /*shape*/) {
     std::ranges::sort(side);
     uses[--starts[side[0]]] = {side[1], side[2], side[3], use};
   });
@@ -101,7 +77,8 @@ struct Graph {
 Pieces add_cones(const Pieces& pieces, int dimension, PetscInt vertex_count, PetscInt first_side,
                  Graph& graph) {
   for (const PetscInt size : pieces.sizes) {
-    graph.cone_sizes.push_back(sides_of(dimension, size).count);
+    graph.cone_sizes.push_back(
+        static_cast<PetscInt>(reference_cell(dimension, static_cast<int>(size)).plex_sides.size()));
   }
   const std::vector<PetscInt> firsts = first_uses(pieces, dimension, vertex_count);
   const std::size_t start = graph.cones.size();
@@ -110,29 +87,28 @@ Pieces add_cones(const Pieces& pieces, int dimension, PetscInt vertex_count, Pet
 
   Pieces found;
   std::vector<PetscInt> starts;
-  for_each_side(pieces, dimension, [&](PetscInt use, const Side& side, const Sides& sides) {
+  for_each_side(pieces, dimension, [&](PetscInt use, const Side& side, const ReferenceCell& shape) {
     if (firsts[use] == use) {
       graph.cones[start + use] = first_side + static_cast<PetscInt>(starts.size());
       starts.push_back(static_cast<PetscInt>(found.vertices.size()));
-      found.sizes.push_back(sides.size);
-      found.vertices.insert(found.vertices.end(), side.begin(), side.begin() + sides.size);
+      found.sizes.push_back(shape.corners);
+      found.vertices.insert(found.vertices.end(), side.begin(), side.begin() + shape.corners);
     } else {
       const PetscInt point = graph.cones[start + use] = graph.cones[start + firsts[use]];
-      check(DMPolytopeGetVertexOrientation(sides.type, &found.vertices[starts[point - first_side]],
+      check(DMPolytopeGetVertexOrientation(shape.polytope, &found.vertices[starts[point - first_side]],
                                            side.data(), &graph.orientations[start + use]));
     }
   });
   return found;
 }
 
-DMPolytopeType type_of(int depth, PetscInt sides) {
-  if (depth < 2) {
-    return depth == 0 ? DM_POLYTOPE_POINT : DM_POLYTOPE_SEGMENT;
+DMPolytopeType type_of(int depth, PetscInt cone_size) {
+  for (const ReferenceCell& cell : reference_cells()) {
+    if (cell.dimension == depth && (depth < 2 || std::ssize(cell.plex_sides) == cone_size)) {
+      return cell.polytope;
+    }
   }
-  if (depth == 2) {
-    return sides == 3 ? DM_POLYTOPE_TRIANGLE : DM_POLYTOPE_QUADRILATERAL;
-  }
-  return sides == 4 ? DM_POLYTOPE_TETRAHEDRON : DM_POLYTOPE_HEXAHEDRON;
+  throw std::invalid_argument("no reference cell has this many sides");
 }
 
 // Cells come by type, so each type's points are one range, which PETSc looks up without a search.
@@ -162,7 +138,7 @@ DmHandle interpolated_plex(MPI_Comm comm, const WholeMesh& mesh) {
   const auto vertices = static_cast<PetscInt>(mesh.coordinates.size());
   Pieces pieces;
   for (Cell cell : mesh.cells) {
-    swap_convention(cell.type, cell.nodes);
+    cell.nodes = reordered(cell.nodes, cell.type, &ReferenceCell::plex_order);
     pieces.sizes.push_back(corner_count(cell.type));
     std::ranges::copy(cell.corners(), std::back_inserter(pieces.vertices));
   }

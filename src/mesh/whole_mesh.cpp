@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "cleave/petsc/text.hpp"
+#include "cleave/base/text.hpp"
 
 namespace cleave {
 namespace {
@@ -101,17 +101,13 @@ GroupIndex list_groups(GmshModel& model, WholeMesh& mesh) {
   return index;
 }
 
-CellType cell_type(Shape shape) {
-  return static_cast<CellType>(static_cast<int>(shape) - static_cast<int>(Shape::triangle));
-}
-
 void add_block(const ElementBlock& block, const NodeIndex& nodes, const GroupIndex& groups, WholeMesh& mesh) {
   const bool of_cells = block.type.dimension == mesh.dimension;
   if (!of_cells && block.groups.empty()) {
     return;
   }
   for (std::size_t element = 0; element < block.tags.size(); ++element) {
-    std::array<int, 8> corners{};
+    Corners corners{};
     for (int a = 0; a < block.type.corners; ++a) {
       corners[a] = nodes.find(block, element, a);
     }
@@ -124,7 +120,7 @@ void add_block(const ElementBlock& block, const NodeIndex& nodes, const GroupInd
       }
     }
     if (of_cells) {
-      mesh.cells.push_back({cell_type(block.type.shape), true, 0, corners});
+      mesh.cells.push_back({block.type.shape, true, 0, corners});
       mesh.cell_tags.push_back(block.tags[element]);
     }
   }

@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <bit>
 
-#include "cleave/fem/element.hpp"
+#include "cleave/base/text.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {
@@ -61,10 +60,10 @@ CheckpointFile::CheckpointFile(const Problem& problem, const Mesh& mesh, const S
       mesh_(mesh),
       nodes_(nodes),
       cells_(cells),
-      physics_(physics_of(problem, mesh.dimension)) {
+      physics_(physics_of(problem, mesh.dimension)),
+      history_starts_(history_starts(mesh)) {
   for (const Cell& cell : mesh.cells) {
-    history_width_ = std::max(history_width_, strain_point_count(cell.type));
-    history_starts_.push_back(history_starts_.back() + strain_point_count(cell.type));
+    history_width_ = std::max(history_width_, reference_cell(cell.type).strain_points);
   }
   history_width_ = static_cast<int>(global_max(mesh.comm, history_width_));
 }

@@ -2,31 +2,19 @@
 
 #include <algorithm>
 
+#include "cleave/base/text.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {
-
-struct CellCodes {
-  const char* xdmf_name;
-  std::int64_t xdmf;
-  std::int64_t vtk;
-};
-
-// By CellType. Gmsh, XDMF and VTK agree on the order of the corners.
-constexpr std::array<CellCodes, 4> cell_codes{
-    {{"Triangle", 4, 5}, {"Quadrilateral", 5, 9}, {"Tetrahedron", 6, 10}, {"Hexahedron", 9, 12}}};
-
-const CellCodes& codes_of(CellType type) { return cell_codes[static_cast<int>(type)]; }
 
 // Each cell's XDMF code, then its corners.
 std::vector<std::int64_t> mixed_topology(const std::vector<std::int64_t>& corners,
                                          const std::vector<std::int64_t>& vtk_types, std::size_t width) {
   std::vector<std::int64_t> mixed;
   for (std::size_t i = 0; i < vtk_types.size(); ++i) {
-    mixed.push_back(std::ranges::find(cell_codes, vtk_types[i], &CellCodes::vtk)->xdmf);
+    mixed.push_back(std::ranges::find(reference_cells(), vtk_types[i], &ReferenceCell::vtk_type)->xdmf_type);
     std::ranges::copy_if(std::span(corners).subspan(i * width, width), std::back_inserter(mixed),
                          [](std::int64_t node) { return node >= 0; });
   }
@@ -81,8 +69,9 @@ void Series::write_mesh(std::span<const int> cell_regions) const {
       row[a] = a < corner_count(cell.type) ? mesh_.node_ids[cell.nodes[a]] : -1;
     }
   });
-  cells_.collect(1, types,
-                 [&](std::size_t i, std::int64_t* row) { *row = codes_of(mesh_.cells[i].type).vtk; });
+  cells_.collect(1, types, [&](std::size_t i, std::int64_t* row) {
+    *row = reference_cell(mesh_.cells[i].type).vtk_type;
+  });
   cells_.collect(1, regions, [&](std::size_t i, std::int64_t* row) { *row = cell_regions[i]; });
 
   std::vector<Array> arrays{{"nodes", nodes_.rows(), 3, coordinates},
@@ -144,7 +133,7 @@ std::string Series::grid_start() const {
   const char* type_name = "Mixed";
   std::string cells;
   if (cell_types_.size() == 1) {
-    type_name = codes_of(cell_types_.front()).xdmf_name;
+    type_name = reference_cell(cell_types_.front()).xdmf_name;
     cells = data_item(concat(mesh_.global_cells, ' ', corner_count(cell_types_.front())), "Int", 8,
                       file + "cells");
   } else {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <iomanip>
 
+#include "cleave/base/text.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

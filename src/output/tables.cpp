@@ -5,8 +5,8 @@
 #include <charconv>
 #include <fstream>
 
+#include "cleave/base/text.hpp"
 #include "cleave/output/folder.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

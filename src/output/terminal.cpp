@@ -4,11 +4,11 @@
 #include <cstdio>
 #include <iomanip>
 
+#include "cleave/base/text.hpp"
 #include "cleave/output/clock.hpp"
 #include "cleave/output/folder.hpp"
-#include "cleave/output/summary.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/petsc/text.hpp"
+#include "cleave/run/summary.hpp"
 
 namespace cleave {
 namespace {

@@ -1,14 +1,14 @@
 #include "cleave/run/load_steps.hpp"
 
-#include "cleave/fem/survey.hpp"
+#include "cleave/base/text.hpp"
+#include "cleave/measures/survey.hpp"
 #include "cleave/output/results.hpp"
-#include "cleave/output/summary.hpp"
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/petsc/text.hpp"
 #include "cleave/run/process.hpp"
 #include "cleave/run/stop.hpp"
-#include "cleave/solver/stepper.hpp"
+#include "cleave/run/summary.hpp"
+#include "cleave/stepping/stepper.hpp"
 
 namespace cleave {
 namespace {

@@ -7,11 +7,11 @@
 #include <string_view>
 #include <thread>
 
+#include "cleave/base/text.hpp"
 #include "cleave/output/clock.hpp"
 #include "cleave/output/hdf5.hpp"
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/petsc/text.hpp"
 #include "cleave/run/stop.hpp"
 
 namespace cleave {

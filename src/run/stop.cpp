@@ -7,10 +7,10 @@
 #include <atomic>
 #include <csignal>
 
+#include "cleave/base/text.hpp"
 #include "cleave/output/clock.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/error.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cleave/base/text.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {
@@ -101,7 +101,7 @@ void PhaseSolver::project(std::span<double> phase_field) const {
 }
 
 void PhaseSolver::compute_residual(Vec residual) {
-  const std::span<const double> force = fem_.phase_force();
+  const std::span<const double> force = fem_.phase_residual();
   const VecWriter entries(residual);
   std::copy(force.begin(), force.end(), entries.begin());
   for (const int node : linear_.fixed()) {

@@ -4,8 +4,8 @@
 
 #include "cleave/acceleration/auto_scheme.hpp"
 #include "cleave/acceleration/paper_scheme.hpp"
+#include "cleave/base/text.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/petsc/text.hpp"
 #include "cleave/solver/predictor.hpp"
 #include "cleave/solver/staggered.hpp"
 

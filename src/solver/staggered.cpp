@@ -4,9 +4,9 @@
 #include <limits>
 #include <numeric>
 
+#include "cleave/base/text.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 namespace {

@@ -87,13 +87,13 @@ TEST_P(Assembly, PhaseForceAndMatrixAreDerivativesOfTheEnergy) {
   const Values b = random(phi.size(), -1, 1);
   NodalMatrix matrix(fem.graph(), 1);
   fem.update_phase_matrix(matrix, 0);
-  const double slope = dot(fem.phase_force(), b);
+  const double slope = dot(fem.phase_residual(), b);
   double energy_change = 0;
   double force_change = 0;
   for (const double sign : {-1.0, 1.0}) {
     fem.set_phase_field(moved(phi, sign * step, b));
     energy_change += sign * (fem.elastic_energy() + fem.crack().energy);
-    force_change += sign * dot(fem.phase_force(), a);
+    force_change += sign * dot(fem.phase_residual(), a);
   }
   EXPECT_NEAR(slope, energy_change / (2 * step), 1e-8);
   EXPECT_NEAR(bilinear(matrix, a, b), force_change / (2 * step), 1e-8);

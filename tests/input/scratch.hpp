@@ -9,8 +9,8 @@
 #include <functional>
 #include <string>
 
+#include "cleave/base/words.hpp"
 #include "cleave/input/command_line.hpp"
-#include "cleave/input/words.hpp"
 #include "cleave/petsc/error.hpp"
 
 namespace cleave {

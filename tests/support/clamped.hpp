@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "cleave/input/problem.hpp"
+#include "cleave/problem/problem.hpp"
 
 namespace cleave {
 

@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <fstream>
 
+#include "cleave/base/text.hpp"
 #include "cleave/mesh/load.hpp"
-#include "cleave/petsc/text.hpp"
 
 namespace cleave {
 

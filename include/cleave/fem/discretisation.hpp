@@ -8,10 +8,10 @@
 #include <tuple>
 #include <vector>
 
+#include "cleave/conditions/conditions.hpp"
 #include "cleave/fem/batch.hpp"
-#include "cleave/fem/conditions.hpp"
-#include "cleave/fem/state.hpp"
 #include "cleave/petsc/halo.hpp"
+#include "cleave/record/state.hpp"
 
 namespace cleave {
 
@@ -46,7 +46,7 @@ class Discretisation {
 
   // ∫ (g' H + G_c w' / c_w ℓ) q + (2 G_c ℓ / c_w) ∇φ · ∇q, where H is the larger of the history and Ψ⁺,
   // or Ψ⁺ alone under bounds.
-  std::span<const double> phase_force();
+  std::span<const double> phase_residual();
 
   // The derivatives of the two forces. A cell is assembled again only if its matrix is off by more than
   // `tolerance` in the energy norm; 0 assembles all. `matrix` must be the same from call to call.
@@ -55,7 +55,7 @@ class Discretisation {
 
   // Adds each cell's degraded stiffness (for φ, its diffusion) times its volume, over the squared distance of
   // each pair of corners.
-  void add_bonds(Field field, const LinkValues& bonds) const;
+  void add_couplings(Field field, const LinkValues& couplings) const;
 
   // Makes the next updates assemble every cell.
   void forget_matrices();
@@ -94,7 +94,7 @@ class Discretisation {
   std::vector<double> displacement_;
   std::vector<double> phase_field_;
   std::vector<double> internal_force_;
-  std::vector<double> phase_force_;
+  std::vector<double> phase_residual_;
   std::vector<double> old_ghosts_;
   bool force_is_current_ = false;
   bool driving_is_current_ = false;

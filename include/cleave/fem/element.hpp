@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <stdexcept>
 
 #include "cleave/mesh/mesh.hpp"
 
@@ -83,28 +84,30 @@ struct Box {
   }
 };
 
+using Line = Box<1>;
 using Triangle = Simplex<2>;
 using Tetrahedron = Simplex<3>;
 using Quadrilateral = Box<2>;
 using Hexahedron = Box<3>;
 
-// Calls `work` with the element of that cell type.
+// Calls `work` with the element of that type of cell or facet. Throws std::invalid_argument if it has none.
 template <class Work>
 constexpr auto with_element(CellType type, const Work& work) {
   switch (type) {
+    case CellType::line:
+      return work(Line{});
     case CellType::triangle:
       return work(Triangle{});
     case CellType::quadrilateral:
       return work(Quadrilateral{});
     case CellType::tetrahedron:
       return work(Tetrahedron{});
-    default:
+    case CellType::hexahedron:
       return work(Hexahedron{});
+    case CellType::point:
+      break;
   }
-}
-
-constexpr int strain_point_count(CellType type) {
-  return with_element(type, [](auto element) { return decltype(element)::strain_points; });
+  throw std::invalid_argument("there is no element for this type of cell");
 }
 
 }  // namespace cleave

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "cleave/input/option.hpp"
-#include "cleave/input/problem.hpp"
+#include "cleave/problem/problem.hpp"
 
 namespace cleave {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "cleave/input/words.hpp"
+#include "cleave/base/words.hpp"
 
 namespace cleave {
 

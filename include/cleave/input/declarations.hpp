@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "cleave/input/words.hpp"
+#include "cleave/base/words.hpp"
 
 namespace cleave {
 

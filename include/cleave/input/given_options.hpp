@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "cleave/base/words.hpp"
 #include "cleave/input/option.hpp"
-#include "cleave/input/words.hpp"
 
 namespace cleave {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "cleave/input/declarations.hpp"
-#include "cleave/input/expression.hpp"
 #include "cleave/input/given_options.hpp"
+#include "cleave/problem/expression.hpp"
 
 namespace cleave {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cleave/input/option_values.hpp"
-#include "cleave/input/problem.hpp"
+#include "cleave/problem/problem.hpp"
 
 namespace cleave {
 

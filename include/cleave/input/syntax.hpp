@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "cleave/base/words.hpp"
 #include "cleave/input/option.hpp"
-#include "cleave/input/words.hpp"
 
 namespace cleave {
 

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "cleave/mesh/reference_cell.hpp"
+
 namespace cleave {
 
 using MeshParameters = std::vector<std::pair<std::string, double>>;
@@ -19,11 +21,8 @@ constexpr std::uint64_t max_mesh_nodes = 50'000'000;
 constexpr std::uint64_t max_mesh_elements = 80'000'000;
 constexpr std::uint64_t max_mesh_groups = 10'000;
 
-// The shapes that cleave can use.
-enum class Shape { point, line, triangle, quadrilateral, tetrahedron, hexahedron };
-
 struct ElementType {
-  Shape shape;
+  CellType shape;
   int dimension;
   int corners;
   int nodes;  // the corners come first

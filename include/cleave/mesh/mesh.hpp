@@ -7,23 +7,18 @@
 #include <string>
 #include <vector>
 
+#include "cleave/base/point.hpp"
+#include "cleave/mesh/reference_cell.hpp"
 #include "cleave/petsc/halo.hpp"
 #include "cleave/petsc/handle.hpp"
 
 namespace cleave {
 
-enum class CellType { triangle, quadrilateral, tetrahedron, hexahedron };
-
-constexpr int corner_count(CellType type) {
-  constexpr std::array counts{3, 4, 4, 8};
-  return counts[static_cast<int>(type)];
-}
-
 struct Cell {
   CellType type;
-  bool owned;                // each cell is owned by exactly one rank
-  PetscInt id;               // from 0, the same on any number of ranks
-  std::array<int, 8> nodes;  // local numbers in Gmsh's order, with a positive Jacobian
+  bool owned;     // each cell is owned by exactly one rank
+  PetscInt id;    // from 0, the same on any number of ranks
+  Corners nodes;  // local numbers in Gmsh's order, with a positive Jacobian
 
   [[nodiscard]] std::span<const int> corners() const { return std::span(nodes).first(corner_count(type)); }
 };
@@ -55,7 +50,7 @@ struct Mesh {
 
   // Owned nodes come first, with neighbours close together; the ghosts follow.
   int owned_nodes = 0;
-  std::vector<std::array<double, 3>> coordinates;
+  std::vector<Point> coordinates;
   std::vector<PetscInt> node_ids;   // from 0, the same on any number of ranks
   std::vector<PetscInt> node_rows;  // the solver's numbering: rank after rank, owned nodes in order
   std::vector<Cell> cells;          // by type, then with neighbours close together

@@ -53,9 +53,6 @@ std::span<const PetscInt> cone_of(DM dm, PetscInt point);
 std::span<const PetscInt> support_of(DM dm, PetscInt point);
 
 // The vertices of a point, in the plex's order, written to the start of `vertices`. Returns their number.
-int vertices_of(DM dm, PetscInt point, PointRange all_vertices, std::array<int, 8>& vertices);
-
-// Turns Gmsh's order of a cell's nodes into PETSc's, and back.
-void swap_convention(CellType type, std::array<int, 8>& nodes);
+int vertices_of(DM dm, PetscInt point, PointRange all_vertices, Corners& vertices);
 
 }  // namespace cleave

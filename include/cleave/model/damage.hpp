@@ -1,8 +1,8 @@
 // The degradation g(φ) and the crack function w(φ) of a DamageShape, with their derivatives.
 #pragma once
 
+#include "cleave/base/lanes.hpp"
 #include "cleave/model/catalogue.hpp"
-#include "cleave/model/lanes.hpp"
 
 namespace cleave {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "cleave/model/lanes.hpp"
+#include "cleave/base/lanes.hpp"
 #include "cleave/model/voigt.hpp"
 
 namespace cleave {

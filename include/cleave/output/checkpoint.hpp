@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cleave/output/slabs.hpp"
-#include "cleave/solver/schedule.hpp"
+#include "cleave/stepping/schedule.hpp"
 
 namespace cleave {
 
@@ -36,7 +36,7 @@ class CheckpointFile {
   const Slabs& cells_;
   std::string physics_;
   int history_width_ = 1;
-  std::vector<std::size_t> history_starts_{0};  // of each local cell in State::history, then the end
+  std::vector<std::size_t> history_starts_;
 };
 
 }  // namespace cleave

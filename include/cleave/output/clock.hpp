@@ -13,9 +13,9 @@ inline double wall_time() {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-class Ration {
+class TimeBudget {
  public:
-  Ration(double share, double shortest_wait)
+  TimeBudget(double share, double shortest_wait)
       : share_(share), shortest_wait_(shortest_wait), due_(wall_time() + shortest_wait) {}
 
   [[nodiscard]] bool is_due() const { return wall_time() >= due_; }

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "cleave/input/problem.hpp"
 #include "cleave/output/files.hpp"
+#include "cleave/problem/problem.hpp"
 
 namespace cleave {
 

@@ -69,8 +69,8 @@ class Results {
   double earlier_wall_time_ = 0;
   int saved_step_ = 0;
   int synced_step_ = 0;
-  Ration saving_{0.015, 0};
-  Ration syncing_{0.015, 60};
+  TimeBudget saving_{0.015, 0};
+  TimeBudget syncing_{0.015, 60};
 };
 
 }  // namespace cleave

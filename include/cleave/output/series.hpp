@@ -3,8 +3,8 @@
 
 #include <future>
 
-#include "cleave/fem/state.hpp"
 #include "cleave/output/slabs.hpp"
+#include "cleave/record/state.hpp"
 
 namespace cleave {
 
@@ -40,8 +40,8 @@ class Series {
   const Mesh& mesh_;
   const Slabs& nodes_;
   const Slabs& cells_;
-  std::array<double, 4> cell_counts_{};  // by CellType
-  std::vector<CellType> cell_types_;     // those in the mesh, the one with most corners last
+  std::vector<double> cell_counts_ = std::vector<double>(reference_cells().size());  // by CellType
+  std::vector<CellType> cell_types_;  // those in the mesh, the one with most corners last
   std::vector<Frame> frames_;
 
   // What the thread writes.

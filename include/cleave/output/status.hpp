@@ -1,7 +1,7 @@
 // run.json: how a run stands, for programs to read.
 #pragma once
 
-#include "cleave/solver/load_curve.hpp"
+#include "cleave/record/load_curve.hpp"
 
 namespace cleave {
 

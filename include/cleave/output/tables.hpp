@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cleave/output/files.hpp"
-#include "cleave/solver/load_curve.hpp"
+#include "cleave/record/load_curve.hpp"
 
 namespace cleave {
 

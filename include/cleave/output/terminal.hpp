@@ -1,7 +1,7 @@
 // What the user sees. Only rank 0 prints, and nothing here communicates.
 #pragma once
 
-#include "cleave/solver/load_curve.hpp"
+#include "cleave/record/load_curve.hpp"
 
 namespace cleave {
 

@@ -1,4 +1,4 @@
-// Failures as exceptions, and their passage through PETSc's C callbacks.
+// Failures of PETSc and MPI as exceptions, and their passage through PETSc's C callbacks.
 #pragma once
 
 #include <petscsys.h>
@@ -7,25 +7,9 @@
 #include <stdexcept>
 #include <string>
 
+#include "cleave/base/error.hpp"
+
 namespace cleave {
-
-enum class ExitStatus { done = 0, failure = 1, bad_input = 2, not_converged = 3 };
-
-// A failure with a message for the user: the cause and the cure. It is thrown on all ranks together,
-// so that one rank prints it and all leave in order; `agree` (collective.hpp) makes it so.
-class Error : public std::runtime_error {
- public:
-  Error(ExitStatus status, const std::string& message) : std::runtime_error(message), status_(status) {}
-  [[nodiscard]] ExitStatus status() const { return status_; }
-
- private:
-  ExitStatus status_;
-};
-
-class InputError : public Error {
- public:
-  explicit InputError(const std::string& message) : Error(ExitStatus::bad_input, message) {}
-};
 
 // A failed call to PETSc or MPI, perhaps on one rank alone.
 class LibraryError : public std::runtime_error {

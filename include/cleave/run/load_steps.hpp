@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cleave/input/command_line.hpp"
-#include "cleave/solver/load_curve.hpp"
+#include "cleave/record/load_curve.hpp"
 
 namespace cleave {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cleave/fem/discretisation.hpp"
-#include "cleave/solver/linear_solver.hpp"
+#include "cleave/solver/field_snes.hpp"
 
 namespace cleave {
 
@@ -27,7 +27,7 @@ class DisplacementSolver {
   std::optional<std::string> solve(std::span<const double> displacement, double atol, double rtol);
   [[nodiscard]] Vec solution() const { return solution_; }
 
-  LinearSolver& linear() { return linear_; }
+  FieldSnes& linear() { return linear_; }
 
  private:
   void compute_residual(Vec residual);
@@ -37,7 +37,7 @@ class DisplacementSolver {
   std::vector<double> external_force_;
 
   SnesHandle snes_;
-  LinearSolver linear_;
+  FieldSnes linear_;
   VecHandle solution_;
   VecHandle residual_;
   bool owns_tolerances_;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cleave/fem/discretisation.hpp"
-#include "cleave/solver/linear_solver.hpp"
+#include "cleave/solver/field_snes.hpp"
 
 namespace cleave {
 
@@ -32,7 +32,7 @@ class PhaseSolver {
   // change of φ, in the L² norm.
   double residual_norm();
 
-  LinearSolver& linear() { return linear_; }
+  FieldSnes& linear() { return linear_; }
 
  private:
   void compute_residual(Vec residual);
@@ -42,7 +42,7 @@ class PhaseSolver {
   Irreversibility irreversibility_;
   bool bounded_;
   SnesHandle snes_;
-  LinearSolver linear_;
+  FieldSnes linear_;
   VecHandle solution_;
   VecHandle residual_;
   VecHandle diagonal_;

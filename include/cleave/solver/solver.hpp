@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "cleave/fem/gauges.hpp"
-#include "cleave/fem/state.hpp"
+#include "cleave/measures/gauges.hpp"
+#include "cleave/record/state.hpp"
 
 namespace cleave {
 

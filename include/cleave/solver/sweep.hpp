@@ -12,7 +12,7 @@ namespace cleave {
 
 // How hard the two inner solves work.
 struct Effort {
-  double step_accuracy;  // see LinearSolver::set_accuracy
+  double step_accuracy;  // see FieldSnes::set_accuracy
   double newton_atol;
   double newton_rtol;
   double phase_rtol;

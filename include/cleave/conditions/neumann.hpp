@@ -1,0 +1,59 @@
+// A traction, pressure or body force as forces on the owned nodes. Nothing here communicates.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "cleave/mesh/geometry.hpp"
+#include "cleave/problem/expression.hpp"
+
+namespace cleave {
+
+// What loads act on.
+struct LoadedBody {
+  const Mesh& mesh;
+  double thickness;  // 1 in 3D
+
+  // Local nodes, in rising order, that have only broken cells around them. A force would carry one away, so
+  // its share goes to the other corners of the facet or cell.
+  std::vector<int> adrift;
+};
+
+class Neumann {
+ public:
+  // The body's mesh must outlive the load.
+  static Neumann traction(const LoadedBody& body, const Expression& value, int axis,
+                          std::vector<Facet> facets);
+  static Neumann pressure(const LoadedBody& body, const Expression& value, std::vector<Facet> facets);
+  static Neumann body_force(const LoadedBody& body, const Expression& value, int axis);
+
+  // These throw InputError if the value is not finite.
+  void add_to(double t, std::span<double> force) const;
+  [[nodiscard]] Point resultant(double t) const;
+  void try_at(double t) const { static_cast<void>(update(t)); }
+
+  // How many values have to be computed anew at each time.
+  [[nodiscard]] double work() const;
+
+ private:
+  Neumann(LoadedBody body, Expression value, std::optional<int> axis,
+          std::optional<std::vector<Facet>> facets);
+
+  // Brings `nodal_` up to date, and returns the factor that makes it the load at time t.
+  [[nodiscard]] double update(double t) const;
+
+  template <class Element>
+  void integrate(std::span<const int> nodes, double t) const;
+
+  LoadedBody body_;
+  Expression value_;
+  std::optional<int> axis_;                   // none: against the outward normal
+  std::optional<std::vector<Facet>> facets_;  // none: over all cells
+
+  // Integrated once, unless the value varies in both space and time. A uniform value is left out.
+  mutable std::vector<double> nodal_;
+  mutable std::optional<double> nodal_time_;
+};
+
+}  // namespace cleave

@@ -1,0 +1,41 @@
+// The nodes, facets and cells that a user's Selection means.
+//
+// All functions are collective. They give local numbers in rising order, ghosts included, and throw
+// InputError on every rank if no rank finds anything.
+#pragma once
+
+#include <vector>
+
+#include "cleave/mesh/geometry.hpp"
+#include "cleave/problem/problem.hpp"
+
+namespace cleave {
+
+class Selector {
+ public:
+  // Both must outlive this.
+  Selector(const Mesh& mesh, const Rounding& rounding) : mesh_(mesh), rounding_(rounding) {}
+
+  [[nodiscard]] std::vector<int> nodes(const Selection& selection) const;
+
+  // `where` is tried at their centres.
+  [[nodiscard]] std::vector<int> cells(const Selection& selection) const;
+
+  // Those with every corner among `nodes`: of the selection's groups of facets, or else of the boundary.
+  // `load` is what is to act on them, for messages.
+  [[nodiscard]] std::vector<Facet> facets(const Selection& selection, std::span<const int> nodes,
+                                          const Expression& load) const;
+
+ private:
+  // Indices in Mesh::groups; none means the whole mesh.
+  [[nodiscard]] std::vector<int> groups(const Selection& selection) const;
+
+  template <class Position>
+  void narrow(const Selection& selection, std::vector<int>& items, const Position& position,
+              const char* noun) const;
+
+  const Mesh& mesh_;
+  const Rounding& rounding_;
+};
+
+}  // namespace cleave

@@ -1,0 +1,36 @@
+// Forces and displacements that the user asked to see.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "cleave/conditions/conditions.hpp"
+#include "cleave/measures/location.hpp"
+
+namespace cleave {
+
+class Gauges {
+ public:
+  // Collective. The arguments must outlive this. Throws InputError for a probe outside the mesh.
+  Gauges(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
+
+  // For each condition a: a_fx, a_fy, a_fz, a_ux, a_uy, a_uz. For each probe p: p_ux, p_uy, p_uz, p_phi.
+  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
+
+  // Collective; a value for each column. The fields hold ghosts too, and `internal_force`, the nodal
+  // integral of the stress, holds the owned nodes.
+  [[nodiscard]] std::vector<double> read(double t, std::span<const double> displacement,
+                                         std::span<const double> phase_field,
+                                         std::span<const double> internal_force) const;
+
+ private:
+  const Problem& problem_;
+  const Mesh& mesh_;
+  const Conditions& conditions_;
+  std::vector<std::string> columns_;
+  std::vector<double> node_counts_;  // of each condition, over all ranks
+  std::vector<Location> probes_;
+};
+
+}  // namespace cleave

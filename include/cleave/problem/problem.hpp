@@ -1,0 +1,107 @@
+// Everything that the user asked for: checked, plain, and the same on every rank.
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cleave/model/material.hpp"
+#include "cleave/problem/expression.hpp"
+
+namespace cleave {
+
+// A part of the mesh: physical groups, narrowed by an expression.
+struct Selection {
+  std::string option;               // the options' stem, such as "-bc_top"
+  std::string origin;               // where the groups were named: "beam.petscrc:9: -bc_top_group"
+  std::vector<std::string> groups;  // names or numbers; the item's own name unless `groups_given`
+  bool groups_given = false;
+  std::optional<Expression> where;  // in x, y, z
+};
+
+using VectorExpression = std::array<std::optional<Expression>, 3>;
+
+struct Condition {
+  std::string name;
+  Selection selection;
+  VectorExpression displacement;
+  VectorExpression traction;
+  std::optional<Expression> phase_field;
+  std::optional<Expression> pressure;
+};
+
+struct Region {
+  std::string name;
+  Selection selection;
+  Material material;  // complete: values that the region does not give are the main material's
+};
+
+// Every cell that touches a selected node starts broken, and stays so.
+struct InitialCrack {
+  std::string name;
+  Selection selection;
+};
+
+struct Probe {
+  std::string name;
+  std::string origin;
+  Point position{};
+  int coordinates_given = 0;
+};
+
+enum class Scheme { plain, anderson, relaxation, combined, automatic };
+enum class OnFailure { stop, carry_on, cut };
+
+struct StaggeredSettings {
+  Scheme scheme = Scheme::automatic;
+  int depth = 1;  // these four are for the paper's schemes; `automatic` takes no tuning
+  double omega = 1.6;
+  int switch_after = 5;
+  bool cycle_guard = true;
+  std::optional<double> residual_atol;
+  double residual_rtol = 1e-5;
+  std::optional<double> increment_atol;
+  double increment_rtol = 1e-6;
+  double inner_rtol = 1e-4;
+  bool retry = true;
+  OnFailure on_failure = OnFailure::stop;
+};
+
+struct LoadSettings {
+  int steps = 0;  // the load runs to t = steps dt
+  double dt = 1;
+  bool adaptive = false;
+  std::string stop_force;  // a force column of steps.csv, or empty
+  double stop_fraction = 0.05;
+};
+
+struct OutputSettings {
+  std::filesystem::path directory;
+  int every = 1;  // steps between fields; 0 writes only the last
+  bool restart = false;
+  bool overwrite = false;
+  std::optional<double> max_wall_time;  // seconds
+};
+
+struct Problem {
+  std::filesystem::path mesh;
+  std::vector<std::pair<std::string, double>> mesh_parameters;
+  double thickness = 1;
+  std::string plane_origin;  // where -plane or -thickness was given, if one was
+  ModelChoice model;
+  Material material;
+  std::vector<Region> regions;
+  std::vector<Condition> conditions;
+  VectorExpression body_force;
+  std::vector<InitialCrack> cracks;
+  std::vector<Probe> probes;
+  LoadSettings load;
+  StaggeredSettings staggered;
+  OutputSettings output;
+  bool dry_run = false;
+};
+
+}  // namespace cleave

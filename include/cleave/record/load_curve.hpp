@@ -1,0 +1,70 @@
+// What the accepted steps add up to. A restart rebuilds it by adding the rows of steps.csv again.
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cleave/problem/problem.hpp"
+#include "cleave/solver/solver.hpp"
+
+namespace cleave {
+
+struct Step {
+  int number = 0;
+  double t = 0;
+  int sweeps = 0;  // of all attempts
+  bool converged = true;
+  StepValues values{};
+};
+
+struct Peak {
+  int column = 0;    // in Gauges::columns()
+  double force = 0;  // the largest in magnitude, with its sign
+  int step = 0;
+  double t = 0;
+};
+
+class LoadCurve {
+ public:
+  // Throws InputError if -load_stop_force names no force among the gauges' columns.
+  LoadCurve(const Problem& problem, std::vector<std::string> columns);
+
+  void add(const Step& step);
+
+  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
+  [[nodiscard]] int steps() const { return recent_.empty() ? 0 : recent_.back().number; }
+  [[nodiscard]] long sweeps() const { return sweeps_; }
+  [[nodiscard]] int unconverged_steps() const { return unconverged_steps_; }
+  [[nodiscard]] double largest_elastic_energy() const { return largest_elastic_energy_; }
+
+  // Up to four steps, the latest last.
+  [[nodiscard]] const std::deque<Step>& recent() const { return recent_; }
+
+  // Of the forces that make the load curve: those that drive the load, and that of -load_stop_force.
+  [[nodiscard]] std::vector<Peak> peaks() const;
+
+  // The one among them to show to the user.
+  [[nodiscard]] std::optional<Peak> main_peak() const;
+
+  // Whether the force of -load_stop_force has fallen below its fraction of the peak.
+  [[nodiscard]] bool has_fallen() const;
+
+ private:
+  struct Force {
+    Peak peak;
+    bool drives;
+  };
+
+  std::vector<std::string> columns_;
+  std::vector<Force> forces_;
+  std::optional<std::size_t> stop_force_;  // in forces_
+  double stop_fraction_;
+  std::deque<Step> recent_;
+  long sweeps_ = 0;
+  int unconverged_steps_ = 0;
+  double largest_elastic_energy_ = 0;
+};
+
+}  // namespace cleave

@@ -1,0 +1,36 @@
+// The solution as plain arrays, for output and checkpoints.
+#pragma once
+
+#include <vector>
+
+#include "cleave/mesh/mesh.hpp"
+
+namespace cleave {
+
+// All that later steps depend on.
+struct State {
+  double t = 0;
+  double external_work = 0;
+  std::vector<double> displacement;  // owned nodes, `dimension` entries each
+  std::vector<double> phase_field;   // owned nodes
+  std::vector<double> history;       // every local cell in turn, as history_starts has it
+};
+
+// Where each local cell's entries begin in State::history; the last is its length.
+inline std::vector<std::size_t> history_starts(const Mesh& mesh) {
+  std::vector<std::size_t> starts{0};
+  starts.reserve(mesh.cells.size() + 1);
+  for (const Cell& cell : mesh.cells) {
+    starts.push_back(starts.back() + reference_cell(cell.type).strain_points);
+  }
+  return starts;
+}
+
+// Means over each local cell. They come on top of the solver's memory, so the stress is held as it is
+// written.
+struct CellFields {
+  std::vector<float> stress;  // xx, yy, zz, xy, yz, xz
+  std::vector<double> history;
+};
+
+}  // namespace cleave

@@ -1,0 +1,72 @@
+// The matrix, KSP and PC under one field's SNES: how exactly they solve, and when a preconditioner is made
+// anew.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "cleave/fem/discretisation.hpp"
+#include "cleave/linear/cholesky.hpp"
+#include "cleave/linear/multigrid/multigrid.hpp"
+#include "cleave/linear/preconditioner.hpp"
+
+namespace cleave {
+
+// SNESSetFromOptions; throws InputError if PETSc refuses an option.
+void read_options(SNES snes);
+
+class FieldSnes {
+ public:
+  // Sets the defaults on `snes`, whose options have `prefix`, and then reads the user's options into it.
+  // `dissection` is made by the first solver that needs it.
+  FieldSnes(SNES snes, const std::string& prefix, const Discretisation& fem, int block_size,
+            std::span<const std::uint8_t> fixed, LinearMethod method,
+            std::shared_ptr<const Dissection>& dissection);
+
+  [[nodiscard]] NodalMatrix& matrix() { return matrix_; }
+
+  // The owned unknowns whose values are prescribed.
+  [[nodiscard]] std::span<const int> fixed() const { return fixed_; }
+
+  // The share by which a Newton step may miss: through a matrix that lags, or a Krylov method cut short.
+  void set_accuracy(double accuracy);
+  [[nodiscard]] double matrix_tolerance() const { return matrix_lags_ ? accuracy_ : 0; }
+
+  // Call whenever the SNES asks for its Jacobian.
+  void review_preconditioner();
+
+  // The next solve starts with a new preconditioner.
+  void discard_preconditioner();
+
+  [[nodiscard]] std::string description() const;
+
+  // Runs the SNES from `start`, and says why if it fails. Running out of Newton steps is no failure, since
+  // the staggered iteration judges both residuals itself.
+  [[nodiscard]] std::optional<std::string> solve(std::span<const double> start, Vec solution);
+
+ private:
+  [[nodiscard]] std::string krylov_type() const;
+  void hold_fixed_unknowns(Vec step) const;
+  [[nodiscard]] std::optional<std::string> failure() const;
+
+  SNES snes_;
+  KSP ksp_ = nullptr;
+  PC pc_ = nullptr;
+  std::string prefix_;  // with its dash
+  std::string type_;    // of the preconditioner
+  NodalMatrix matrix_;
+  std::vector<int> fixed_;
+  std::unique_ptr<Cholesky> factor_;
+  std::unique_ptr<multigrid::Multigrid> multigrid_;
+  double accuracy_ = 0;
+  bool matrix_lags_ = false;
+  bool owns_krylov_tolerance_ = false;
+
+  bool keeps_preconditioner_ = false;
+  int solves_with_preconditioner_ = 0;
+  PetscInt fewest_iterations_ = 0;
+  PetscInt wasted_iterations_ = 0;
+};
+
+}  // namespace cleave

@@ -1,0 +1,35 @@
+// Tells from the solver's latest attempt what is physically wrong with it. All functions are collective.
+#pragma once
+
+#include "cleave/record/load_curve.hpp"
+
+namespace cleave {
+
+class Diagnosis {
+ public:
+  // The arguments must outlive this.
+  Diagnosis(const Problem& problem, const Mesh& mesh, const Conditions& conditions, Solver& solver,
+            const LoadCurve& curve);
+
+  // Whether prescribed forces hang on the residual stiffness of broken material. The equations then have
+  // a solution, but one that grows as 1/κ and means nothing.
+  [[nodiscard]] bool has_collapsed(double t) const;
+
+  // The cause and the cure.
+  [[nodiscard]] std::string explain_collapse() const;
+  [[nodiscard]] std::optional<std::string> explain_failure(double t) const;
+
+ private:
+  [[nodiscard]] bool is_cracked(const State& state) const;
+  [[nodiscard]] double work_of_forces(double t, const State& state) const;
+  [[nodiscard]] double residual_energy() const;
+  [[nodiscard]] std::string load_carried() const;
+
+  const Problem& problem_;
+  const Mesh& mesh_;
+  const Conditions& conditions_;
+  Solver& solver_;
+  const LoadCurve& curve_;
+};
+
+}  // namespace cleave

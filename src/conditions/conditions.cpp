@@ -1,0 +1,248 @@
+#include "cleave/conditions/conditions.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cleave/base/text.hpp"
+#include "cleave/conditions/selector.hpp"
+#include "cleave/conditions/supports.hpp"
+#include "cleave/petsc/collective.hpp"
+#include "cleave/petsc/halo.hpp"
+
+namespace cleave {
+namespace {
+
+void require_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed) {
+  const std::optional<FreePiece> piece = find_free_piece(mesh, fixed);
+  if (!piece) {
+    return;
+  }
+  const std::string options =
+      mesh.dimension == 2 ? "-bc_NAME_ux and -bc_NAME_uy" : "-bc_NAME_ux, -bc_NAME_uy and -bc_NAME_uz";
+  const std::string freedom =
+      piece->unsupported ? "has no support, so it is free to move and turn" : "is free to " + piece->motion;
+  if (piece->pieces == 1) {
+    throw InputError(concat("-bcs: the body ", freedom, ". Hold it against that rigid motion with ", options,
+                            "; single points will do."));
+  }
+  throw InputError(concat("-bcs: the mesh is in ", piece->pieces, " separate pieces, and the one at ",
+                          piece->extent, ' ', freedom, ". Hold it against that rigid motion with ", options,
+                          ", or join the pieces in Gmsh (Coherence; or BooleanFragments)."));
+}
+
+std::vector<int> owned_among(const Mesh& mesh, const std::vector<int>& nodes) {
+  return {nodes.begin(), std::ranges::lower_bound(nodes, mesh.owned_nodes)};
+}
+
+// The local nodes that belong, on any rank, to a cell for which `chosen(index)` holds.
+template <class Choice>
+std::vector<int> nodes_of_cells(const Mesh& mesh, const Choice& chosen) {
+  std::vector<PetscInt> marked(mesh.coordinates.size());
+  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
+    if (chosen(cell)) {
+      for (const int node : mesh.cells[cell].corners()) {
+        marked[node] = 1;
+      }
+    }
+  }
+  mesh.halo().spread(marked);
+  std::vector<int> nodes;
+  for (int node = 0; node < mesh.local_nodes(); ++node) {
+    if (marked[node] != 0) {
+      nodes.push_back(node);
+    }
+  }
+  return nodes;
+}
+
+// The local nodes whose cells all have only broken corners.
+std::vector<int> nodes_adrift(const Mesh& mesh, std::vector<int> broken) {
+  std::ranges::sort(broken);
+  const auto is_broken = [&](int node) { return std::ranges::binary_search(broken, node); };
+  const std::vector<int> attached = nodes_of_cells(
+      mesh, [&](std::size_t cell) { return !std::ranges::all_of(mesh.cells[cell].corners(), is_broken); });
+  std::erase_if(broken, [&](int node) { return std::ranges::binary_search(attached, node); });
+  return broken;
+}
+
+}  // namespace
+
+std::vector<Material> materials_of(const Problem& problem) {
+  std::vector<Material> materials{problem.material};
+  for (const Region& region : problem.regions) {
+    materials.push_back(region.material);
+  }
+  return materials;
+}
+
+Conditions::Conditions(const Problem& problem, const Mesh& mesh)
+    : problem_(problem),
+      mesh_(mesh),
+      rounding_(mesh),
+      cell_materials_(mesh.cells.size()),
+      displacement_(mesh, rounding_, Dirichlet::Field::displacement),
+      phase_field_(mesh, rounding_, Dirichlet::Field::phase_field) {
+  const Selector selector(mesh, rounding_);
+  bind_regions(selector);
+  std::vector<std::vector<int>> selected;
+  for (const Condition& condition : problem.conditions) {
+    selected.push_back(selector.nodes(condition.selection));
+    bind_values(condition, selected.back());
+  }
+  bind_unbreakable_regions();
+  LoadedBody body{mesh, mesh.dimension == 2 ? problem.thickness : 1, {}};
+  if (!problem.cracks.empty()) {
+    body.adrift = nodes_adrift(mesh, bind_cracks(selector));
+  }
+  for (std::size_t index = 0; index < selected.size(); ++index) {
+    bind_loads(selector, body, problem.conditions[index], selected[index]);
+    first_load_.push_back(loads_.size());
+  }
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    if (const auto& value = problem.body_force[axis]) {
+      loads_.push_back(Neumann::body_force(body, *value, axis));
+    }
+  }
+  check_values_ahead();
+  require_supports(mesh, fixed_displacement());
+}
+
+void Conditions::bind_regions(const Selector& selector) {
+  int material = 0;
+  for (const Region& region : problem_.regions) {
+    ++material;
+    const std::vector<int> cells = selector.cells(region.selection);
+    agree(mesh_.comm, [&] {
+      for (const int cell : cells) {
+        if (const int earlier = std::exchange(cell_materials_[cell], material); earlier != 0) {
+          throw InputError(concat(
+              region.selection.origin, ": the regions \"", problem_.regions[earlier - 1].name, "\" and \"",
+              region.name, "\" overlap, in the cell at ", rounding_.text(centre_of(mesh_, mesh_.cells[cell])),
+              ". A cell has one material: narrow one region with its _where option."));
+        }
+      }
+    });
+  }
+}
+
+void Conditions::bind_values(const Condition& condition, const std::vector<int>& nodes) {
+  for (int axis = 0; axis < mesh_.dimension; ++axis) {
+    if (const auto& value = condition.displacement[axis]) {
+      displacement_.add(*value, nodes, axis);
+    }
+  }
+  if (condition.phase_field) {
+    phase_field_.add(*condition.phase_field, nodes);
+  }
+  condition_nodes_.push_back(owned_among(mesh_, nodes));
+}
+
+void Conditions::bind_loads(const Selector& selector, const LoadedBody& body, const Condition& condition,
+                            std::span<const int> nodes) {
+  int held_axes = 0;
+  for (int axis = 0; axis < mesh_.dimension; ++axis) {
+    held_axes += condition.displacement[axis] ? 1 : 0;
+    if (const auto& value = condition.traction[axis]) {
+      loads_.push_back(
+          Neumann::traction(body, *value, axis, selector.facets(condition.selection, nodes, *value)));
+    }
+  }
+  if (const auto& value = condition.pressure) {
+    if (held_axes == mesh_.dimension) {
+      throw InputError(value->origin() + ": the pressure can do nothing, because the same condition " +
+                       "prescribes the whole displacement. Give one of the two.");
+    }
+    std::vector<Facet> facets = selector.facets(condition.selection, nodes, *value);
+    if (on_any_rank(mesh_.comm, !std::ranges::all_of(facets, &Facet::on_boundary))) {
+      throw InputError(value->origin() + ": part of the group lies inside the body, where a pressure has " +
+                       "no direction. Use a traction there, or cut the mesh open along it.");
+    }
+    loads_.push_back(Neumann::pressure(body, *value, std::move(facets)));
+  }
+}
+
+void Conditions::bind_unbreakable_regions() {
+  int material = 0;
+  for (const Region& region : problem_.regions) {
+    ++material;
+    if (region.material.unbreakable) {
+      phase_field_.add(
+          Expression("0", region.selection.option + "_unbreakable"),
+          nodes_of_cells(mesh_, [&](std::size_t cell) { return cell_materials_[cell] == material; }));
+    }
+  }
+}
+
+std::vector<int> Conditions::bind_cracks(const Selector& selector) {
+  std::vector<int> broken;
+  for (const InitialCrack& crack : problem_.cracks) {
+    const std::vector<int> selected = selector.nodes(crack.selection);
+    const auto is_selected = [&](int node) { return std::ranges::binary_search(selected, node); };
+    std::vector<int> nodes = nodes_of_cells(mesh_, [&](std::size_t cell) {
+      return std::ranges::any_of(mesh_.cells[cell].corners(), is_selected);
+    });
+    // The cells beside the crack give way to what the user holds; only the crack itself can conflict.
+    std::erase_if(nodes, [&](int node) { return fixed_phase_field()[node] != 0 && !is_selected(node); });
+    phase_field_.add(Expression("1", crack.selection.origin + " (the initial crack " + crack.name + ")"),
+                     nodes);
+    crack_nodes_.push_back(owned_among(mesh_, selected));
+    broken.insert(broken.end(), nodes.begin(), nodes.end());
+  }
+  return broken;
+}
+
+// Finds faulty values before any solving: at every step if that takes some milliseconds, and otherwise at
+// steps spread evenly from the first to the last. The steps between are checked when their turn comes.
+void Conditions::check_values_ahead() const {
+  constexpr double affordable_work = 2e5;
+  double work = displacement_.work() + phase_field_.work();
+  for (const Neumann& load : loads_) {
+    work += load.work();
+  }
+  constexpr double least_work = 20;
+  const double affordable = affordable_work / std::max(least_work, global_max(mesh_.comm, work));
+  const int steps = std::max(problem_.load.steps, 1);
+  const int samples = std::min(steps, std::max(2, static_cast<int>(affordable)));
+
+  std::vector<double> scratch(static_cast<std::size_t>(mesh_.owned_nodes) * mesh_.dimension);
+  for (int sample = 0; sample < samples; ++sample) {
+    const double step = 1 + std::round((steps - 1.0) * sample / std::max(samples - 1, 1));
+    const double t = step * problem_.load.dt;
+    displacement_.apply(t, scratch);
+    phase_field_.apply(t, scratch);
+    agree(mesh_.comm, [&] {
+      for (const Neumann& load : loads_) {
+        load.try_at(t);
+      }
+    });
+  }
+}
+
+void Conditions::prescribe_displacement(double t, std::span<double> displacement) const {
+  displacement_.apply(t, displacement);
+}
+
+void Conditions::prescribe_phase_field(double t, std::span<double> phase_field) const {
+  phase_field_.apply(t, phase_field);
+}
+
+void Conditions::external_force(double t, std::span<double> force) const {
+  std::ranges::fill(force, 0);
+  agree(mesh_.comm, [&] {
+    for (const Neumann& load : loads_) {
+      load.add_to(t, force);
+    }
+  });
+}
+
+Point Conditions::applied_force(int condition, double t) const {
+  Point sum{};
+  agree(mesh_.comm, [&] {
+    for (std::size_t load = first_load_[condition]; load < first_load_[condition + 1]; ++load) {
+      add_scaled(sum, 1, loads_[load].resultant(t));
+    }
+  });
+  return sum;
+}
+
+}  // namespace cleave

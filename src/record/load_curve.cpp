@@ -1,0 +1,98 @@
+#include "cleave/record/load_curve.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cleave/base/text.hpp"
+#include "cleave/mesh/geometry.hpp"
+
+namespace cleave {
+namespace {
+
+bool varies(const std::optional<Expression>& value) { return value && value->uses_time(); }
+
+}  // namespace
+
+LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
+    : columns_(std::move(columns)), stop_fraction_(problem.load.stop_fraction) {
+  std::string names;
+  for (const Condition& condition : problem.conditions) {
+    for (int i = 0; i < 3; ++i) {
+      const std::string name = concat(condition.name, "_f", axis_name(i));
+      const auto column = static_cast<int>(std::ranges::find(columns_, name) - columns_.begin());
+      if (name == problem.load.stop_force) {
+        stop_force_ = forces_.size();
+      }
+      const bool drives =
+          varies(condition.displacement[i]) || varies(condition.traction[i]) || varies(condition.pressure);
+      forces_.push_back({{.column = column}, drives});
+      names += (names.empty() ? "" : ", ") + name;
+    }
+  }
+  if (!problem.load.stop_force.empty() && !stop_force_) {
+    throw InputError(concat("-load_stop_force: '", problem.load.stop_force,
+                            "' is no force column of steps.csv. Choose one of: ", names, "."));
+  }
+  // Under a body force or a constant load, the reactions are all there is to watch.
+  if (std::ranges::none_of(forces_, &Force::drives)) {
+    for (Force& force : forces_) {
+      force.drives = true;
+    }
+  }
+}
+
+void LoadCurve::add(const Step& step) {
+  for (Force& force : forces_) {
+    const double value = step.values.gauges[force.peak.column];
+    if (std::abs(value) > std::abs(force.peak.force)) {
+      force.peak = {force.peak.column, value, step.number, step.t};
+    }
+  }
+  sweeps_ += step.sweeps;
+  unconverged_steps_ += step.converged ? 0 : 1;
+  largest_elastic_energy_ = std::max(largest_elastic_energy_, step.values.elastic_energy);
+  recent_.push_back(step);
+  if (recent_.size() > 4) {
+    recent_.pop_front();
+  }
+}
+
+std::vector<Peak> LoadCurve::peaks() const {
+  double largest = 0;
+  double largest_driving = 0;
+  for (const Force& force : forces_) {
+    largest = std::max(largest, std::abs(force.peak.force));
+    largest_driving = std::max(largest_driving, force.drives ? std::abs(force.peak.force) : 0);
+  }
+  std::vector<Peak> peaks;
+  for (std::size_t i = 0; i < forces_.size(); ++i) {
+    const double size = std::abs(forces_[i].peak.force);
+    const bool is_noise = size <= 1e-6 * largest;
+    if (!is_noise && (stop_force_ == i || (forces_[i].drives && size >= largest_driving / 10))) {
+      peaks.push_back(forces_[i].peak);
+    }
+  }
+  return peaks;
+}
+
+std::optional<Peak> LoadCurve::main_peak() const {
+  std::optional<Peak> main;
+  for (const Peak& peak : peaks()) {
+    if (stop_force_ && peak.column == forces_[*stop_force_].peak.column) {
+      return peak;
+    }
+    // Forces that balance each other must not take turns by round-off.
+    if (!main || std::abs(peak.force) > 1.01 * std::abs(main->force)) {
+      main = peak;
+    }
+  }
+  return main;
+}
+
+bool LoadCurve::has_fallen() const {
+  const std::optional<Peak> peak = main_peak();
+  return stop_force_ && peak && peak->column == forces_[*stop_force_].peak.column &&
+         std::abs(recent_.back().values.gauges[peak->column]) < stop_fraction_ * std::abs(peak->force);
+}
+
+}  // namespace cleave

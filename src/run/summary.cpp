@@ -1,0 +1,126 @@
+#include "cleave/run/summary.hpp"
+
+#include <iomanip>
+
+#include "cleave/base/text.hpp"
+#include "cleave/measures/survey.hpp"
+#include "cleave/mesh/geometry.hpp"
+#include "cleave/model/catalogue.hpp"
+#include "cleave/output/status.hpp"
+#include "cleave/petsc/collective.hpp"
+
+namespace cleave {
+namespace {
+
+template <class... Parts>
+std::string roughly(const Parts&... parts) {
+  return concat(std::setprecision(3), parts...);
+}
+
+std::string mesh_lines(const Problem& problem, const Mesh& mesh, const Survey& found) {
+  std::string extent;
+  for (int i = 0; i < mesh.dimension; ++i) {
+    extent += concat(i == 0 ? "" : ", ", axis_name(i), " = ", found.lower[i], " to ", found.upper[i]);
+  }
+  return summary_line("mesh", concat(problem.mesh.filename().string(), ": ", mesh.dimension, "D, ",
+                                     counted(mesh.global_nodes, "node"), ", ",
+                                     counted(mesh.global_cells, "cell"), "; ", extent));
+}
+
+std::string group_lines(const Mesh& mesh) {
+  constexpr std::array nouns{"point", "edge", "face", "cell"};
+  std::string lines;
+  for (const Group& group : mesh.groups) {
+    const char* noun = group.dimension == mesh.dimension ? "cell" : nouns[group.dimension];
+    lines +=
+        summary_line(lines.empty() ? "groups" : "", describe_group(group) + ": " + counted(group.size, noun));
+  }
+  return lines.empty() ? summary_line("groups", "none") : lines;
+}
+
+std::string selection_lines(const Problem& problem, const Survey& found) {
+  std::string lines;
+  for (std::size_t i = 0; i < problem.conditions.size(); ++i) {
+    lines += summary_line(i == 0 ? "conditions" : "",
+                          problem.conditions[i].name + ": " + counted(found.condition_nodes[i], "node"));
+  }
+  for (std::size_t i = 0; i < problem.cracks.size(); ++i) {
+    lines += summary_line(i == 0 ? "cracks" : "",
+                          problem.cracks[i].name + ": " + counted(found.crack_nodes[i], "node"));
+  }
+  return lines;
+}
+
+std::string model_line(const Problem& problem, int dimension) {
+  const ModelChoice& model = problem.model;
+  std::string text =
+      concat(model.damage, ", split ", model.split, ", irreversibility ", name_of(model.irreversibility));
+  if (dimension == 2) {
+    text += concat(", plane ", model.plane_stress ? "stress" : "strain", ", thickness ", problem.thickness);
+  }
+  return summary_line("model", text);
+}
+
+std::string material_lines(const Problem& problem, int dimension, const Survey& found) {
+  const std::vector<Material> materials = materials_of(problem);
+  std::string lines;
+  for (std::size_t i = 0; i < materials.size(); ++i) {
+    const Material& material = materials[i];
+    const CellSizes& sizes = found.materials[i];
+    if (sizes.cells == 0) {
+      continue;
+    }
+    std::string text = concat(i == 0 ? "" : problem.regions[i - 1].name + ": ", std::setprecision(4),
+                              "E = ", material.young(), ", nu = ", material.poisson());
+    if (material.unbreakable) {
+      lines += summary_line("region", text + ", unbreakable");
+      continue;
+    }
+    text += concat(std::setprecision(4), ", Gc = ", material.gc, ", ell = ", material.ell,
+                   "; implied tensile strength ", implied_strength(material, problem.model, dimension));
+    lines += summary_line(i == 0 ? "material" : "region", text);
+    lines += summary_line(
+        "", roughly("cell size h = ", sizes.smallest, " to ", sizes.largest,
+                    ", h/ell = ", sizes.smallest / material.ell, " to ", sizes.largest / material.ell, "; ",
+                    sizes.fine_cells, " of ", counted(sizes.cells, "cell"), " have h <= ell"));
+  }
+  return lines;
+}
+
+std::string load_line(const LoadSettings& load) {
+  std::string text = load.adaptive ? "adaptive steps" : concat(counted(load.steps, "step"), " of ", load.dt);
+  text += concat(" to t = ", load.steps * load.dt);
+  if (!load.stop_force.empty()) {
+    text +=
+        concat(", or until ", load.stop_force, " falls below ", 100 * load.stop_fraction, " % of its peak");
+  }
+  return summary_line("load", text);
+}
+
+std::string memory_line(double bytes) {
+  return summary_line("memory", bytes < 999e6 ? roughly("about ", bytes / 1e6, " MB")
+                                              : roughly("about ", bytes / 1e9, " GB"));
+}
+
+}  // namespace
+
+std::string summary_line(const std::string& label, const std::string& text) {
+  return concat("  ", std::left, std::setw(12), label, text, '\n');
+}
+
+std::string counted(long count, const std::string& noun) {
+  return concat(count, ' ', noun, count == 1 ? "" : "s");
+}
+
+std::string summary_of(const Problem& problem, const Mesh& mesh, const Conditions& conditions) {
+  const Survey found = survey(problem, mesh, conditions);
+  std::string text = concat("cleave ", CLEAVE_VERSION, " on ", counted(size_of(mesh.comm), "rank"), '\n');
+  text += mesh_lines(problem, mesh, found);
+  if (problem.dry_run) {
+    text += group_lines(mesh) + selection_lines(problem, found);
+  }
+  return text + model_line(problem, mesh.dimension) + material_lines(problem, mesh.dimension, found) +
+         load_line(problem.load) + memory_line(expected_memory(mesh));
+}
+
+}  // namespace cleave

@@ -1,0 +1,107 @@
+#include "cleave/stepping/diagnosis.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "cleave/base/text.hpp"
+#include "cleave/fem/element.hpp"
+#include "cleave/measures/survey.hpp"
+#include "cleave/mesh/geometry.hpp"
+#include "cleave/petsc/collective.hpp"
+
+namespace cleave {
+namespace {
+
+constexpr const char* force_cure =
+    " To follow the part past its peak, prescribe a displacement instead; to close in on the load that "
+    "breaks it, add -load_adaptive.";
+
+// From the Jacobian at one point, which is close enough for a diagnosis.
+double rough_volume(const Mesh& mesh, const Cell& cell) {
+  return with_element(cell.type, [&](auto element) {
+    using Element = decltype(element);
+    return Element::reference_volume * map_point<Element>(mesh, cell.nodes, {}).determinant();
+  });
+}
+
+}  // namespace
+
+Diagnosis::Diagnosis(const Problem& problem, const Mesh& mesh, const Conditions& conditions, Solver& solver,
+                     const LoadCurve& curve)
+    : problem_(problem), mesh_(mesh), conditions_(conditions), solver_(solver), curve_(curve) {}
+
+bool Diagnosis::is_cracked(const State& state) const {
+  return on_any_rank(mesh_.comm,
+                     std::ranges::any_of(state.phase_field, [](double phi) { return phi > 0.9; }));
+}
+
+double Diagnosis::work_of_forces(double t, const State& state) const {
+  std::vector<double> force(state.displacement.size());
+  conditions_.external_force(t, force);
+  return global_sum(mesh_.comm,
+                    std::inner_product(force.begin(), force.end(), state.displacement.begin(), 0.0));
+}
+
+// κ ∫ H. With no κ, what is left of (1 - φ)² plays its part.
+double Diagnosis::residual_energy() const {
+  const CellFields fields = solver_.cell_fields();
+  double sum = 0;
+  for (std::size_t i = 0; i < mesh_.cells.size(); ++i) {
+    sum += mesh_.cells[i].owned ? fields.history[i] * rough_volume(mesh_, mesh_.cells[i]) : 0;
+  }
+  const double thickness = mesh_.dimension == 2 ? problem_.thickness : 1;
+  return std::max(problem_.model.kappa, 1e-10) * thickness * global_sum(mesh_.comm, sum);
+}
+
+// By Clapeyron's theorem, twice the elastic energy is f·u plus the same product on the supports. So forces
+// supply most of the energy when f·u exceeds it; a part pulled apart by its supports does not pass that test.
+bool Diagnosis::has_collapsed(double t) const {
+  if (!conditions_.has_loads()) {
+    return false;
+  }
+  const State state = solver_.state();
+  if (!is_cracked(state)) {
+    return false;
+  }
+  const double energy = solver_.values().elastic_energy;
+  return energy > curve_.largest_elastic_energy() && work_of_forces(t, state) > energy &&
+         residual_energy() > energy / 4;
+}
+
+std::string Diagnosis::load_carried() const {
+  const std::optional<Peak> peak = curve_.main_peak();
+  if (!peak) {
+    return "";
+  }
+  return concat(" The most that it carried was ", curve_.columns()[peak->column], " = ", peak->force,
+                ", at t = ", peak->t, '.');
+}
+
+std::string Diagnosis::explain_collapse() const {
+  const std::optional<std::string> piece = loose_piece(mesh_, conditions_, solver_.state().phase_field);
+  const std::string cause = "The prescribed force is more than the part can carry.";
+  if (!piece) {
+    return cause + load_carried() + force_cure;
+  }
+  return cause + " " + *piece + load_carried() + " Support that piece, or take the force off it." +
+         force_cure;
+}
+
+std::optional<std::string> Diagnosis::explain_failure(double t) const {
+  const State state = solver_.state();
+  if (!is_cracked(state)) {
+    return std::nullopt;
+  }
+  const std::optional<std::string> piece = loose_piece(mesh_, conditions_, state.phase_field);
+  // The solves may break down on the way to a collapse.
+  const double largest = curve_.largest_elastic_energy();
+  if (conditions_.has_loads() && (piece || (largest > 0 && work_of_forces(t, state) > 1000 * largest))) {
+    return explain_collapse();
+  }
+  if (piece) {
+    return *piece + " Support that piece, keep -kappa above 0, or end the run sooner with -load_stop_force.";
+  }
+  return std::nullopt;
+}
+
+}  // namespace cleave

@@ -1,0 +1,124 @@
+// Meshing a .geo, and reading back what Gmsh itself saves.
+#include <algorithm>
+
+#include "cleave/base/text.hpp"
+#include "mesh/folder.hpp"
+
+namespace cleave {
+namespace {
+
+// A unit square of n x n cells, cut into triangles.
+const std::string grid = R"(
+Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {1, 1, 0}; Point(4) = {0, 1, 0};
+Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
+Transfinite Curve{1:4} = n + 1; Transfinite Surface{1};
+)";
+const std::string square = "DefineConstant[ n = 4 ];" + grid;
+
+// Each group's description, size and centre.
+std::string groups_of(const Mesh& mesh) {
+  std::string text;
+  for (int group = 0; group < std::ssize(mesh.groups); ++group) {
+    text += concat(describe_group(mesh.groups[group]), " ", mesh.groups[group].size);
+    for (int i = 0; i < 3; ++i) {
+      double sum = 1;
+      for (const int node : mesh.nodes_of(group)) {
+        sum += mesh.coordinates[node][i];
+      }
+      text += concat(" ", sum);
+    }
+  }
+  return text;
+}
+
+class Geo : public testing::Test, public Folder {
+ protected:
+  Mesh run(const std::string& script, const MeshParameters& parameters = {}) {
+    return load("part.geo", script + "\n", parameters);
+  }
+  testing::AssertionResult refused(const std::string& script, const std::string& words,
+                                   const MeshParameters& parameters = {}) {
+    return refuses([&] { run(script, parameters); }, words);
+  }
+};
+
+TEST_F(Geo, WhatGmshSavesReadsBackTheSame) {
+  const std::string groups =
+      R"(Physical Point("a b") = {3}; Physical Curve(7) = {1, -2}; Physical Curve(8) = {2};
+                                Physical Surface("front") = {1}; Physical Surface("again") = {1};)";
+  const std::string solid = "Extrude{0, 0, 1}{Surface{1}; Layers{2}; RECOMBINE} Physical Volume(9) = {1};";
+  const auto extruded = [&](const char* how) {
+    return std::string(solid).replace(solid.find("RECOMBINE"), 9, how);
+  };
+  const std::string quadrilaterals = "Recombine Surface{1};";
+  for (const std::string& shape :
+       {std::string(), quadrilaterals, extruded(""), quadrilaterals + extruded("Recombine;")}) {
+    const Mesh direct = run(square + shape + groups);
+    for (const char* format :
+         {"Mesh.MshFileVersion = 2.2;", "Mesh.MshFileVersion = 2.2; Mesh.Binary = 1;",
+          "Mesh.MshFileVersion = 4.0;", "", "Mesh.Binary = 1;", "Mesh.SaveParametric = 1;",
+          "Mesh.SaveParametric = 1; Mesh.MshFileVersion = 2.2;", "PartitionMesh 3;",
+          "PartitionMesh 3; Mesh.MshFileVersion = 2.2;", "SetOrder 2;", "SetOrder 5;",
+          "Mesh.SecondOrderIncomplete = 1; SetOrder 2;", "Mesh.SecondOrderIncomplete = 1; SetOrder 4;"}) {
+      SCOPED_TRACE(shape + format);
+      run(concat(square, shape, groups, "Mesh 3;", format, "Save ", path / "saved.msh", ";"));
+      const Mesh saved = open("saved.msh");
+      EXPECT_EQ(saved.global_nodes, direct.global_nodes);
+      EXPECT_EQ(saved.global_cells, direct.global_cells);
+      EXPECT_EQ(groups_of(saved), groups_of(direct));
+    }
+  }
+}
+
+TEST_F(Geo, SolidSavedWithoutItsVolumeIsRefused) {
+  run(concat(square, "Extrude{0, 0, 1}{Surface{1};} Physical Surface(1) = {1}; Mesh 3; Save ",
+             path / "skin.msh", ";"));
+  EXPECT_TRUE(refuses([&] { open("skin.msh"); }, "put the body in a `Physical Volume`"));
+}
+
+// Gmsh keeps a parameter until the process ends, so no other test may use this one's name.
+TEST_F(Geo, ParametersReachTheScript) {
+  const std::string rest = "n = cuts;" + grid;
+  EXPECT_EQ(run("DefineConstant[ cuts = 4 ];" + rest, {{"cuts", 3}}).global_cells, 18);
+  EXPECT_EQ(run("If (!Exists(cuts)) cuts = 4; EndIf " + rest, {{"cuts", 2}}).global_cells, 8);
+  write("rest.inc", rest);
+  EXPECT_EQ(run("DefineConstant[ cuts = 4 ]; Include \"rest.inc\";", {{"cuts", 1}}).global_cells, 2);
+}
+
+TEST_F(Geo, ParametersWithoutEffectAreRefused) {
+  EXPECT_TRUE(refused(square + "// m", "never uses it. Its parameters are: n.", {{"m", 3}}));
+  EXPECT_TRUE(refused("DefineConstant[ m = 1 ];" + square, "`m` has no effect", {{"m", 3}}));
+  EXPECT_TRUE(refused("\nn = 4;" + grid, "part.geo:2 sets it again", {{"n", 3}}));
+  EXPECT_TRUE(refused("DefineConstant[ n = 4 ]; n = 5;" + grid, "sets it again", {{"n", 3}}));
+}
+
+TEST_F(Geo, BrokenScriptsGiveGmshsMessage) {
+  EXPECT_TRUE(refused("\nPoint(1) = {0, 0;", "line 2: syntax error"));
+  EXPECT_TRUE(refused("Point(1) = {0, 0, depth};", "Unknown variable 'depth'"));
+  EXPECT_TRUE(refused("Point(1) = {0, 0, 0};", "no surface or volume"));
+  EXPECT_TRUE(refused("", "no surface or volume"));
+  EXPECT_TRUE(refused(square + "Transfinite Curve{1} = 9;", "Gmsh cannot mesh the geometry"));
+  EXPECT_TRUE(refused(square + "Extrude{0, 0, 1}{Surface{1}; Layers{1}; Recombine;}", "prisms"));
+}
+
+TEST_F(Geo, LastLineCountsWithoutItsNewline) {
+  EXPECT_EQ(load("part.geo", square + "Physical Curve(1) = {1};").groups.size(), 1);
+}
+
+TEST_F(Geo, ScalingFactorApplies) {
+  const Mesh mesh = run(square + "Mesh.ScalingFactor = 1e-3;");
+  EXPECT_DOUBLE_EQ(std::ranges::max(mesh.coordinates)[0], 1e-3);
+}
+
+TEST_F(Geo, ScriptMayWorkOnItsOwnMesh) { EXPECT_EQ(run(square + "Mesh 2; RefineMesh;").global_cells, 128); }
+
+TEST_F(Geo, CellsInNoGroupAreKeptWithANotice) {
+  const Mesh mesh = run(square + "Extrude{1, 0, 0}{Curve{2}; Layers{1};} Physical Surface(1) = {1};");
+  EXPECT_EQ(mesh.global_cells, 40);
+  ASSERT_EQ(notices.size(), 1);
+  EXPECT_NE(notices[0].find("8 of 40 cells are in no physical group"), std::string::npos);
+}
+
+}  // namespace
+}  // namespace cleave

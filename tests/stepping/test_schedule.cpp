@@ -1,0 +1,128 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <random>
+
+#include "cleave/stepping/schedule.hpp"
+
+namespace cleave {
+namespace {
+
+Problem pulled(const LoadSettings& load) {
+  Problem problem;
+  problem.load = load;
+  problem.conditions.emplace_back().name = "top";
+  problem.conditions[0].displacement[1].emplace("t", "-bc_top_uy");
+  return problem;
+}
+
+LoadCurve curve_for(const Problem& problem) { return {problem, {"top_fx", "top_fy", "top_fz"}}; }
+
+StepValues with_force(double force) { return {0, 0, 0, 0, {0, force, 0}}; }
+
+std::optional<double> never(double /*from*/, double /*to*/) { return std::nullopt; }
+
+LoadSettings uniform(int steps, double dt) {
+  LoadSettings load;
+  load.steps = steps;
+  load.dt = dt;
+  return load;
+}
+
+LoadCurve follow_adaptively(const std::function<double(double)>& force) {
+  Problem problem = pulled(uniform(100, 0.02));
+  problem.load.adaptive = true;
+  LoadCurve curve = curve_for(problem);
+  Schedule schedule(problem.load, curve, {}, never);
+  while (!schedule.at_end()) {
+    const double t = schedule.next();
+    const StepValues values = with_force(force(t));
+    if (!schedule.reject(t, values)) {
+      schedule.accept(t, values);
+      curve.add({curve.steps() + 1, t, 1, true, values});
+    }
+  }
+  return curve;
+}
+
+TEST(Schedule, UniformStepsStayOnTheMultiplesOfDt) {
+  const Problem problem = pulled(uniform(100000, 0.1));
+  const LoadCurve curve = curve_for(problem);
+  Schedule schedule(problem.load, curve, {}, never);
+  for (int n = 1; n <= problem.load.steps; ++n) {
+    ASSERT_FALSE(schedule.at_end());
+    ASSERT_EQ(schedule.next(), n * 0.1);
+    schedule.accept(n * 0.1, with_force(1));
+  }
+  EXPECT_TRUE(schedule.at_end());
+}
+
+TEST(Schedule, CutStepsGrowAgainAndReturnToTheGrid) {
+  const Problem problem = pulled(uniform(3, 1));
+  const LoadCurve curve = curve_for(problem);
+  Schedule schedule(problem.load, curve, {}, never);
+  for (int i = 0; i < 3; ++i) {
+    ASSERT_TRUE(schedule.cut(schedule.next()));
+  }
+  for (const double t : {0.125, 0.375, 0.875, 1.0, 2.0}) {
+    EXPECT_EQ(schedule.next(), t);
+    schedule.accept(t, with_force(t));
+  }
+  int cuts = 0;
+  while (schedule.cut(schedule.next())) {
+    ++cuts;
+  }
+  EXPECT_EQ(cuts, 10);
+}
+
+TEST(Schedule, ARestartWithAnotherDtGoesOnFromTheSameTime) {
+  const Problem problem = pulled(uniform(5, 4));
+  const LoadCurve curve = curve_for(problem);
+  EXPECT_EQ(Schedule(problem.load, curve, {8, 1, 0}, never).next(), 12);
+  EXPECT_EQ(Schedule(problem.load, curve, {9, 1, 0}, never).next(), 12);
+}
+
+// Uniform steps are sure of 0.5 % only if there are 200 of them before the break.
+TEST(Schedule, FindsASuddenPeakWhereverItIs) {
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 500; ++trial) {
+    const double at = std::uniform_real_distribution(0.2, 1.9)(random);
+    const double softening = std::uniform_real_distribution(0.0, 0.25)(random);
+    const double left = std::uniform_real_distribution(0.0, 0.45)(random);
+    const auto intact = [&](double t) { return -t * (1 - softening * t * t / (at * at)); };
+    const LoadCurve curve =
+        follow_adaptively([&](double t) { return t < at ? intact(t) : left * intact(at); });
+    ASSERT_NEAR(curve.main_peak()->force / intact(at), 1, 0.005) << at << ' ' << softening;
+    ASSERT_LE(curve.steps(), 40);
+  }
+}
+
+// The uniform AT2 bar: ε / (1 + ε²/3)², which peaks at ε = 1 with 9/16.
+TEST(Schedule, FindsASmoothPeakWhereverItIs) {
+  for (int percent = 20; percent < 190; ++percent) {
+    const LoadCurve curve = follow_adaptively([&](double t) {
+      const double strain = t / (0.01 * percent);
+      return strain / std::pow(1 + strain * strain / 3, 2);
+    });
+    ASSERT_NEAR(curve.main_peak()->force / (9.0 / 16), 1, 0.005) << percent;
+    ASSERT_LE(curve.steps(), 30);
+  }
+}
+
+TEST(LoadCurve, AForceHasFallenOnlyAfterARealPeak) {
+  Problem problem = pulled(uniform(9, 1));
+  problem.load.stop_force = "top_fx";
+  problem.load.stop_fraction = 0.5;
+  LoadCurve curve = curve_for(problem);
+  int step = 0;
+  for (const auto& [force, fallen] :
+       {std::pair{1e-16, false}, {0.0, false}, {-4.0, false}, {-2.1, false}, {-1.9, true}}) {
+    ++step;
+    curve.add({step, 1.0 * step, 1, true, {0, 0, 0, 0, {force, 1, 0}}});
+    EXPECT_EQ(curve.has_fallen(), fallen) << step;
+  }
+  EXPECT_EQ(curve.main_peak()->force, -4);
+}
+
+}  // namespace
+}  // namespace cleave
