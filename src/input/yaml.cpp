@@ -1,148 +1,130 @@
-// The part of YAML that options need: nested mappings, scalars and lists of scalars. PETSc's own reader
-// gives no line numbers and is not there before PetscInitialize.
-#include <algorithm>
+// A YAML tree into options. PETSc's own reader gives no line numbers and is not there before PetscInitialize.
+#include "cleave/input/yaml.hpp"
+
+#include <set>
 
 #include "cleave/input/syntax.hpp"
 
 namespace cleave {
 namespace {
 
-[[noreturn]] void refuse_form(std::string_view text, const std::string& place) {
-  refuse(place,
-         "cannot read " + in_quotes(text) +
-             ". cleave takes YAML made of 'name: value' lines, nested by indenting, and lists of plain "
-             "values. Write out anchors, {...} and values of several lines in that form.");
-}
+using Kind = YamlNode::Kind;
 
-// The text before a comment.
-std::string_view content_of(std::string_view line, const std::string& place) {
-  for (std::size_t i = 0; i < line.size();) {
-    const char before = i == 0 ? ' ' : line[i - 1];
-    if (line[i] == '#' && (before == ' ' || before == '\t')) {
-      return trim(line.substr(0, i));
-    }
-    if ((line[i] != '"' && line[i] != '\'') || (before != ' ' && before != '[' && before != ',')) {
-      ++i;
-    } else if (!read_quoted(line, i)) {
-      refuse(place,
-             "the quote in " + in_quotes(line.substr(i)) + " never closes. Close it on the same line.");
-    }
-  }
-  return trim(line);
-}
-
-std::string scalar(std::string_view text, const std::string& place) {
-  if (text.starts_with('"') || text.starts_with('\'')) {
-    std::size_t end = 0;
-    const auto content = read_quoted(text, end);
-    if (!content || end != text.size()) {
-      refuse_form(text, place);
-    }
-    return text.starts_with('"') ? replace_all(*content, "\\\\", "\\") : *content;
-  }
-  if (text.find_first_of("&*!|>{[") == 0) {
-    refuse_form(text, place);
-  }
-  return std::string(text);
-}
-
-void append_item(Option& option, std::string_view text, const std::string& place) {
-  const std::string item = scalar(text, place);
-  option.value = option.value ? std::move(*option.value) + "," : "";
-  *option.value += item.find(',') == std::string::npos ? item : write_quoted(item);
-}
-
-void set_value(Option& option, std::string_view text) {
-  if (text.starts_with('[') && text.ends_with(']')) {
-    const Words items = split_list(text.substr(1, text.size() - 2));
-    for (const std::string& item : items) {
-      append_item(option, item, option.place);
-    }
-    option.value = option.value.value_or("");
-  } else if (!text.empty() && text != "~" && text != "null") {
-    option.value = scalar(text, option.place);
-  }
-}
-
-class YamlReader {
+class Flattener {
  public:
-  explicit YamlReader(std::string file) : file_(std::move(file)) {}
+  Flattener(const std::vector<YamlNode>& nodes, const std::string& file) : nodes_(nodes), file_(file) {}
 
-  void read(std::string_view line, int number) {
-    const std::string place = file_ + ":" + std::to_string(number);
-    const std::string_view text = content_of(line, place);
-    if (text.empty() || text == "---" || text == "..." || text.starts_with("%YAML")) {
-      return;
+  std::vector<Option> flatten() {
+    if (!nodes_.empty()) {
+      if (nodes_.back().kind != Kind::mapping) {
+        refuse(place(nodes_.back()), "this value has no name. Write 'name: value' lines.");
+      }
+      add_mapping(nodes_.back(), "-", 0);
     }
-    const std::size_t indent = line.find_first_not_of(' ');
-    if (line[indent] == '\t') {
-      refuse(place, "YAML is indented with spaces, and this line has a tab.");
-    }
-    if (!text.starts_with("- ")) {
-      read_key(text, indent, place);
-    } else if (!keys_.empty() && keys_.back().open && indent >= keys_.back().indent &&
-               text.find(": ") == std::string_view::npos) {
-      append_item(options_.back(), trim(text.substr(2)), place);
-    } else {
-      refuse_form(text, place);
-    }
+    return std::move(options_);
   }
-
-  std::vector<Option> take() { return std::move(options_); }
 
  private:
-  struct Key {
-    std::size_t indent;
-    std::string name;
-    bool open;  // it has no value on its own line
+  struct Entry {
+    const YamlNode* key;
+    const YamlNode* value;
   };
 
-  void read_key(std::string_view text, std::size_t indent, const std::string& place) {
-    const std::size_t colon =
-        text.ends_with(':') ? std::min(text.find(": "), text.size() - 1) : text.find(": ");
-    if (colon == std::string_view::npos || text.starts_with("<<")) {
-      refuse_form(text, place);
-    }
-    const bool deeper = !keys_.empty() && indent > keys_.back().indent;
-    while (!keys_.empty() && keys_.back().indent > indent) {
-      keys_.pop_back();
-    }
-    if (deeper && keys_.back().open && !options_.back().value) {
-      options_.pop_back();  // the key above is a prefix, not an option
-    } else if (!keys_.empty() && keys_.back().indent == indent) {
-      keys_.pop_back();
-    } else if (!options_.empty()) {
-      refuse(place, in_quotes(text) + " is not indented like the names above it. Line it up with them.");
-    }
-    if (keys_.size() == limits::nesting) {
-      refuse(place, "names are nested deeper than the limit of " + std::to_string(limits::nesting) + ".");
-    }
-    const std::string key = scalar(trim(text.substr(0, colon)), place);
-    const std::string name =
-        (keys_.empty() ? "-" : keys_.back().name + "_") + key.substr(key.starts_with('-') ? 1 : 0);
-    if (name.size() > limits::name_length || name.find_first_of(" \t#=\"") != std::string::npos) {
-      refuse(place, in_quotes(name) + " cannot be an option's name. cleave -help lists them.");
-    }
-    const std::string_view value = trim(text.substr(colon + 1));
-    keys_.push_back({indent, name, value.empty()});
-    options_.push_back({name, std::nullopt, place, file_});
-    set_value(options_.back(), value);
+  [[nodiscard]] std::string place(const YamlNode& node) const {
+    return file_ + ":" + std::to_string(node.line);
   }
 
-  std::string file_;
-  std::vector<Key> keys_;
+  // With `<<: *other` written out. A mapping's own names win over merged ones, and earlier merges over later.
+  [[nodiscard]] std::vector<Entry> entries(const YamlNode& mapping) const {
+    std::set<std::string_view> taken;
+    for (std::size_t i = 0; i < mapping.children.size(); i += 2) {
+      taken.insert(nodes_[mapping.children[i]].text);
+    }
+    std::vector<Entry> result;
+    for (std::size_t i = 0; i < mapping.children.size(); i += 2) {
+      const YamlNode& key = nodes_[mapping.children[i]];
+      const YamlNode& value = nodes_[mapping.children[i + 1]];
+      if (!key.plain || key.text != "<<") {
+        result.push_back({&key, &value});
+        continue;
+      }
+      for (const std::size_t source :
+           value.kind == Kind::sequence ? value.children : std::vector{mapping.children[i + 1]}) {
+        if (nodes_[source].kind != Kind::mapping) {
+          refuse(place(key), "<< merges names with their values. Write '<<: *anchor' for a block of them.");
+        }
+        const std::size_t first = result.size();
+        for (const Entry& entry : entries(nodes_[source])) {
+          if (!taken.contains(entry.key->text)) {
+            result.push_back(entry);
+          }
+        }
+        for (std::size_t k = first; k < result.size(); ++k) {
+          taken.insert(result[k].key->text);
+        }
+      }
+    }
+    return result;
+  }
+
+  void add_mapping(const YamlNode& mapping, const std::string& prefix, std::size_t depth) {
+    for (const auto& [key, value] : entries(mapping)) {
+      if (depth == limits::nesting) {
+        refuse_yaml_nesting(place(*key));
+      }
+      if (key->kind != Kind::scalar) {
+        refuse(place(*key), "a list or {...} cannot be an option's name. Write 'name: value' lines.");
+      }
+      const std::string name = prefix + key->text.substr(key->text.starts_with('-') ? 1 : 0);
+      if (name.size() > limits::name_length || name.find_first_of(" \t\n\r#=\"") != std::string::npos) {
+        refuse_yaml_name(name, place(*key));
+      }
+      if (value->kind == Kind::mapping) {
+        add_mapping(*value, name + "_", depth + 1);
+      } else {
+        options_.push_back({name, value_of(*value), place(*key), file_});
+      }
+    }
+  }
+
+  [[nodiscard]] std::optional<std::string> value_of(const YamlNode& node) const {
+    if (node.kind == Kind::scalar) {
+      const bool null = node.plain && (node.text.empty() || node.text == "~" || node.text == "null");
+      return null ? std::nullopt : std::optional(node.text);
+    }
+    Words items;
+    for (const std::size_t child : node.children) {
+      const YamlNode& item = nodes_[child];
+      if (item.kind != Kind::scalar) {
+        refuse(place(item), "a list holds plain values, and no names or other lists. Write it as [a, b].");
+      }
+      items.push_back(item.text.find(',') == std::string::npos ? item.text : write_quoted(item.text));
+    }
+    return join(items, ",");
+  }
+
+  const std::vector<YamlNode>& nodes_;
+  const std::string& file_;
   std::vector<Option> options_;
 };
 
 }  // namespace
 
+void refuse_yaml_line(std::string_view line, const std::string& place, const std::string& cause) {
+  refuse(place, "cannot read " + in_quotes(line) + ". " + cause);
+}
+
+void refuse_yaml_name(std::string_view name, const std::string& place) {
+  refuse(place, in_quotes(name) + " cannot be an option's name. cleave -help lists them.");
+}
+
+void refuse_yaml_nesting(const std::string& place) {
+  refuse(place, "names are nested deeper than the limit of " + std::to_string(limits::nesting) + ".");
+}
+
 std::vector<Option> parse_yaml(std::string_view text, const std::string& file) {
-  YamlReader reader(file);
-  int number = 0;
-  for (const std::string& line : split(replace_all(text, "\u00A0", " "), '\n')) {
-    reader.read(line, ++number);
-  }
-  return reader.take();
+  const std::vector<YamlNode> nodes = read_yaml_tree(text, file);
+  return Flattener(nodes, file).flatten();
 }
 
 }  // namespace cleave

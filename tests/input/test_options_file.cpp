@@ -139,7 +139,7 @@ TEST_F(OptionsFile, ReadsYaml) {
     return refusal([&] { read_file(yaml + more, "case.yaml"); });
   };
   EXPECT_TRUE(mentions(fault("kappa: 2,7"), "case.yaml:15: -kappa: '2,7' has a comma"));
-  EXPECT_TRUE(mentions(fault("a: &a [1]"), "case.yaml:15: cannot read"));
+  EXPECT_TRUE(mentions(fault("a: *a"), "case.yaml:15: cannot read"));
   EXPECT_TRUE(mentions(fault("   kappa: 0"), "case.yaml:15: 'kappa: 0' is not indented"));
   EXPECT_TRUE(mentions(fault("\tkappa: 0"), "tab"));
 }
