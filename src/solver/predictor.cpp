@@ -1,17 +1,14 @@
 #include "cleave/solver/predictor.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "cleave/petsc/collective.hpp"
+#include "cleave/solver/predictor_rules.hpp"
 
 namespace cleave {
 namespace {
 
 constexpr int points_kept = 5;
-
-// A guess that raises φ by more than this at any node could pass a place where the crack would stop.
-constexpr double longest_guess = 0.02;
 
 }  // namespace
 
@@ -25,12 +22,12 @@ void Predictor::clear() {
 
 void Predictor::record(double t, std::span<const double> x) {
   fields_.add(t, x);
-  loads_.add(t, load_sizes(x));
+  loads_.add(t, load_norms(x));
   const std::span<const double> force = sweep_.displacement_solver().external_force();
   last_force_.assign(force.begin(), force.end());
 }
 
-std::array<double, 2> Predictor::load_sizes(std::span<const double> x) const {
+std::array<double, 2> Predictor::load_norms(std::span<const double> x) const {
   const std::span<const double> force = sweep_.displacement_solver().external_force();
   std::array<double, 2> squares{};
   for (std::size_t i = 0; i < force.size(); ++i) {
@@ -44,30 +41,6 @@ std::array<double, 2> Predictor::load_sizes(std::span<const double> x) const {
   return {std::sqrt(squares[0]), std::sqrt(squares[1])};
 }
 
-// The first term left out of a series estimates its error, so the series ends before its smallest term.
-int Predictor::trusted_order(double t, const std::array<double, 2>& sizes) const {
-  int best = 0;
-  double least = std::numeric_limits<double>::infinity();
-  for (int order = 0; order + 1 < fields_.points(); ++order) {
-    std::array<double, 2> expected{};
-    loads_.evaluate(order, t, expected);
-    for (int kind = 0; kind < 2 && order > 0; ++kind) {
-      const double change = std::abs(sizes[kind] - loads_.difference(0)[kind]);
-      if (std::abs(expected[kind] - sizes[kind]) > 0.25 * change + 1e-9 * sizes[kind]) {
-        return best;  // the load has turned
-      }
-    }
-    const double error =
-        std::abs(fields_.weight(order + 1, t)) * sweep_.norms(fields_.difference(order + 1)).phase_field;
-    if (error < least) {
-      least = order == 0 ? 0.3 * error : error;  // a crack that goes in jerks is left alone
-      best = order;
-    }
-  }
-  return best;
-}
-
-// The multiple of the last load that is nearest to this one.
 double Predictor::load_ratio(std::span<const double> start) const {
   const std::span<const double> last = fields_.difference(0);
   const std::span<const double> force = sweep_.displacement_solver().external_force();
@@ -79,12 +52,7 @@ double Predictor::load_ratio(std::span<const double> start) const {
     sums[fixed ? 1 : 3] += before * before;
   }
   global_sum(sweep_.mesh().comm, sums);
-  // With both kinds of load, or after a load of next to nothing, u is no multiple of the last one.
-  if ((sums[1] > 0) == (sums[3] > 0)) {
-    return 1;
-  }
-  const double ratio = (sums[0] + sums[2]) / (sums[1] + sums[3]);
-  return std::abs(ratio) <= 10 ? ratio : 1;
+  return predictor_rules::proportional_load_ratio({sums[0], sums[1]}, {sums[2], sums[3]});
 }
 
 std::span<const double> Predictor::guess(double t, std::span<const double> start) {
@@ -92,14 +60,12 @@ std::span<const double> Predictor::guess(double t, std::span<const double> start
     return {};
   }
   guess_.resize(start.size());
-  int order = trusted_order(t, load_sizes(start));
+  const auto phase_field_norm = [&](std::span<const double> x) { return sweep_.norms(x).phase_field; };
+  int order = predictor_rules::truncation_order(fields_, loads_, t, load_norms(start), phase_field_norm);
   fields_.evaluate(order, t, guess_);
   const std::span<double> phase_field = sweep_.phase_field(std::span(guess_));
-  double rise = 0;
-  for (std::size_t node = 0; node < phase_field.size(); ++node) {
-    rise = std::max(rise, phase_field[node] - sweep_.phase_field(start)[node]);
-  }
-  if (global_max(sweep_.mesh().comm, rise) > longest_guess) {
+  const double rise = predictor_rules::largest_rise(phase_field, sweep_.phase_field(start));
+  if (predictor_rules::leaves_trust_region(global_max(sweep_.mesh().comm, rise))) {
     order = 0;
     fields_.evaluate(order, t, guess_);
   }

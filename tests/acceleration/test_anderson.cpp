@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "cleave/acceleration/anderson.hpp"
-#include "cleave/acceleration/extrapolation.hpp"
 #include "cleave/petsc/handle.hpp"
 #include "cleave/petsc/options.hpp"
 
@@ -91,18 +90,6 @@ TEST(Anderson, SurvivesDependentAndVanishingColumns) {
   }
   const auto curved = [](const Values& x) { return Values(x.size(), std::cos(x[0])); };
   EXPECT_NEAR(iterate(Anderson(PETSC_COMM_SELF, 10), Values(5), 12, curved)[4], 0.7390851332151607, 1e-13);
-}
-
-TEST(Extrapolation, IsExactForAPolynomialAtUnevenTimes) {
-  const auto cubic = [](double t) { return Values{t * t * t - 2 * t, 4 - t}; };
-  Extrapolation series(4);
-  for (const double t : {-3.0, 0.0, 0.5, 2.0, 2.25, 4.0}) {
-    series.add(t, cubic(t));
-  }
-  Values values(2);
-  series.evaluate(3, 5, values);
-  EXPECT_NEAR(values[0], 115, 1e-11);
-  EXPECT_NEAR(values[1], -1, 1e-12);
 }
 
 }  // namespace

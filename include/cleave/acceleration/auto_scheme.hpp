@@ -3,13 +3,14 @@
 //
 // Plain sweeps go downhill in energy to the nearest stable state. Anderson mixing heads for any fixed point,
 // and where the crack is unstable the nearest one lies behind. So a mixed step that points against the plain
-// one shows at once that the crack is running.
+// one shows at once that the crack is running. The rules stand in auto_rules.hpp.
 #pragma once
 
 #include <vector>
 
 #include "cleave/acceleration/accelerator.hpp"
 #include "cleave/acceleration/anderson.hpp"
+#include "cleave/acceleration/auto_rules.hpp"
 
 namespace cleave {
 
@@ -25,32 +26,27 @@ class AutoScheme : public Accelerator {
   void observe(double /*residual*/) override {}
 
  private:
-  // A change of the iterate, in the weighted Euclidean norm.
-  struct Motion {
-    double size;
-    double overlap;  // its product with the last sweep's own increment
-    double largest;  // at one node's phase field
-  };
+  using Step = auto_rules::Step;
 
-  void weigh(std::span<const double> x);
-  [[nodiscard]] Motion measure(std::span<const double> from, std::span<const double> to) const;
-  void mix(const Motion& plain, std::span<const double> before, std::span<double> after);
-  void relax(const Motion& motion, std::span<const double> before, std::span<double> after);
+  void rescale(std::span<const double> x);
+  [[nodiscard]] Step measure(std::span<const double> from, std::span<const double> to) const;
+  void mix(const Step& plain, std::span<const double> before, std::span<double> after);
+  void relax(const Step& step, std::span<const double> before, std::span<double> after);
   void enter(bool relaxing);
 
   MPI_Comm comm_;
   std::size_t split_;
-  double displacement_weight_ = 0;
+  double displacement_scale_ = 0;
   Anderson anderson_;
   std::vector<double> increment_;  // of the last sweep
-  Motion last_{};
+  Step last_{};
 
   bool first_sweep_ = true;
   bool relaxing_ = false;
-  int sweeps_in_mode_ = 0;
-  int streak_ = 0;      // mixing: sweeps without a new least size; relaxing: falls in a row
-  double extreme_ = 0;  // mixing: the least size; relaxing: the greatest
-  bool leapt_ = false;
+  int relaxed_sweeps_ = 0;
+  auto_rules::StagnationTest stagnation_;
+  auto_rules::CrackArrestTest arrest_;
+  bool extrapolated_ = false;
 };
 
 }  // namespace cleave

@@ -1,4 +1,5 @@
-// Polynomial extrapolation of a vector through its last few values, by Newton's divided differences.
+// Polynomial extrapolation of a vector through its last few values, by Newton's divided differences:
+// x(t) = Σₖ x[t₀, ..., tₖ] (t - t₀) ... (t - tₖ₋₁), where t₀ is the latest time.
 #pragma once
 
 #include <deque>

@@ -10,7 +10,7 @@
 namespace cleave {
 
 // Where the load and the phase field have been changing smoothly, both fields are extrapolated. Elsewhere φ
-// stays as it is and u is scaled with the load. All functions are collective.
+// stays as it is and u is scaled with the load; predictor_rules.hpp decides. All functions are collective.
 class Predictor {
  public:
   Predictor(Sweep& sweep, const Conditions& conditions);
@@ -24,14 +24,13 @@ class Predictor {
   std::span<const double> guess(double t, std::span<const double> start);
 
  private:
-  [[nodiscard]] std::array<double, 2> load_sizes(std::span<const double> x) const;
-  [[nodiscard]] int trusted_order(double t, const std::array<double, 2>& sizes) const;
+  [[nodiscard]] std::array<double, 2> load_norms(std::span<const double> x) const;
   [[nodiscard]] double load_ratio(std::span<const double> start) const;
 
   Sweep& sweep_;
   const Conditions& conditions_;
   Extrapolation fields_;
-  Extrapolation loads_;  // the sizes of the prescribed displacements and of the external forces
+  Extrapolation loads_;  // the norms of the prescribed displacements and of the external forces
   std::vector<double> last_force_;
   std::vector<double> guess_;
 };
