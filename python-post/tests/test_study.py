@@ -6,11 +6,13 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
-from cases import bar_force, bar_peak, write_bar
+from cases import BAR_ELL, bar_force, bar_peak, write_bar
 from harness import ROOT, read_table
 
 import cleave_post as post
+from cleave_post import style
 from cleave_post.cli import main
 from cleave_post.study import parse_axis
 
@@ -32,13 +34,29 @@ def stamps():
     return {path: path.stat().st_mtime_ns for path in Path("bar-study").glob("*/steps.csv")}
 
 
-def test_a_grid_gives_the_closed_form_peaks():
+def test_a_grid_gives_the_closed_forms_in_its_table_and_its_figure(monkeypatch):
+    figures, save = [], style.save
+    monkeypatch.setattr(style, "save", lambda figure, *rest: figures.append(figure) or save(figure, *rest))
     assert study("--vary material_gc=0.5,1 --vary -material_young=1,2 -j 2") == 0
     table = read_table("bar-study/study.csv")
     points = list(zip(table["material_gc"], table["material_young"]))
     assert points == [(0.5, 1), (0.5, 2), (1, 1), (1, 2)]
     assert table["peak_force"] == pytest.approx([bar_peak(*point) for point in points], rel=2e-3)
+    pulls = 0.02 * np.arange(1, 31)
+    forces = np.array([bar_force(pulls, *point) for point in points])
+    assert table["displacement_at_peak"] == pytest.approx(pulls[forces.argmax(axis=1)])
+    gc, twice_energy = table["material_gc"], table["material_young"] * (pulls[-1] / 2) ** 2
+    phi = twice_energy / (gc / BAR_ELL + twice_energy)
+    assert table["fracture_energy"] == pytest.approx(gc * phi**2 / BAR_ELL, rel=1e-4)  # G_c φ² / 2ℓ × area
+    assert table["steps"].tolist() == [30] * 4 and not table["unconverged"].any()
+
     assert Path("bar-study/study.png").exists()
+    loads, peaks = ({line.get_label(): line.get_xydata() for line in axes.lines} for axes in figures[0].axes)
+    for (gc, young), force in zip(points, forces):
+        assert loads[f"{gc:g}, {young:g}"] == pytest.approx(np.column_stack([pulls, force]), rel=1e-4)
+    for young in (1, 2):
+        expected = np.array([[gc, bar_peak(gc, young)] for gc in (0.5, 1)])
+        assert peaks[f"material_young {young}"] == pytest.approx(expected, rel=2e-3)
 
 
 def test_a_failing_run_spares_the_others(capsys):
@@ -54,6 +72,8 @@ def test_only_new_points_are_run_and_changed_input_is_noticed(capsys):
     before = stamps()
     assert study("--vary material_gc=1,2") == 0
     assert before.items() < stamps().items()
+    peaks = read_table("bar-study/study.csv")["peak_force"]
+    assert peaks == pytest.approx([bar_peak(1), bar_peak(2)], rel=2e-3)
     assert study("--vary material_gc=1 -- -kappa 1e-6") == 2
     Path("bar.geo").write_text(Path("bar.geo").read_text().replace("n = 1", "n = 2"))
     assert study("--vary material_gc=1") == 2
