@@ -131,9 +131,9 @@ class Rewriter {
   }
 
   std::string entry(std::string_view text, std::size_t indent) {
-    std::size_t colon = std::min(text.find(": "), text.find(":\t"));
-    if (text.ends_with(':')) {
-      colon = std::min(colon, text.size() - 1);
+    std::size_t colon = text.find(": ");
+    if (colon == npos) {
+      colon = text.ends_with(':') ? text.size() - 1 : text.find(":\t");
     }
     const std::string margin(indent, ' ');
     if (text.starts_with('[')) {
