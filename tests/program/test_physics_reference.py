@@ -8,11 +8,7 @@ import pytest
 from harness import read_table, run
 
 REFERENCE = Path(__file__).parent / "reference"
-ANOTHER_EQUILIBRIUM = pytest.mark.xfail(strict=True, reason=(
-    "Step 12 has several equilibria. Plain sweeps, with exact inner solves too, end in one whose forces "
-    "differ from the reference by up to 0.7 % of the peak."))
 CASES = [("shear_quads", scheme, 1) for scheme in ("relaxation", "combined", "auto")] + [
-    pytest.param("shear_quads", "plain", 1, marks=ANOTHER_EQUILIBRIUM),
     ("shear_quads", "auto", 2),
     ("bending", "plain", 1),
     ("bending", "auto", 1),
@@ -21,7 +17,6 @@ CASES = [("shear_quads", scheme, 1) for scheme in ("relaxation", "combined", "au
 
 
 def solve(folder, case, scheme, ranks=1):
-    folder.mkdir(exist_ok=True)
     (folder / f"{case}.msh").write_bytes(lzma.decompress((REFERENCE / f"{case}.msh.xz").read_bytes()))
     shutil.copy(REFERENCE / f"{case}.petscrc", folder)
     options = f"-options_file {case}.petscrc -staggered_scheme {scheme} -staggered_retry false"
@@ -41,11 +36,25 @@ def test_forces_and_fracture_energy(tmp_path, case, scheme, ranks):
     assert_same_crack(solve(tmp_path, case, scheme, ranks), expected, force=list(expected)[1])
 
 
-def test_anderson_ends_in_the_equilibrium_of_the_reference_or_of_plain_sweeps(tmp_path):
-    """A change of a few parts in a million in Gc decides which of the two it finds in step 12."""
-    steps = solve(tmp_path / "anderson", "shear_quads", "anderson")
+@pytest.fixture(scope="module")
+def plain(tmp_path_factory):
+    return solve(tmp_path_factory.mktemp("plain"), "shear_quads", "plain")
+
+
+def test_plain_sweeps_take_the_second_equilibrium_of_step_12(plain):
+    """They do so with exact inner solves too. The force is 0.4141, where the reference has 0.4169."""
     reference = read_table(REFERENCE / "shear_quads.csv")
-    plain = solve(tmp_path / "plain", "shear_quads", "plain")
+    gap = (reference["top_fx"] - plain["top_fx"]) / reference["top_fx"].max()
+    assert gap[:11] == pytest.approx(0, abs=1e-5)
+    assert plain["top_fx"][11] == pytest.approx(0.4141, abs=1e-4)
+    assert gap[12:] == pytest.approx(0.007, abs=0.0005)
+    assert plain["fracture_energy"][-1] == pytest.approx(reference["fracture_energy"][-1], rel=0.015)
+
+
+def test_anderson_ends_in_the_equilibrium_of_the_reference_or_of_plain_sweeps(tmp_path, plain):
+    """A change of a few parts in a million in Gc decides which of the two it finds in step 12."""
+    steps = solve(tmp_path, "shear_quads", "anderson")
+    reference = read_table(REFERENCE / "shear_quads.csv")
     before = reference["top_fx"][:11]
     assert steps["top_fx"][:11] == pytest.approx(before, abs=0.005 * before.max())
     nearer = min(reference, plain, key=lambda known: abs(known["top_fx"][11] - steps["top_fx"][11]))
