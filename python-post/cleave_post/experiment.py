@@ -1,47 +1,23 @@
 """Reads a measured curve from a text file, as spreadsheets and testing machines save it."""
 import codecs
-import csv
-import io
 import math
 import re
-import unicodedata
 import warnings
 from collections import Counter
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
 
 import numpy as np
 
+from .csv_form import NUMBER, Row, decimal_mark, find_separator, split_rows, tidy
 from .curves import Curve
 from .errors import InputError
 from .results import PathLike
 
-# In order of preference: a comma that stands beside another separator is a decimal comma.
-SEPARATORS = ("\t", ";", "|", " ", ",")
 MISSING = {"", "-", "--", "na", "n/a", "nan", "null", "none", "#n/a", "#nv"}
 FORCE_NAME = re.compile(r"force|load|kraft|last\b|charge|carga|fuerza|forza|_f[xyz]$|\b[kmd]?n\b", re.I)
 DISPLACEMENT_NAME = re.compile(
     r"displ|d[eé]plac|desplaz|spost|defle|exten|stroke|cmod|weg\b|verschieb|_u[xyz]$|\b[mcμu]m\b", re.I)
-
-
-def _number_pattern(decimal: str) -> re.Pattern[str]:
-    group = "," if decimal == "." else "."
-    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+"
-    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[ed][+-]?\d+)?", re.I)
-
-
-NUMBER = {decimal: _number_pattern(decimal) for decimal in ".,"}
-
-
-@dataclass(frozen=True)
-class _Row:
-    line: int
-    cells: list[str]
-    numeric: tuple[int, ...]  # the cells that hold a number
-
-    def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
 
 
 def _decode(path: Path, encoding: str | None) -> str:
@@ -69,43 +45,11 @@ def _decode(path: Path, encoding: str | None) -> str:
     return data.decode("cp1252", errors="replace")
 
 
-def _tidy(cell: str) -> str:
-    cell = unicodedata.normalize("NFKC", cell).replace("\u2212", "-")
-    cell = re.sub("[\ufeff\u200b\x1a\0]", "", cell).strip()
-    return " ".join(re.sub(r'^(?:="(.*)"|\'(.*?)\'?)$', r"\1\2", cell).split())
-
-
-def _split(text: str, separator: str) -> list[_Row]:
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
-    rows = []
-    try:
-        for raw in reader:
-            cells = [_tidy(cell) for cell in raw]
-            numeric = tuple(column for column, cell in enumerate(cells)
-                            if NUMBER["."].fullmatch(cell) or NUMBER[","].fullmatch(cell))
-            if any(cells):
-                rows.append(_Row(reader.line_num, cells, numeric))
-    except csv.Error:
-        return []
-    return rows
-
-
-def _separator(path: Path, text: str) -> str:
-    sample = "\n".join(text.splitlines()[:1000])
-    scores = {separator: sum(len(row.numeric) >= 2 for row in _split(sample, separator))
-              for separator in SEPARATORS}
-    best = max(scores.values())
-    if best < 2:
-        raise InputError(f"{path} holds no two columns of numbers. A curve needs a row for each point, with "
-                         "the displacement and the force as plain numbers, without units.")
-    return next(separator for separator in SEPARATORS if scores[separator] > best / 2)
-
-
-def _is_header(row: _Row, numeric: Sequence[int]) -> bool:
+def _is_header(row: Row, numeric: Sequence[int]) -> bool:
     return not set(row.numeric) & set(numeric) and sum(bool(row.cell(column)) for column in numeric) >= 2
 
 
-def _first_data_row(rows: list[_Row], numeric: Sequence[int]) -> int:
+def _first_data_row(rows: list[Row], numeric: Sequence[int]) -> int:
     """Rows with a faulty cell are data too, if they follow a header; "Width;100" at the top is not."""
     whole = first = next(index for index, row in enumerate(rows) if set(numeric) <= set(row.numeric))
     while first > 0 and set(rows[first - 1].numeric) & set(numeric):
@@ -115,9 +59,9 @@ def _first_data_row(rows: list[_Row], numeric: Sequence[int]) -> int:
     return next(index for index in range(first, whole + 1) if numeric[0] in rows[index].numeric)
 
 
-def _names(above: list[_Row], numeric: Sequence[int]) -> dict[int, str]:
+def _names(above: list[Row], numeric: Sequence[int]) -> dict[int, str]:
     """Column names from the rows over the data: a header, and perhaps a row of units under it."""
-    header: list[_Row] = []
+    header: list[Row] = []
     for row in reversed(above[-2:]):
         if not _is_header(row, numeric):
             break
@@ -130,7 +74,7 @@ def _choose(path: Path, names: dict[int, str], wanted: Sequence[str | int] | Non
     listing = ", ".join(f"{column + 1} ({name})" for column, name in names.items())
     if wanted is not None:
         chosen = []
-        for word in (_tidy(str(word)).casefold() for word in wanted):
+        for word in (tidy(str(word)).casefold() for word in wanted):
             found = [column for column, name in names.items() if word in (str(column + 1), name.casefold())]
             found = found or [column for column, name in names.items() if name.casefold().startswith(word)]
             if len(found) != 1:
@@ -149,25 +93,6 @@ def _choose(path: Path, names: dict[int, str], wanted: Sequence[str | int] | Non
     return [second, first] if forces == [first] or displacements == [second] else [first, second]
 
 
-def _decimal_mark(path: Path, cells: list[tuple[int, str]], separator: str) -> str:
-    """The mark under which every cell is a number. 1,234 alone fits both, with different values."""
-    proof: dict[str, tuple[int, str]] = {}
-    for line, cell in cells:
-        marks = [mark for mark in NUMBER if NUMBER[mark].fullmatch(cell)]
-        if len(marks) == 1:
-            proof.setdefault(marks[0], (line, cell))
-    if len(proof) == 2:
-        raise InputError(f"{path}: line {proof['.'][0]} has a decimal point ({proof['.'][1]}) and line "
-                         f"{proof[','][0]} a decimal comma ({proof[','][1]}). Use one throughout.")
-    if proof:
-        return next(iter(proof))
-    for line, cell in cells:
-        if "," in cell or ("." in cell and separator in ";\t"):
-            raise InputError(f"{path}:{line}: {cell} may have a decimal mark or a thousands separator. Say "
-                             "which with --decimal point or --decimal comma.")
-    return "."
-
-
 def _value(path: Path, line: int, cell: str, mark: str) -> float:
     if NUMBER[mark].fullmatch(cell):
         digits = re.sub(rf"[^\d{mark}ed+-]", "", cell.lower())
@@ -177,7 +102,7 @@ def _value(path: Path, line: int, cell: str, mark: str) -> float:
     raise InputError(f"{path}:{line}: '{cell}' is not a number. Correct it, or delete the row.")
 
 
-def _points(path: Path, rows: list[_Row], start: int, chosen: list[int]) -> list[tuple[int, str]]:
+def _points(path: Path, rows: list[Row], start: int, chosen: list[int]) -> list[tuple[int, str]]:
     """The chosen cells of the data rows, pair after pair, each with its line."""
     header = [row.cells for row in rows[:start]]
     end = max(index for index, row in enumerate(rows) if set(chosen) <= set(row.numeric))
@@ -209,17 +134,23 @@ def load_experiment(path: PathLike, *, columns: Sequence[str | int] | None = Non
     if decimal not in (None, *NUMBER):
         raise InputError(f"the decimal mark is '.' or ',', not {decimal!r}.")
     text = _decode(path, encoding).lstrip("\ufeff")
-    separator = _separator(path, text)
-    rows = _split(text, separator)
+    no_curve = InputError(f"{path} holds no two columns of numbers. A curve needs a row for each point, with "
+                          "the displacement and the force as plain numbers, without units.")
+    separator = find_separator(text)
+    if separator is None:
+        raise no_curve
+    rows = split_rows(text, separator)
     # A preamble can hold numbers too, but not in the pattern that most rows have.
     patterns = Counter(row.numeric for row in rows if len(row.numeric) >= 2)
     if not patterns:
         raise InputError(f"{path} is not a CSV file: look for a quote that is never closed.")
+    if patterns.total() < 2:
+        raise no_curve
     numeric = patterns.most_common(1)[0][0]
     start = _first_data_row(rows, numeric)
     names = _names(rows[:start], numeric)
     chosen = _choose(path, names, columns)
     cells = _points(path, rows, start, chosen)
-    mark = decimal or _decimal_mark(path, cells, separator)
+    mark = decimal or decimal_mark(path, cells, separator)
     values = np.array([_value(path, line, cell, mark) for line, cell in cells])
     return Curve(values[0::2], values[1::2], names[chosen[0]], names[chosen[1]])

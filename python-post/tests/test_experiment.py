@@ -62,7 +62,7 @@ def test_columns_by_name_or_number(load):
 
 
 def test_a_mark_that_could_group_thousands_must_be_named(load):
-    text = "u;F\n1;1,250\n2;2,500\n"
+    text = "u\tF\n1\t1,250\n2\t2,500\n"
     with pytest.raises(InputError, match="test.csv:2: 1,250 .* --decimal"):
         load(text)
     assert load(text, decimal=",").force.tolist() == [1.25, 2.5]

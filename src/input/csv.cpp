@@ -50,21 +50,6 @@ void CsvRows::read_row() {
 
 bool CsvRows::holds_data() const { return std::count_if(cells_.begin(), cells_.end(), is_number) >= 2; }
 
-std::optional<char> find_separator(std::string_view text) {
-  // Commas come late, as they may be decimal marks, and spaces last, as they may follow any separator.
-  for (const char separator : {';', '\t', '|', ',', ' '}) {
-    if (text.find(separator) == std::string_view::npos) {
-      continue;
-    }
-    for (CsvRows rows(text, separator); rows.next();) {
-      if (rows.holds_data()) {
-        return separator;
-      }
-    }
-  }
-  return std::nullopt;
-}
-
 std::optional<double> cell_number(std::string_view cell, char mark) {
   const std::size_t first = std::min(cell.find_first_not_of("+-"), cell.size());
   const std::size_t end = std::min(cell.find_first_of(mark == '.' ? ".eE" : ",eE"), cell.size());

@@ -34,7 +34,8 @@ class CsvRows {
   Words cells_;
 };
 
-// The separator that gives rows of at least two numbers, if one does.
+// The separator that gives rows of at least two numbers, if one does. cleave-post follows the same rules, and
+// tests/input/csv_forms.txt holds both to them.
 std::optional<char> find_separator(std::string_view text);
 
 // The cell's number if the decimal mark is `mark`. The other mark, spaces or apostrophes may group thousands.
