@@ -67,6 +67,8 @@ def _starts_like_a_number(row: Row) -> bool:
 
 def _splits_cleanly(row: Row, rival: str) -> bool:
     """The numbers share a decimal mark, and the rival separator occurs only inside them."""
+    if rival == "," and "," not in "".join(row.cells):
+        return False  # it does not show that commas are decimal marks
     if any(cell.endswith(rival) or rival in cell and column not in row.numeric
            for column, cell in enumerate(row.cells)):
         return False

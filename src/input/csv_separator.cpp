@@ -20,6 +20,9 @@ bool starts_like_a_number(const Words& cells) {
 
 // The numbers share a decimal mark, and the rival separator occurs only inside them.
 bool splits_cleanly(const Words& cells, char rival) {
+  if (rival == ',' && join(cells, "").find(',') == std::string::npos) {
+    return false;  // it does not show that commas are decimal marks
+  }
   bool points = true;
   bool commas = true;
   for (const std::string& cell : cells) {
