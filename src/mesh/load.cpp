@@ -3,64 +3,15 @@
 #include <malloc.h>
 
 #include <algorithm>
-#include <cctype>
-#include <cstring>
-#include <fstream>
 
 #include "cleave/base/text.hpp"
 #include "cleave/mesh/plex.hpp"
-#include "cleave/mesh/whole_mesh.hpp"
+#include "cleave/mesh/read_whole.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
 namespace {
-
-void check_file(const std::string& file) {
-  std::error_code error;
-  const auto status = std::filesystem::status(file, error);
-  if (error) {
-    throw InputError(
-        concat(file, ": cannot open the mesh: ", error.message(), ". Check the path given to -mesh."));
-  }
-  if (!std::filesystem::is_regular_file(status)) {
-    throw InputError(concat(file, ": this is not a regular file. Give -mesh a .msh or .geo file."));
-  }
-  if (!std::ifstream(file)) {
-    throw InputError(concat(file, ": cannot open the mesh: ", std::strerror(errno), "."));
-  }
-  if (const auto size = std::filesystem::file_size(file); size > max_mesh_bytes) {
-    throw InputError(concat(file, ": the file has ", size, " bytes, and the limit is ", max_mesh_bytes >> 30,
-                            " GiB. Save it as binary and without results, or use a coarser mesh."));
-  }
-}
-
-GmshModel read_model(const std::filesystem::path& path, const MeshParameters& parameters,
-                     std::vector<std::string>& notices) {
-  const std::string file = path.string();
-  check_file(file);
-  std::string extension = path.extension().string();
-  std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
-  if (extension == ".geo") {
-    return mesh_geo(file, parameters, notices);
-  }
-  if (extension == ".inp") {
-    throw InputError(concat(file,
-                            ": this is an Abaqus file, and cleave reads Gmsh's .msh and .geo. Convert it ",
-                            "with meshio (Debian: meshio-tools): meshio convert --output-format gmsh22 ",
-                            path.filename().string(), " ", path.stem().string(), ".msh"));
-  }
-  if (!extension.starts_with(".msh")) {
-    throw InputError(
-        concat(file, ": cleave reads Gmsh's .msh and .geo files, and goes by the ending. Convert a ",
-               "mesh to .msh with Gmsh or meshio; for a CAD file, write a .geo that `Merge`s it."));
-  }
-  if (!parameters.empty()) {
-    throw InputError(concat("-mesh_parameters: `", parameters[0].first, "` has no effect: ", file,
-                            " is a finished mesh. Remove the option, or give -mesh the .geo."));
-  }
-  return read_msh(file);
-}
 
 template <class Item, class Share>
 void broadcast_each(MPI_Comm comm, std::vector<Item>& items, const Share& share) {
@@ -85,7 +36,7 @@ Mesh read_and_distribute(MPI_Comm comm, const std::filesystem::path& file, const
   on_first_rank(comm, [&] {
     const Timed timed(reading);
     try {
-      whole = check_model(file.string(), read_model(file, parameters, notices), notices);
+      whole = read_whole_mesh(file, parameters, notices);
     } catch (const std::bad_alloc&) {
       throw InputError(concat(file.string(), ": there is not enough memory to read the mesh. Use a coarser ",
                               "one, or give the first rank more memory."));
