@@ -1,7 +1,4 @@
 // Meshing a .geo with the Gmsh SDK.
-//
-// The library is loaded on demand, through its C interface. With its many dependencies that takes several
-// times as long as the rest of cleave's start, which runs on a .msh and all ranks but the first are spared.
 #include <dlfcn.h>
 
 #include <algorithm>
@@ -9,18 +6,14 @@
 #include <charconv>
 #include <cstdio>
 #include <cstdlib>
-#include <span>
-
-extern "C" {
-#include <gmshc.h>
-}
+#include <utility>
 
 #include "cleave/base/text.hpp"
-#include "cleave/mesh/gmsh_model.hpp"
+#include "cleave/mesh/geo_script.hpp"
+#include "cleave/mesh/gmsh_library.hpp"
 #include "cleave/petsc/error.hpp"
 
 namespace cleave {
-namespace {
 
 void* gmsh_symbol(const char* name) {
   static void* const library = [] {
@@ -41,29 +34,7 @@ void* gmsh_symbol(const char* name) {
   return symbol;
 }
 
-// A function of the library, with the type that gmshc.h gives it.
-#define GMSH(function) reinterpret_cast<decltype(&(function))>(gmsh_symbol(#function))
-
-// An array that Gmsh allocates.
-template <class Item>
-struct GmshArray {
-  Item* data = nullptr;
-  std::size_t size = 0;
-
-  GmshArray() = default;
-  GmshArray(const GmshArray&) = delete;
-  GmshArray& operator=(const GmshArray&) = delete;
-  ~GmshArray() {
-    if constexpr (std::is_pointer_v<Item>) {
-      std::ranges::for_each(items(), release);
-    }
-    release(data);
-  }
-  [[nodiscard]] std::span<Item> items() const { return {data, size}; }
-
- private:
-  decltype(&gmshFree) release = GMSH(gmshFree);
-};
+namespace {
 
 // Gmsh ends the process on a script's `Exit`, which must not pass for a finished run.
 const char* running_script = nullptr;
@@ -104,16 +75,28 @@ class GmshSession {
   GmshSession(const GmshSession&) = delete;
   GmshSession& operator=(const GmshSession&) = delete;
   ~GmshSession() {
+    end_script();
+    int error = 0;
+    finalize_(&error);
+  }
+
+  // From here on Gmsh only answers questions, and the log would grow without a reader.
+  void end_script() {
     running_script = nullptr;
     int error = 0;
-    stop_logger_(&error);
-    finalize_(&error);
+    if (std::exchange(logging_, false)) {
+      stop_logger_(&error);
+    }
+  }
+
+  void run_script() const {
+    int error = 0;
+    GMSH(gmshOpen)(file_.c_str(), &error);
+    check_log(error, "Gmsh cannot run the script");
   }
 
   void mesh(std::vector<std::string>& notices) {
     int error = 0;
-    GMSH(gmshOpen)(file_.c_str(), &error);
-    check_log(error, "Gmsh cannot run the script");
     const int dimension = GMSH(gmshModelGetDimension)(&error);
     if (dimension < 2) {
       throw InputError(concat(file_, ": the script makes no surface or volume, so there are no cells. Close ",
@@ -137,8 +120,16 @@ class GmshSession {
     }
   }
 
-  [[nodiscard]] GmshModel model() const {
+  // Gmsh applies this only as it saves a mesh.
+  [[nodiscard]] double scale() const {
+    double factor = 1;
+    call(GMSH(gmshOptionGetNumber), "Mesh.ScalingFactor", &factor);
+    return factor;
+  }
+
+  [[nodiscard]] GmshModel model(Detail detail) const {
     GmshModel model;
+    model.detail = detail;
     add_nodes(model);
     GmshArray<int> entities;
     call(GMSH(gmshModelGetEntities), &entities.data, &entities.size, -1);
@@ -186,10 +177,7 @@ class GmshSession {
     GmshArray<double> unused;
     call(GMSH(gmshModelMeshGetNodes), &tags.data, &tags.size, &xyz.data, &xyz.size, &unused.data,
          &unused.size, -1, -1, /*includeBoundary=*/0, /*returnParametricCoord=*/0);
-    // Gmsh applies this only as it saves a mesh.
-    double scale = 1;
-    call(GMSH(gmshOptionGetNumber), "Mesh.ScalingFactor", &scale);
-    std::ranges::transform(xyz.items(), xyz.data, [&](double x) { return scale * x; });
+    std::ranges::transform(xyz.items(), xyz.data, [factor = scale()](double x) { return factor * x; });
     model.nodes.reserve(tags.size);
     for (std::size_t i = 0; i < tags.size; ++i) {
       model.nodes.push_back({tags.data[i], {xyz.data[3 * i], xyz.data[3 * i + 1], xyz.data[3 * i + 2]}});
@@ -219,19 +207,40 @@ class GmshSession {
       GmshArray<std::size_t> nodes;
       call(GMSH(gmshModelMeshGetElementsByType), gmsh_type, &tags.data, &tags.size, &nodes.data, &nodes.size,
            entity, /*task=*/std::size_t{0}, /*numTasks=*/std::size_t{1});
-      ElementBlock block{*type, groups, {tags.data, tags.data + tags.size}, {}};
+      ElementBlock block{*type, groups, {tags.data, tags.data + tags.size}, {}, {}, entity};
+      const int kept = model.detail == Detail::shape ? type->edge_nodes() : 0;
       block.corners.reserve(tags.size * type->corners);
       for (std::size_t first = 0; first < nodes.size; first += type->nodes) {
-        block.corners.insert(block.corners.end(), nodes.data + first, nodes.data + first + type->corners);
+        const std::size_t* inner = nodes.data + first + type->corners;
+        block.corners.insert(block.corners.end(), inner - type->corners, inner);
+        block.edge_nodes.insert(block.edge_nodes.end(), inner, inner + kept);
       }
       model.blocks.push_back(std::move(block));
     }
   }
 
   std::string file_;
+  bool logging_ = true;
   decltype(&gmshLoggerStop) stop_logger_ = GMSH(gmshLoggerStop);
   decltype(&gmshFinalize) finalize_ = GMSH(gmshFinalize);
 };
+
+// Gmsh has one state for the whole process. The script that opened it closes it, or else the next to open it.
+// It is not destroyed at `exit`, when Gmsh's own static objects may be gone.
+std::optional<GmshSession>& session = *new std::optional<GmshSession>;
+const GeoScript* session_owner = nullptr;
+
+void end_session() {
+  session.reset();
+  session_owner = nullptr;
+}
+
+void begin_session(const GeoScript& owner, const std::string& file, const MeshParameters& parameters) {
+  end_session();
+  session.emplace(file, parameters);
+  session_owner = &owner;
+  session->run_script();
+}
 
 // Gmsh itself would leave such cells out of a .msh, so the user may not expect them.
 void note_ungrouped_cells(const std::string& file, const GmshModel& model,
@@ -252,14 +261,47 @@ void note_ungrouped_cells(const std::string& file, const GmshModel& model,
 
 }  // namespace
 
+GeoScript::GeoScript(std::string file, MeshParameters parameters)
+    : file_(std::move(file)), parameters_(std::move(parameters)) {}
+
+GeoScript::~GeoScript() {
+  if (session_owner == this) {
+    end_session();
+  }
+}
+
+GmshModel GeoScript::mesh(Detail detail, std::vector<std::string>& notices) {
+  check_geo_parameters(file_, parameters_);
+  written_ = std::filesystem::last_write_time(file_);
+  begin_session(*this, file_, parameters_);
+  session->mesh(notices);
+  GmshModel model = session->model(detail);
+  scale_ = session->scale();
+  session->end_script();
+  note_ungrouped_cells(file_, model, notices);
+  return model;
+}
+
+bool GeoScript::make_current() {
+  std::error_code error;
+  if (session_owner != this && !lost_) {
+    lost_ = std::filesystem::last_write_time(file_, error) != written_;
+    try {
+      if (!lost_) {
+        begin_session(*this, file_, parameters_);
+        session->end_script();
+      }
+    } catch (const Error&) {
+      end_session();
+      lost_ = true;
+    }
+  }
+  return !lost_;
+}
+
 GmshModel mesh_geo(const std::string& file, const MeshParameters& parameters,
                    std::vector<std::string>& notices) {
-  check_geo_parameters(file, parameters);
-  GmshSession gmsh(file, parameters);
-  gmsh.mesh(notices);
-  GmshModel model = gmsh.model();
-  note_ungrouped_cells(file, model, notices);
-  return model;
+  return GeoScript(file, parameters).mesh(Detail::corners, notices);
 }
 
 }  // namespace cleave

@@ -17,7 +17,7 @@ enum class Version { v2, v40, v41 };
 
 class MshReader {
  public:
-  explicit MshReader(const std::string& file) : in_(file) {}
+  MshReader(const std::string& file, Detail detail) : in_(file) { model_.detail = detail; }
 
   GmshModel read() {
     bool has_elements = false;
@@ -198,7 +198,7 @@ class MshReader {
       in_.fail(concat("the groups hold more than the limit of ", max_mesh_elements,
                       " elements. Use fewer groups."));
     }
-    model_.blocks.push_back({*type, groups, {}, {}});
+    model_.blocks.push_back({*type, groups, {}, {}, {}});
   }
 
   void read_element(std::uint64_t tag, ElementBlock& block) {
@@ -207,6 +207,8 @@ class MshReader {
       const std::uint64_t node = read_tag();
       if (a < block.type.corners) {
         block.corners.push_back(node);
+      } else if (model_.detail == Detail::shape && a < block.type.corners + block.type.edge_nodes()) {
+        block.edge_nodes.push_back(node);
       }
     }
   }
@@ -297,6 +299,6 @@ class MshReader {
 
 }  // namespace
 
-GmshModel read_msh(const std::string& file) { return MshReader(file).read(); }
+GmshModel read_msh(const std::string& file, Detail detail) { return MshReader(file, detail).read(); }
 
 }  // namespace cleave

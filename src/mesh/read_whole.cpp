@@ -6,6 +6,8 @@
 #include <fstream>
 
 #include "cleave/base/text.hpp"
+#include "cleave/mesh/shape/find_shape.hpp"
+#include "cleave/mesh/simplices.hpp"
 
 namespace cleave {
 namespace {
@@ -29,14 +31,15 @@ void check_file(const std::string& file) {
   }
 }
 
-GmshModel read_model(const std::filesystem::path& path, const MeshParameters& parameters,
-                     std::vector<std::string>& notices) {
+enum class Format { msh, geo };
+
+Format checked_format(const std::filesystem::path& path, const MeshParameters& parameters) {
   const std::string file = path.string();
   check_file(file);
   std::string extension = path.extension().string();
   std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
   if (extension == ".geo") {
-    return mesh_geo(file, parameters, notices);
+    return Format::geo;
   }
   if (extension == ".inp") {
     throw InputError(concat(file,
@@ -53,14 +56,28 @@ GmshModel read_model(const std::filesystem::path& path, const MeshParameters& pa
     throw InputError(concat("-mesh_parameters: `", parameters[0].first, "` has no effect: ", file,
                             " is a finished mesh. Remove the option, or give -mesh the .geo."));
   }
-  return read_msh(file);
+  return Format::msh;
 }
 
 }  // namespace
 
 WholeMesh read_whole_mesh(const std::filesystem::path& file, const MeshParameters& parameters,
                           std::vector<std::string>& notices) {
-  return check_model(file.string(), read_model(file, parameters, notices), notices);
+  const bool is_geo = checked_format(file, parameters) == Format::geo;
+  return check_model(file, is_geo ? mesh_geo(file, parameters, notices) : read_msh(file), notices);
+}
+
+ShapedMesh read_simplex_mesh(const std::filesystem::path& file, const MeshParameters& parameters,
+                             std::vector<std::string>& notices) {
+  std::unique_ptr<GeoScript> script;
+  if (checked_format(file, parameters) == Format::geo) {
+    script = std::make_unique<GeoScript>(file, parameters);
+  }
+  GmshModel model = script ? script->mesh(Detail::shape, notices) : read_msh(file, Detail::shape);
+  WholeMesh mesh = check_model(file, model, notices);
+  cut_into_simplices(mesh, notices);
+  std::unique_ptr<TrueShape> shape = shape::find_true_shape(mesh, std::move(model), std::move(script));
+  return {std::move(mesh), std::move(shape)};
 }
 
 }  // namespace cleave

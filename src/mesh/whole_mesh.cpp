@@ -171,7 +171,7 @@ void merge_repeated_cells(WholeMesh& mesh) {
   }
 }
 
-void keep_used_nodes(const std::vector<GmshNode>& nodes, WholeMesh& mesh) {
+void keep_used_nodes(const std::vector<GmshNode>& nodes, Detail detail, WholeMesh& mesh) {
   std::vector<int> numbers(nodes.size(), -1);
   for (const Cell& cell : mesh.cells) {
     for (const int node : cell.corners()) {
@@ -182,6 +182,9 @@ void keep_used_nodes(const std::vector<GmshNode>& nodes, WholeMesh& mesh) {
     if (numbers[node] == 0) {
       numbers[node] = static_cast<int>(mesh.coordinates.size());
       mesh.coordinates.push_back(nodes[node].position);
+      if (detail == Detail::shape) {
+        mesh.node_tags.push_back(nodes[node].tag);
+      }
     }
   }
   const auto renumber = [&](int node) { return numbers[node]; };
@@ -240,12 +243,14 @@ WholeMesh check_model(const std::string& file, GmshModel model, std::vector<std:
     block = {};
   }
   if (high_order) {
-    notices.push_back(concat(file,
-                             ": the mesh has second-order (or higher) cells. cleave's elements are linear, ",
-                             "so only the corners are used."));
+    notices.push_back(
+        concat(file, ": the mesh has second-order (or higher) cells. cleave's elements are linear, ",
+               model.detail == Detail::shape
+                   ? "so they start from the corners, and approach the curved shape as they are refined."
+                   : "so only the corners are used."));
   }
   merge_repeated_cells(mesh);
-  keep_used_nodes(nodes.nodes(), mesh);
+  keep_used_nodes(nodes.nodes(), model.detail, mesh);
   check_solids_conform(mesh);
   check_geometry(mesh);
   return mesh;

@@ -25,7 +25,10 @@ struct ElementType {
   CellType shape;
   int dimension;
   int corners;
-  int nodes;  // the corners come first
+  int nodes;  // the corners come first, and then those inside the edges
+  int order;
+
+  [[nodiscard]] int edge_nodes() const;  // inside all edges together
 };
 
 // Gmsh's element type of that number, if cleave can use it.
@@ -38,7 +41,9 @@ struct ElementBlock {
   ElementType type;
   std::vector<int> groups;
   std::vector<std::uint64_t> tags;
-  std::vector<std::uint64_t> corners;  // node tags, element after element
+  std::vector<std::uint64_t> corners;     // node tags, element after element
+  std::vector<std::uint64_t> edge_nodes;  // likewise; empty unless the model has its shape
+  int entity = 0;                         // the curve or surface of a .geo; 0 for a .msh
 };
 
 struct GmshNode {
@@ -46,16 +51,20 @@ struct GmshNode {
   std::array<double, 3> position;
 };
 
+// Only refinement needs more of an element than its corners.
+enum class Detail { corners, shape };
+
 struct GmshModel {
   std::vector<GmshNode> nodes;
   std::vector<ElementBlock> blocks;
   std::map<std::pair<int, int>, std::string> group_names;  // by dimension and number
   int geometry_dimension = 0;                              // 0 if the file does not say
+  Detail detail = Detail::corners;
 };
 
 // Both throw InputError. `notices` gains what the user should know. Gmsh keeps a parameter's value until it
 // is given again or the process ends.
-GmshModel read_msh(const std::string& file);
+GmshModel read_msh(const std::string& file, Detail detail = Detail::corners);
 GmshModel mesh_geo(const std::string& file, const MeshParameters& parameters,
                    std::vector<std::string>& notices);
 

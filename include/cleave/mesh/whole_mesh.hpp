@@ -26,6 +26,7 @@ struct WholeMesh {
   std::vector<std::uint64_t> cell_tags;            // Gmsh's, for messages
   std::vector<Group> groups;                       // their sizes are not yet known
   std::vector<Members> members;                    // for each group
+  std::vector<std::uint64_t> node_tags;            // Gmsh's, rising; only if the model has its shape
 
   // "element 12 near (0.5, 1)"
   [[nodiscard]] std::string describe_cell(int cell) const;
