@@ -1,15 +1,13 @@
-// options -> Problem -> mesh -> discretisation -> load steps -> output
+// options -> Problem -> mesh -> Simulation -> load steps -> a record of each step -> output
 #include "cleave/input/command_line.hpp"
-#include "cleave/mesh/load.hpp"
 #include "cleave/output/folder.hpp"
-#include "cleave/output/status.hpp"
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 #include "cleave/run/load_steps.hpp"
 #include "cleave/run/process.hpp"
+#include "cleave/run/set_up.hpp"
 #include "cleave/run/stop.hpp"
-#include "cleave/run/summary.hpp"
 
 namespace cleave {
 namespace {
@@ -31,32 +29,21 @@ ExitStatus simulate(const Request& request) {
   std::vector<std::string> notices = request.notices;
   check_output(problem, notices);
 
-  std::optional<Stage> stage(std::in_place, "Mesh");
-  const Mesh mesh = load_mesh(PETSC_COMM_WORLD, problem.mesh, problem.mesh_parameters, notices);
-  check_against_dimension(problem, mesh.dimension);
-
-  stage.emplace("Discretisation");
-  const Conditions conditions(problem, mesh);
-  const Gauges gauges(problem, mesh, conditions);
-  LoadCurve curve(problem, gauges.columns());
-  Solver solver(problem, mesh, conditions, gauges);
-
-  say(summary_of(problem, mesh, conditions));
-  say(summary_line("solver", name_of(problem.staggered.scheme) + ("; " + solver.description())));
-  say(summary_line("output", problem.output.directory.string()));
+  const SetUp ready = set_up(PETSC_COMM_WORLD, problem, notices);
+  say(ready.summary);
   for (const std::string& notice : notices) {
     tell("note", notice);
   }
   if (problem.dry_run) {
-    for (const std::string& warning : unused_petsc_options(mesh.comm, request)) {
+    for (const std::string& warning : unused_petsc_options(PETSC_COMM_WORLD, request)) {
       tell("warning", warning);
     }
     say("\nDry run: the input is in order. Nothing was solved or written.\n");
     return ExitStatus::done;
   }
 
-  stage.emplace("Load steps");
-  return run_load_steps(request, mesh, conditions, solver, curve);
+  const Stage stage("Load steps");
+  return run_load_steps(request, ready.start, *ready.stepper);
 }
 
 }  // namespace

@@ -67,21 +67,13 @@ std::vector<int> nodes_adrift(const Mesh& mesh, std::vector<int> broken) {
 
 }  // namespace
 
-std::vector<Material> materials_of(const Problem& problem) {
-  std::vector<Material> materials{problem.material};
-  for (const Region& region : problem.regions) {
-    materials.push_back(region.material);
-  }
-  return materials;
-}
-
 Conditions::Conditions(const Problem& problem, const Mesh& mesh)
     : problem_(problem),
       mesh_(mesh),
       rounding_(mesh),
       cell_materials_(mesh.cells.size()),
-      displacement_(mesh, rounding_, Dirichlet::Field::displacement),
-      phase_field_(mesh, rounding_, Dirichlet::Field::phase_field) {
+      displacement_(mesh, rounding_, Field::displacement),
+      phase_field_(mesh, rounding_, Field::phase_field) {
   const Selector selector(mesh, rounding_);
   bind_regions(selector);
   std::vector<std::vector<int>> selected;
@@ -90,7 +82,7 @@ Conditions::Conditions(const Problem& problem, const Mesh& mesh)
     bind_values(condition, selected.back());
   }
   bind_unbreakable_regions();
-  LoadedBody body{mesh, mesh.dimension == 2 ? problem.thickness : 1, {}};
+  LoadedBody body{mesh, problem.thickness, {}};
   if (!problem.cracks.empty()) {
     body.adrift = nodes_adrift(mesh, bind_cracks(selector));
   }
@@ -103,8 +95,11 @@ Conditions::Conditions(const Problem& problem, const Mesh& mesh)
       loads_.push_back(Neumann::body_force(body, *value, axis));
     }
   }
+}
+
+void Conditions::check_ahead() const {
   check_values_ahead();
-  require_supports(mesh, fixed_displacement());
+  require_supports(mesh_, fixed_displacement());
 }
 
 void Conditions::bind_regions(const Selector& selector) {
@@ -179,7 +174,8 @@ std::vector<int> Conditions::bind_cracks(const Selector& selector) {
     const std::vector<int> selected = selector.nodes(crack.selection);
     const auto is_selected = [&](int node) { return std::ranges::binary_search(selected, node); };
     std::vector<int> nodes = nodes_of_cells(mesh_, [&](std::size_t cell) {
-      return std::ranges::any_of(mesh_.cells[cell].corners(), is_selected);
+      return mesh_.cells[cell].in_initial_crack ||
+             std::ranges::any_of(mesh_.cells[cell].corners(), is_selected);
     });
     // The cells beside the crack give way to what the user holds; only the crack itself can conflict.
     std::erase_if(nodes, [&](int node) { return fixed_phase_field()[node] != 0 && !is_selected(node); });

@@ -20,7 +20,7 @@ Dirichlet::Dirichlet(const Mesh& mesh, const Rounding& rounding, Field field)
     : mesh_(mesh),
       rounding_(rounding),
       field_(field),
-      components_(field == Field::displacement ? mesh.dimension : 1),
+      components_(components_of(field, mesh.dimension)),
       fixed_(mesh.coordinates.size() * components_) {}
 
 void Dirichlet::add(const Expression& value, std::span<const int> nodes, int component) {

@@ -35,12 +35,10 @@ std::vector<int> union_of(const std::vector<int>& groups, std::size_t count, con
   return items;
 }
 
-std::span<const int> corners_of(const Facet& facet) { return std::span(facet.nodes).first(facet.node_count); }
-
 // The same for a facet whichever way round it is listed.
 std::array<int, 4> key_of(const Facet& facet) {
   std::array key{-1, -1, -1, -1};
-  std::ranges::copy(corners_of(facet), key.begin());
+  std::ranges::copy(facet.corners(), key.begin());
   std::ranges::sort(key);
   return key;
 }
@@ -92,9 +90,13 @@ void Selector::narrow(const Selection& selection, std::vector<int>& items, const
   }
 }
 
+std::vector<int> Selector::candidates(const Selection& selection) const {
+  return union_of(groups(selection), mesh_.coordinates.size(),
+                  [&](int group) { return mesh_.nodes_of(group); });
+}
+
 std::vector<int> Selector::nodes(const Selection& selection) const {
-  std::vector<int> nodes =
-      union_of(groups(selection), mesh_.coordinates.size(), [&](int group) { return mesh_.nodes_of(group); });
+  std::vector<int> nodes = candidates(selection);
   narrow(
       selection, nodes, [&](int node) { return mesh_.coordinates[node]; }, "node");
   return nodes;
@@ -130,7 +132,7 @@ std::vector<Facet> Selector::facets(const Selection& selection, std::span<const 
   const auto is_selected = [&](int node) { return std::ranges::binary_search(nodes, node); };
   const auto take = [&](const std::vector<Facet>& candidates) {
     for (const Facet& facet : candidates) {
-      if (std::ranges::all_of(corners_of(facet), is_selected) && seen.insert(key_of(facet)).second) {
+      if (std::ranges::all_of(facet.corners(), is_selected) && seen.insert(key_of(facet)).second) {
         facets.push_back(facet);
       }
     }

@@ -15,10 +15,11 @@ CLEAVE_KERNEL void add_block(const Block<Element>& block, const NodeGraph& graph
     const auto phi = batch.template gather<1>(phase_field);
     Lanes stiffness = 0;
     for (int q = 0; q < Element::points; ++q) {
-      const Lanes g = field == Field::phase ? Lanes(1) : degradation(law, batch.interpolate(phi, q)).value;
+      const Lanes g =
+          field == Field::phase_field ? Lanes(1) : degradation(law, batch.interpolate(phi, q)).value;
       stiffness += g * batch.weights[q / group];
     }
-    stiffness *= (field == Field::phase ? law.material.gc * law.material.ell : law.material.mu) / group;
+    stiffness *= (field == Field::phase_field ? law.material.gc * law.material.ell : law.material.mu) / group;
     const auto corners = batch.template gather<3>(mesh.coordinates.data()->data());
     for (int a = 0; a < Element::nodes; ++a) {
       for (int b = 0; b < a; ++b) {

@@ -129,13 +129,13 @@ void visit_history(AnyBlock& block, const std::vector<std::size_t>& starts, cons
 
 }  // namespace
 
-Discretisation::Discretisation(const Problem& problem, const Mesh& mesh, const Conditions& conditions)
+Discretisation::Discretisation(const Problem& problem, const Mesh& mesh, const Assignment& assignment)
     : mesh_(mesh),
-      conditions_(conditions),
+      assignment_(assignment),
       graph_(mesh),
       halo_(mesh.halo()),
       uses_history_(problem.model.irreversibility == Irreversibility::history),
-      thickness_(mesh.dimension == 2 ? problem.thickness : 1),
+      thickness_(problem.thickness),
       volumes_(mesh.local_nodes()),
       displacement_(mesh.dimension * mesh.coordinates.size()),
       phase_field_(mesh.local_nodes()),
@@ -145,7 +145,7 @@ Discretisation::Discretisation(const Problem& problem, const Mesh& mesh, const C
     laws_.push_back(make_law(material, problem.model, mesh.dimension));
   }
   for_each_block([&](auto& block) {
-    fill_block(graph_, conditions.cell_materials(), thickness_, block);
+    fill_block(graph_, assignment.cell_materials, thickness_, block);
     add_volumes(block, volumes_);
   });
   volumes_.resize(mesh.owned_nodes);

@@ -276,24 +276,15 @@ std::span<const double> Discretisation::internal_force() {
 void Discretisation::update_stiffness(NodalMatrix& matrix, double tolerance) {
   static const Event event("ElasticMatrix");
   const Timed timed(event);
-  bool from_nothing = tolerance == 0;
-  for_each_block([&](auto& block) {
-    from_nothing = from_nothing || block.held_tangents.size() < block.batches.size();
-    block.held_tangents.resize(tolerance > 0 ? block.batches.size() : 0);
-  });
-  matrix.open();
-  if (from_nothing) {
-    matrix.clear();
-  }
   const Fields fields{laws_.data(), displacement_.data(), phase_field_.data()};
-  for_each_block([&](auto& block) {
+  const auto held = [](auto& block) -> auto& { return block.held_tangents; };
+  update_matrix(matrix, tolerance, held, [&](auto& block, bool from_nothing) {
     if (tolerance > 0) {
-      update_block(block, fields, conditions_.fixed_displacement(), tolerance, from_nothing, matrix);
+      update_block(block, fields, assignment_.fixed_displacement, tolerance, from_nothing, matrix);
     } else {
-      assemble_block(block, fields, conditions_.fixed_displacement(), matrix);
+      assemble_block(block, fields, assignment_.fixed_displacement, matrix);
     }
   });
-  matrix.close();
 }
 
 // Every split's energy is homogeneous of degree two in the strain, so it is half the forces' work.

@@ -169,20 +169,11 @@ void Discretisation::update_phase_matrix(NodalMatrix& matrix, double tolerance) 
   static const Event event("PhaseMatrix");
   refresh_driving_energy();
   const Timed timed(event);
-  bool from_nothing = tolerance == 0;
-  for_each_block([&](auto& block) {
-    from_nothing = from_nothing || block.held_reactions.size() < block.batches.size();
-    block.held_reactions.resize(tolerance > 0 ? block.batches.size() : 0);
-  });
-  matrix.open();
-  if (from_nothing) {
-    matrix.clear();
-  }
   const Fields fields{laws_.data(), phase_field_.data(), uses_history_};
-  for_each_block([&](auto& block) {
-    update_block(block, fields, conditions_.fixed_phase_field(), tolerance, from_nothing, matrix);
+  const auto held = [](auto& block) -> auto& { return block.held_reactions; };
+  update_matrix(matrix, tolerance, held, [&](auto& block, bool from_nothing) {
+    update_block(block, fields, assignment_.fixed_phase_field, tolerance, from_nothing, matrix);
   });
-  matrix.close();
 }
 
 Discretisation::Crack Discretisation::crack() const {

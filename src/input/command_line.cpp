@@ -46,6 +46,7 @@ Problem read_problem(MPI_Comm comm, OptionValues& values) {
   read_mesh(comm, values, problem);
   const LoadTables tables = read_tables(comm, values);
   read_materials(values, tables, problem);
+  problem.refine = read_refinement(values);
   problem.load = read_load_steps(values);
   read_loads(values, tables, problem);
   problem.staggered = read_staggered(values);

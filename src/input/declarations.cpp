@@ -1,5 +1,7 @@
 #include "cleave/input/declarations.hpp"
 
+#include <algorithm>
+
 #include "cleave/input/option.hpp"
 #include "cleave/model/catalogue.hpp"
 #include "cleave/problem/problem.hpp"
@@ -22,12 +24,26 @@ std::string names_in(const Entries& entries) {
   return join(names, "|");
 }
 
+// The default, which is the last, goes first.
+std::string scheme_choices() {
+  Words names(scheme_names.begin(), scheme_names.end());
+  std::ranges::rotate(names, names.end() - 1);
+  return join(names, "|");
+}
+
 std::vector<OptionGroup> problem_options(const Problem& usual) {
   return {{"Mesh",
            {{"-mesh", path, "FILE", "Gmsh .msh, or .geo to mesh on the spot", "(required)"},
             {"-mesh_parameters", list, "h=0.002,w=1", "numbers handed to a .geo"},
             {"-plane", choice, "strain|stress", "2D only", "strain"},
             {"-thickness", number, "T", "2D only", to_text(usual.thickness), positive}}},
+          {"Refinement",
+           {{"-refine", flag, "", "refine the mesh where the stress and the crack need it", "false"},
+            {"-refine_h", number, "H", "cell size in the crack, as the mean edge", "(ell / 4)", positive},
+            {"-refine_tolerance", number, "TOL", "error allowed in the elastic energy, relative",
+             "(0.005 in 2D, 0.02 in 3D)", fraction},
+            {"-refine_max_nodes", integer, "N", "stop, ready for -restart, before the mesh grows past this",
+             "(from the memory)", from_to(1, 5e7)}}},
           {"Material",
            {{"-material_young", number, "E", "Young's modulus", "(one pair is required)", positive},
             {"-material_poisson", number, "NU", "Poisson's ratio", "", {.low = -1, .high = 0.5}},
@@ -82,8 +98,8 @@ std::vector<OptionGroup> run_options(const Problem& usual) {
   const StaggeredSettings& solver = usual.staggered;
   return {
       {"Solver",
-       {{"-staggered_scheme", choice, "auto|plain|anderson|relaxation|combined",
-         "auto is the fastest and takes no tuning", "auto"},
+       {{"-staggered_scheme", choice, scheme_choices(), "auto is the fastest and takes no tuning",
+         name_of(solver.scheme)},
         {"-staggered_depth", integer, "M", "depth, for anderson and combined", to_text(solver.depth),
          from_to(0, 1000)},
         {"-staggered_omega", number, "OMEGA", "factor, for relaxation and combined", to_text(solver.omega),

@@ -88,11 +88,26 @@ void read_mesh(MPI_Comm comm, OptionValues& values, Problem& problem) {
   }
 }
 
+std::optional<RefineSettings> read_refinement(OptionValues& values) {
+  RefineSettings refine{values.optional_number("-refine_h"), values.optional_number("-refine_tolerance"), {}};
+  if (values.has("-refine_max_nodes")) {
+    refine.max_nodes = values.integer("-refine_max_nodes");
+  }
+  if (values.flag("-refine")) {
+    return refine;
+  }
+  values.forget("-refine");
+  for (const char* name : {"-refine_h", "-refine_tolerance", "-refine_max_nodes"}) {
+    values.no_effect(name, "it applies only with -refine");
+  }
+  return std::nullopt;
+}
+
 LoadSettings read_load_steps(OptionValues& values) {
   LoadSettings load;
   load.steps = values.integer("-load_steps");
   load.dt = values.number("-load_dt");
-  if (!std::isnormal(load.steps * load.dt)) {
+  if (!std::isnormal(load.final_t())) {
     refuse(values.origin("-load_dt"),
            "t would be beyond what double precision can work with. Scale the loads instead.");
   }
@@ -101,16 +116,11 @@ LoadSettings read_load_steps(OptionValues& values) {
 }
 
 StaggeredSettings read_staggered(OptionValues& values) {
-  static const std::map<std::string, Scheme> schemes{{"plain", Scheme::plain},
-                                                     {"anderson", Scheme::anderson},
-                                                     {"relaxation", Scheme::relaxation},
-                                                     {"combined", Scheme::combined},
-                                                     {"auto", Scheme::automatic}};
   static const std::map<std::string, OnFailure> reactions{
       {"stop", OnFailure::stop}, {"continue", OnFailure::carry_on}, {"cut", OnFailure::cut}};
   StaggeredSettings settings;
   const std::string scheme = values.choice("-staggered_scheme");
-  settings.scheme = schemes.at(scheme);
+  settings.scheme = static_cast<Scheme>(std::ranges::find(scheme_names, scheme) - scheme_names.begin());
   const auto tune = [&](auto& setting, auto value, const std::string& name, const Words& users) {
     if (contains(users, scheme)) {
       setting = value;

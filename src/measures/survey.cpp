@@ -11,6 +11,7 @@ namespace cleave {
 namespace {
 
 constexpr double cracked = 0.9;
+constexpr double scatter = 1.3;  // of the cells in a mesh that was made for one size
 constexpr double none = std::numeric_limits<double>::infinity();
 
 bool is_coarse(double size, double ell) { return size > ell * (1 + 1e-6); }
@@ -68,7 +69,7 @@ ResolutionWatch::ResolutionWatch(const Problem& problem, const Mesh& mesh, const
   }
   for (int node = 0; node < mesh.owned_nodes; ++node) {
     const auto [count, size, ell] = sums[node];
-    if (is_coarse(size, ell)) {
+    if (size > scatter * ell / 2) {
       coarse_.push_back({node, size / count, ell / count});
     }
   }
@@ -95,7 +96,8 @@ std::optional<std::string> ResolutionWatch::warning(std::span<const double> phas
   if (is_here) {
     text = concat("the crack at ", rounding.text(mesh_.coordinates[worst.node]), " is in cells of size ",
                   worst.size, ", too coarse for ell = ", worst.ell,
-                  ". There the material seems tougher than it is, and the path follows the mesh. Refine to ",
+                  ". There the material seems tougher than it is, and the path follows the mesh. Add "
+                  "-refine, or mesh with cells of ",
                   worst.ell / 2, " or less along the crack.");
   }
   broadcast(mesh_.comm, text, static_cast<int>(global_max(mesh_.comm, is_here ? rank_of(mesh_.comm) : -1)));

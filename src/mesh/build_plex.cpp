@@ -8,13 +8,6 @@
 namespace cleave {
 namespace {
 
-bool runs_backwards(DM dm, PetscInt cell, PetscInt facet) {
-  const auto cone = cone_of(dm, cell);
-  const PetscInt* orientations = nullptr;
-  check(DMPlexGetConeOrientation(dm, cell, &orientations));
-  return orientations[std::ranges::find(cone, facet) - cone.begin()] < 0;
-}
-
 // Cells that each have a positive Jacobian run through a shared facet in opposite senses, unless they lie on
 // the same side of it.
 void check_no_overlap(DM dm, const WholeMesh& mesh) {

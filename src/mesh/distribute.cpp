@@ -77,15 +77,20 @@ std::vector<PetscInt> point_ids(DM dm) {
   return ids;
 }
 
-void distribute(DmHandle& dm) {
-  if (size_of(comm_of(dm)) == 1) {
-    return;
-  }
+PetscPartitioner partitioner_of(DM dm) {
   // Scotch's threads would make the partition differ from run to run.
   setenv("SCOTCH_PTHREAD_NUMBER", "1", /*overwrite=*/0);
   PetscPartitioner partitioner = nullptr;
   check(DMPlexGetPartitioner(dm, &partitioner));
   check(PetscPartitionerSetFromOptions(partitioner));
+  return partitioner;
+}
+
+void distribute(DmHandle& dm) {
+  if (size_of(comm_of(dm)) == 1) {
+    return;
+  }
+  partitioner_of(dm);
   check(DMSetBasicAdjacency(dm, /*useCone=*/PETSC_FALSE, /*useClosure=*/PETSC_TRUE));
 
   weigh_mixed_cells(dm);

@@ -24,6 +24,20 @@ double cell_size(const Mesh& mesh, const Cell& cell) {
   return sum / static_cast<double>(edges.size());
 }
 
+std::vector<double> cell_sizes(const Mesh& mesh) {
+  std::vector<double> sizes(mesh.cells.size());
+  std::ranges::transform(mesh.cells, sizes.begin(), [&](const Cell& cell) { return cell_size(mesh, cell); });
+  return sizes;
+}
+
+double simplex_volume(const Mesh& mesh, const Cell& cell) {
+  const auto side = [&](int a) {
+    return difference(mesh.coordinates[cell.nodes[a]], mesh.coordinates[cell.nodes[0]]);
+  };
+  const Point normal = cross(side(1), side(2));
+  return mesh.dimension == 2 ? normal[2] / 2 : dot(normal, side(3)) / 6;
+}
+
 void Bounds::include(const Point& point) {
   for (int i = 0; i < 3; ++i) {
     lower_[i] = std::min(lower_[i], point[i]);

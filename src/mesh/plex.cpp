@@ -1,5 +1,7 @@
 #include "cleave/mesh/plex.hpp"
 
+#include <algorithm>
+
 namespace cleave {
 namespace {
 
@@ -79,6 +81,13 @@ std::span<const PetscInt> support_of(DM dm, PetscInt point) {
   check(DMPlexGetSupportSize(dm, point, &size));
   check(DMPlexGetSupport(dm, point, &support));
   return {support, static_cast<std::size_t>(size)};
+}
+
+bool runs_backwards(DM dm, PetscInt cell, PetscInt facet) {
+  const auto cone = cone_of(dm, cell);
+  const PetscInt* orientations = nullptr;
+  check(DMPlexGetConeOrientation(dm, cell, &orientations));
+  return orientations[std::ranges::find(cone, facet) - cone.begin()] < 0;
 }
 
 int vertices_of(DM dm, PetscInt point, PointRange all_vertices, Corners& vertices) {

@@ -1,10 +1,12 @@
 #include "cleave/output/checkpoint.hpp"
 
 #include <algorithm>
-#include <bit>
 
 #include "cleave/base/text.hpp"
+#include "cleave/mesh/whole_mesh.hpp"
+#include "cleave/output/checksum.hpp"
 #include "cleave/output/folder.hpp"
+#include "cleave/output/stored_mesh.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -34,73 +36,104 @@ std::string physics_of(const Problem& problem, int dimension) {
   return text;
 }
 
-// A sum of terms that each mix an entry with its place, so that it does not depend on the slabs.
-std::uint64_t partial_sum(std::span<const double> entries, std::uint64_t place) {
-  std::uint64_t sum = 0;
-  for (const double entry : entries) {
-    const std::uint64_t term = std::bit_cast<std::uint64_t>(entry) + 0x9e3779b97f4a7c15U * ++place;
-    const std::uint64_t mixed = (term ^ (term >> 32U)) * 0xd6e8feb86659fd93U;
-    sum += mixed ^ (mixed >> 32U);
+// A refined mesh refers to the start mesh's groups by their places.
+std::string groups_of(const Mesh& mesh) {
+  std::uint64_t hash = 0;
+  const auto mix = [&](std::int64_t value) { hash = scramble(hash ^ static_cast<std::uint64_t>(value)); };
+  for (const Group& group : mesh.groups) {
+    mix(group.dimension);
+    mix(group.number);
+    mix(group.size);
   }
-  return sum;
+  for (const std::vector<int>& tag : mesh.tags) {
+    mix(-1);
+    std::ranges::for_each(tag, mix);
+  }
+  return concat(std::hex, hash);
 }
 
-}  // namespace
-
 // This rank's slabs.
-struct CheckpointFile::Fields {
+struct Fields {
+  explicit Fields(const FiledMesh& filed)
+      : filed(filed), history_starts(cleave::history_starts(*filed.mesh)) {
+    for (const Cell& cell : filed.mesh->cells) {
+      history_width = std::max(history_width, reference_cell(cell.type).strain_points);
+    }
+    history_width = static_cast<int>(global_max(filed.mesh->comm, history_width));
+    displacement.resize(filed.nodes.size() * filed.mesh->dimension);
+    phase_field.resize(filed.nodes.size());
+    history.resize(filed.cells.size() * history_width);
+  }
+
+  [[nodiscard]] std::string checksum() const {
+    Checksum sum;
+    sum.add(displacement, filed.nodes.rows().first * filed.mesh->dimension);
+    sum.add(phase_field, filed.nodes.rows().first);
+    sum.add(history, filed.cells.rows().first * history_width);
+    return sum.text(filed.mesh->comm);
+  }
+
+  void collect(const State& state) {
+    const int dim = filed.mesh->dimension;
+    filed.nodes.collect(dim, displacement, [&](std::size_t i, double* row) {
+      std::copy_n(&state.displacement[i * dim], dim, row);
+    });
+    filed.nodes.collect(1, phase_field, [&](std::size_t i, double* row) { *row = state.phase_field[i]; });
+    filed.cells.collect(history_width, history, [&](std::size_t i, double* row) {
+      std::copy_n(&state.history[history_starts[i]], history_starts[i + 1] - history_starts[i], row);
+    });
+  }
+
+  void spread(State& state) const {
+    state.displacement = filed.nodes.spread(filed.mesh->dimension, displacement);
+    state.phase_field = filed.nodes.spread(1, phase_field);
+    const std::vector<double> rows = Slabs::of_local_cells(*filed.mesh).spread(history_width, history);
+    state.history.resize(history_starts.back());
+    for (std::size_t i = 0; i + 1 < history_starts.size(); ++i) {
+      std::copy_n(&rows[i * history_width], history_starts[i + 1] - history_starts[i],
+                  &state.history[history_starts[i]]);
+    }
+  }
+
+  const FiledMesh& filed;
+  std::vector<std::size_t> history_starts;
+  int history_width = 1;
   std::vector<double> displacement;
   std::vector<double> phase_field;
   std::vector<double> history;
 };
 
-CheckpointFile::CheckpointFile(const Problem& problem, const Mesh& mesh, const Slabs& nodes,
-                               const Slabs& cells)
+}  // namespace
+
+CheckpointFile::CheckpointFile(const Problem& problem, std::shared_ptr<const Mesh> start)
     : path_(problem.output.directory / names::checkpoint),
-      mesh_(mesh),
-      nodes_(nodes),
-      cells_(cells),
-      physics_(physics_of(problem, mesh.dimension)),
-      history_starts_(history_starts(mesh)) {
-  for (const Cell& cell : mesh.cells) {
-    history_width_ = std::max(history_width_, reference_cell(cell.type).strain_points);
+      version_(format_version(problem)),
+      start_(std::move(start)),
+      physics_(physics_of(problem, start_->dimension)) {}
+
+void CheckpointFile::write(const FiledMesh& filed, const StepRecord& record, double wall_time) const {
+  Fields fields(filed);
+  fields.collect(record.state);
+  std::vector<Attribute> attributes{{"format", format_name},
+                                    {"format_version", version_},
+                                    {"mesh_fingerprint", start_->fingerprint},
+                                    {"physics", physics_},
+                                    {"step", record.step.number},
+                                    {"t", record.state.t},
+                                    {"external_work", record.state.external_work},
+                                    {"increment", record.load.increment},
+                                    {"barrier", record.load.barrier},
+                                    {"wall_time", wall_time},
+                                    {"checksum", fields.checksum()}};
+  std::vector<Array> arrays{{"displacement", filed.nodes.rows(), start_->dimension, fields.displacement},
+                            {"phase_field", filed.nodes.rows(), Array::list, fields.phase_field},
+                            {"history", filed.cells.rows(), fields.history_width, fields.history}};
+  std::optional<StoredMesh> mesh;
+  if (version_ > 1) {
+    attributes.emplace_back("groups", groups_of(*start_));
+    mesh.emplace(*filed.mesh).add_to(attributes, arrays);
   }
-  history_width_ = static_cast<int>(global_max(mesh.comm, history_width_));
-}
-
-std::string CheckpointFile::checksum(const Fields& fields) const {
-  std::uint64_t sum = partial_sum(fields.displacement, nodes_.rows().first * mesh_.dimension) +
-                      3 * partial_sum(fields.phase_field, nodes_.rows().first) +
-                      5 * partial_sum(fields.history, cells_.rows().first * history_width_);
-  check(MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, mesh_.comm));
-  return concat(std::hex, sum);
-}
-
-void CheckpointFile::write(const Checkpoint& checkpoint) const {
-  const State& state = checkpoint.state;
-  const int dim = mesh_.dimension;
-  Fields fields;
-  nodes_.collect(dim, fields.displacement,
-                 [&](std::size_t i, double* row) { std::copy_n(&state.displacement[i * dim], dim, row); });
-  nodes_.collect(1, fields.phase_field, [&](std::size_t i, double* row) { *row = state.phase_field[i]; });
-  cells_.collect(history_width_, fields.history, [&](std::size_t i, double* row) {
-    std::copy_n(&state.history[history_starts_[i]], history_starts_[i + 1] - history_starts_[i], row);
-  });
-  write_hdf5(mesh_.comm, path_,
-             {{"format", format_name},
-              {"format_version", format_version},
-              {"mesh_fingerprint", mesh_.fingerprint},
-              {"physics", physics_},
-              {"step", checkpoint.step},
-              {"t", state.t},
-              {"external_work", state.external_work},
-              {"increment", checkpoint.load.increment},
-              {"barrier", checkpoint.load.barrier},
-              {"wall_time", checkpoint.wall_time},
-              {"checksum", checksum(fields)}},
-             {{"displacement", nodes_.rows(), dim, fields.displacement},
-              {"phase_field", nodes_.rows(), Array::list, fields.phase_field},
-              {"history", cells_.rows(), history_width_, fields.history}});
+  write_hdf5(start_->comm, path_, attributes, arrays);
 }
 
 void CheckpointFile::check_origin(const Hdf5Reader& file) const {
@@ -108,11 +141,19 @@ void CheckpointFile::check_origin(const Hdf5Reader& file) const {
   if (file.text("format") != format_name) {
     throw std::runtime_error("it is some other HDF5 file");
   }
-  if (const double version = file.number("format_version"); version != format_version) {
-    throw InputError(concat(start, " has format version ", version, ", and this cleave reads version ",
-                            format_version, ". Carry on with the cleave that wrote it."));
+  const double version = file.number("format_version");
+  if (version < 1 || version > latest_format_version) {
+    throw InputError(concat(start, " has format version ", version, ", and this cleave reads versions up to ",
+                            latest_format_version, ". Carry on with the cleave that wrote it."));
   }
-  if (file.text("mesh_fingerprint") != mesh_.fingerprint) {
+  if (version != static_cast<double>(version_)) {
+    throw InputError(
+        concat(start, " has format version ", version, ": it was computed ",
+               version_ == 1 ? "with -refine. Add that option" : "without -refine. Leave that option out",
+               ", or start afresh with -overwrite."));
+  }
+  if (file.text("mesh_fingerprint") != start_->fingerprint ||
+      (version_ > 1 && file.text("groups") != groups_of(*start_))) {
     throw InputError(start +
                      " was written for a different mesh. Use the same mesh (for a .geo, also the same "
                      "-mesh_parameters and version of Gmsh), or start afresh with -overwrite.");
@@ -138,44 +179,55 @@ void CheckpointFile::refuse_damaged(const std::string& reason) const {
              ", or start afresh with -overwrite."));
 }
 
-Checkpoint CheckpointFile::read() const {
-  const int dim = mesh_.dimension;
-  Checkpoint checkpoint;
-  State& state = checkpoint.state;
-  Fields fields{std::vector<double>(nodes_.size() * dim), std::vector<double>(nodes_.size()),
-                std::vector<double>(cells_.size() * history_width_)};
-  std::string written_sum;
-  agree(mesh_.comm, [&] {
+void CheckpointFile::open(const std::function<void(const Hdf5Reader&)>& work) const {
+  agree(start_->comm, [&] {
     try {
-      const Hdf5Reader file(path_);
-      check_origin(file);
-      checkpoint.step = static_cast<int>(file.number("step"));
-      checkpoint.wall_time = file.number("wall_time");
-      checkpoint.load = {file.number("t"), file.number("increment"), file.number("barrier")};
-      state.t = checkpoint.load.t;
-      state.external_work = file.number("external_work");
-      written_sum = file.text("checksum");
-      file.read("displacement", nodes_.rows(), dim, fields.displacement);
-      file.read("phase_field", nodes_.rows(), Array::list, fields.phase_field);
-      file.read("history", cells_.rows(), history_width_, fields.history);
+      work(Hdf5Reader(path_));
     } catch (const Error&) {
       throw;
     } catch (const std::runtime_error& damage) {
       refuse_damaged(damage.what());
     }
   });
-  if (checksum(fields) != written_sum) {
+}
+
+std::shared_ptr<const Mesh> CheckpointFile::read_mesh() const {
+  std::unique_ptr<StoredMesh> stored;
+  std::string written_sum;
+  open([&](const Hdf5Reader& file) {
+    stored = std::make_unique<StoredMesh>(file, *start_);
+    written_sum = file.text("mesh_checksum");
+  });
+  if (stored->checksum() != written_sum) {
+    refuse_damaged("its mesh does not match its checksum");
+  }
+  return std::make_shared<const Mesh>(stored->mesh(*start_));
+}
+
+CheckpointFile::Contents CheckpointFile::read() const {
+  open([&](const Hdf5Reader& file) { check_origin(file); });
+  Contents contents;
+  Checkpoint& checkpoint = contents.checkpoint;
+  checkpoint.mesh = version_ > 1 ? read_mesh() : start_;
+  const FiledMesh filed(checkpoint.mesh);
+  Fields fields(filed);
+  std::string written_sum;
+  open([&](const Hdf5Reader& file) {
+    contents.wall_time = file.number("wall_time");
+    checkpoint.step = static_cast<int>(file.number("step"));
+    checkpoint.load = {file.number("t"), file.number("increment"), file.number("barrier")};
+    checkpoint.state.t = checkpoint.load.t;
+    checkpoint.state.external_work = file.number("external_work");
+    written_sum = file.text("checksum");
+    file.read("displacement", filed.nodes.rows(), start_->dimension, fields.displacement);
+    file.read("phase_field", filed.nodes.rows(), Array::list, fields.phase_field);
+    file.read("history", filed.cells.rows(), fields.history_width, fields.history);
+  });
+  if (fields.checksum() != written_sum) {
     refuse_damaged("its fields do not match their checksum");
   }
-  state.displacement = nodes_.spread(dim, fields.displacement);
-  state.phase_field = nodes_.spread(1, fields.phase_field);
-  const std::vector<double> rows = Slabs::of_local_cells(mesh_).spread(history_width_, fields.history);
-  state.history.resize(history_starts_.back());
-  for (std::size_t i = 0; i < mesh_.cells.size(); ++i) {
-    std::copy_n(&rows[i * history_width_], history_starts_[i + 1] - history_starts_[i],
-                &state.history[history_starts_[i]]);
-  }
-  return checkpoint;
+  fields.spread(checkpoint.state);
+  return contents;
 }
 
 }  // namespace cleave

@@ -24,21 +24,25 @@ bool is_there(const Path& path) {
   return fs::exists(fs::symlink_status(path, unreadable));
 }
 
-// The step whose fields, or their draft, have exactly this name.
-std::optional<int> step_of(const Path& file) {
-  const std::string name = (file.extension() == ".part" ? file.stem() : file.filename()).string();
-  const std::size_t digits = std::min(name.size(), std::string_view("step_").size());
-  int step = 0;
-  std::from_chars(name.data() + digits, name.data() + name.size(), step);
-  return step > 0 && Path(names::fields_of(step)).filename() == name ? std::optional(step) : std::nullopt;
+using StepName = std::string (*)(std::int64_t step);
+
+std::string numbered(const std::string& stem, std::int64_t step) {
+  const std::string digits = std::to_string(step);
+  return stem + std::string(6 - std::min<std::size_t>(6, digits.size()), '0') + digits + ".h5";
 }
 
-std::vector<std::pair<int, Path>> field_files(const Path& folder) {
+// The files, and their drafts, that have exactly the name of some step.
+std::vector<std::pair<int, Path>> step_files(const Path& folder, StepName name_of) {
   std::vector<std::pair<int, Path>> files;
   std::error_code absent;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder / names::fields, absent)) {
-    if (const std::optional<int> step = step_of(entry.path())) {
-      files.emplace_back(*step, entry.path());
+  for (const fs::directory_entry& entry :
+       fs::directory_iterator((folder / name_of(1)).parent_path(), absent)) {
+    const Path& file = entry.path();
+    const std::string name = (file.extension() == ".part" ? file.stem() : file.filename()).string();
+    int step = 0;
+    std::from_chars(name.data() + (name.find('_') + 1), name.data() + name.size(), step);
+    if (step > 0 && Path(name_of(step)).filename() == name) {
+      files.emplace_back(step, file);
     }
   }
   return files;
@@ -52,6 +56,9 @@ std::optional<std::string> first_result(const Path& folder) {
   }
   if (is_there(folder / names::status)) {
     return names::status;
+  }
+  if (const auto meshes = step_files(folder, names::mesh_of); !meshes.empty()) {
+    return names::mesh_of(meshes.front().first);
   }
   const std::vector<int> steps = steps_with_fields(folder);
   return steps.empty() ? std::nullopt : std::optional(names::fields_of(steps.front()));
@@ -113,21 +120,23 @@ void check_contents(const OutputSettings& output) {
   }
 }
 
-Path create_folder(const Path& folder) {
+Path lock_in(const Path& folder) {
+  create_folder(folder);
+  return folder / names::lock;
+}
+
+}  // namespace
+
+std::string names::fields_of(std::int64_t step) { return numbered(std::string(fields) + "/step_", step); }
+
+std::string names::mesh_of(std::int64_t step) { return numbered(std::string(meshes) + "/mesh_", step); }
+
+void create_folder(const Path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
   if (error) {
     fail_to_write(folder, error.value());
   }
-  return folder;
-}
-
-}  // namespace
-
-std::string names::fields_of(std::int64_t step) {
-  const std::string digits = std::to_string(step);
-  return std::string(fields) + "/step_" + std::string(6 - std::min<std::size_t>(6, digits.size()), '0') +
-         digits + ".h5";
 }
 
 void check_folder(const OutputSettings& output) {
@@ -137,8 +146,7 @@ void check_folder(const OutputSettings& output) {
   check_contents(output);
 }
 
-FolderLock::FolderLock(const OutputSettings& output)
-    : file_(create_folder(output.directory) / names::lock, O_CREAT) {
+FolderLock::FolderLock(const OutputSettings& output) : file_(lock_in(output.directory), O_CREAT) {
   const int code = try_to_lock(file_.descriptor(), LOCK_EX);
   if (code == EWOULDBLOCK) {
     refuse_busy(output.directory);
@@ -150,7 +158,7 @@ FolderLock::FolderLock(const OutputSettings& output)
 
 std::vector<int> steps_with_fields(const Path& folder) {
   std::vector<int> steps;
-  for (const auto& [step, path] : field_files(folder)) {
+  for (const auto& [step, path] : step_files(folder, names::fields_of)) {
     if (path.extension() == ".h5") {
       steps.push_back(step);
     }
@@ -160,9 +168,11 @@ std::vector<int> steps_with_fields(const Path& folder) {
 }
 
 void remove_after(const Path& folder, int step) {
-  for (const auto& [number, path] : field_files(folder)) {
-    if (number > step || path.extension() == ".part") {
-      remove_file(path);
+  for (const StepName name_of : {names::fields_of, names::mesh_of}) {
+    for (const auto& [number, path] : step_files(folder, name_of)) {
+      if (number > step || path.extension() == ".part") {
+        remove_file(path);
+      }
     }
   }
   for (const char* name : results) {
@@ -175,6 +185,7 @@ void remove_results(const Path& folder) {
     remove_file(folder / name);
   }
   remove_after(folder, 0);
+  rmdir((folder / names::meshes).c_str());  // if it is there, and empty
 }
 
 }  // namespace cleave

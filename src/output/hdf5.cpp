@@ -221,6 +221,15 @@ std::string Hdf5Reader::text(const std::string& attribute) const {
   return value.substr(0, value.find('\0'));
 }
 
+std::int64_t Hdf5Reader::row_count(const std::string& name) const {
+  const std::string complaint = "its dataset '" + name + "' cannot be read";
+  const Id dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), complaint);
+  std::array<hsize_t, H5S_MAX_RANK> shape{};
+  checked(H5Sget_simple_extent_dims(Id(H5Dget_space(dataset), complaint), shape.data(), nullptr), complaint);
+  checked(shape[0] <= H5Dget_storage_size(dataset) ? 0 : -1, complaint);
+  return static_cast<std::int64_t>(shape[0]);
+}
+
 void Hdf5Reader::read(const std::string& name, Rows rows, int width, std::span<double> entries) const {
   const std::string complaint = "its dataset '" + name + "' cannot be read";
   const Id dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), complaint);

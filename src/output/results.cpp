@@ -4,123 +4,100 @@
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
-namespace {
 
-bool exists_on_first_rank(MPI_Comm comm, const Path& path) {
-  std::error_code unreadable;
-  return on_any_rank(comm, rank_of(comm) == 0 && exists(path, unreadable));
+Results::Results(const Problem& problem, const std::shared_ptr<const Mesh>& start,
+                 const std::vector<std::string>& columns)
+    : problem_(problem),
+      comm_(start->comm),
+      folder_(problem.output.directory),
+      curve_(problem, columns),
+      tables_(folder_, columns, problem.refine.has_value()),
+      series_(comm_, folder_, format_version(problem)),
+      checkpoint_file_(problem, start) {
+  on_first_rank(comm_, [&] { lock_.emplace(problem.output); });
+  is_locked_ = on_any_rank(comm_, lock_ && lock_->is_held());
 }
 
-}  // namespace
+// A run that was killed before its first checkpoint has no rows, and simply starts again.
+std::optional<Results::Past> Results::read_past() {
+  if (!problem_.output.restart) {
+    return std::nullopt;
+  }
+  if (!exists_on_first_rank(comm_, folder_ / names::checkpoint)) {
+    on_first_rank(comm_, [&] {
+      if (tables_.has_steps() || !steps_with_fields(folder_).empty()) {
+        throw InputError("-restart: the checkpoint " + (folder_ / names::checkpoint).string() +
+                         " is missing. Restore it from a copy, or start afresh with -overwrite.");
+      }
+    });
+    return std::nullopt;
+  }
+  CheckpointFile::Contents contents = checkpoint_file_.read();
+  earlier_wall_time_ = contents.wall_time;
+  if (contents.checkpoint.step == 0) {
+    return std::nullopt;
+  }
+  std::string lines;
+  on_first_rank(comm_, [&] { lines = tables_.read_steps(contents.checkpoint.step); });
+  broadcast(comm_, lines);
+  return Past{std::move(contents.checkpoint), tables_.parse_steps(lines)};
+}
 
-Results::Results(const Problem& problem, const Mesh& mesh, Solver& solver, LoadCurve& curve,
-                 std::span<const int> cell_regions, const std::string& options_record)
-    : problem_(problem),
-      mesh_(mesh),
-      solver_(solver),
-      curve_(curve),
-      folder_(problem.output.directory),
-      nodes_(Slabs::of_nodes(mesh)),
-      cells_(Slabs::of_owned_cells(mesh)),
-      tables_(folder_, curve.columns()),
-      series_(folder_, mesh, nodes_, cells_),
-      checkpoint_file_(problem, mesh, nodes_, cells_) {
+void Results::open(StepRecord record, std::span<const Step> earlier, const std::string& options_record) {
   static const Event event("OutputOpen");
   const Timed timed(event);
-  on_first_rank(mesh.comm, [&] { lock_.emplace(problem.output); });
-  is_locked_ = on_any_rank(mesh.comm, lock_ && lock_->is_held());
-  if (problem.output.restart) {
-    find_checkpoint();
-  }
-
-  // Nothing is changed until all that could refuse a restart has been read.
-  std::vector<Step> steps;
-  if (latest_.step > 0) {
-    std::string lines;
-    on_first_rank(mesh.comm, [&] { lines = tables_.read_steps(latest_.step); });
-    broadcast(mesh.comm, lines);
-    steps = parse_steps(lines);
-    for (const Step& step : steps) {
-      curve.add(step);
-    }
-    solver.restore(latest_.state);
-  } else {
-    latest_.state = solver.state();
+  latest_ = std::move(record);
+  saved_step_ = latest_.step.number;
+  for (const Step& step : earlier) {
+    curve_.add(step);
   }
   try {
-    on_first_rank(mesh.comm, [&] { write_status(RunState::running, ""); });
-    if (steps.empty()) {
-      start_afresh();
-    } else {
-      resume(steps);
+    on_first_rank(comm_, [&] {
+      write_status(RunState::running, "");
+      if (earlier.empty()) {
+        remove_results(folder_);
+        tables_.create();
+      }
+    });
+    if (earlier.empty()) {
+      checkpoint_file_.write(filed_mesh(), latest_, 0);
     }
-    on_first_rank(mesh.comm, [&] { replace_file(folder_ / names::options, options_record); });
-    if (!exists_on_first_rank(mesh.comm, folder_ / names::mesh)) {
-      series_.write_mesh(cell_regions);
-    }
+    on_first_rank(comm_, [&] { replace_file(folder_ / names::options, options_record); });
+    series_.open(filed_mesh(), latest_.cell_regions, earlier);
+    series_.write_index();
+    on_first_rank(comm_, [&] {
+      tables_.cut_after(saved_step_);
+      remove_after(folder_, saved_step_);
+    });
   } catch (const Error& error) {
     abandon(error.what());
     throw;
   }
-  saved_step_ = latest_.step;
 }
 
-void Results::start_afresh() {
-  on_first_rank(mesh_.comm, [&] {
-    remove_results(folder_);
-    tables_.create();
-  });
-  checkpoint_file_.write(latest_);
-}
-
-// A run that was killed before its first checkpoint has no rows, and simply starts again.
-void Results::find_checkpoint() {
-  if (exists_on_first_rank(mesh_.comm, folder_ / names::checkpoint)) {
-    latest_ = checkpoint_file_.read();
-    earlier_wall_time_ = latest_.wall_time;
-    return;
+// Of the latest record.
+const FiledMesh& Results::filed_mesh() {
+  if (!filed_ || filed_->mesh != latest_.mesh) {
+    filed_ = std::make_unique<FiledMesh>(latest_.mesh);
   }
-  on_first_rank(mesh_.comm, [&] {
-    if (tables_.has_steps() || !steps_with_fields(folder_).empty()) {
-      throw InputError("-restart: the checkpoint " + (folder_ / names::checkpoint).string() +
-                       " is missing. Restore it from a copy, or start afresh with -overwrite.");
-    }
-  });
-}
-
-// Files of fields that the user has deleted to make room are left out of the series.
-void Results::resume(const std::vector<Step>& steps) {
-  std::vector<int> written;
-  on_first_rank(mesh_.comm, [&] { written = steps_with_fields(folder_); });
-  written.resize(static_cast<std::size_t>(global_max(mesh_.comm, static_cast<double>(written.size()))));
-  check(MPI_Bcast(written.data(), static_cast<int>(written.size()), MPI_INT, 0, mesh_.comm));
-  for (const int step : written) {
-    if (step <= latest_.step) {
-      series_.add(step, steps[step - 1].t);
-    }
-  }
-  series_.write_index();
-  on_first_rank(mesh_.comm, [&] {
-    tables_.cut_after(latest_.step);
-    remove_after(folder_, latest_.step);
-  });
+  return *filed_;
 }
 
 void Results::add_sweep(const SweepReport& report) {
   if (lock_) {
-    tables_.add_sweep(latest_.step + 1, report);
+    tables_.add_sweep(latest_.step.number + 1, report);
   }
 }
 
-void Results::add_step(const Step& step, const LoadState& load) {
+void Results::add_step(StepRecord record) {
   static const Event event("OutputStep");
   const Timed timed(event);
   series_.finish_fields();
-  on_first_rank(mesh_.comm, [&] { tables_.write_step(step); });
-  curve_.add(step);
-  latest_ = {step.number, 0, load, solver_.state()};
-  if (problem_.output.every > 0 && step.number % problem_.output.every == 0) {
-    series_.start_fields(step.number, latest_.state, solver_.cell_fields());
+  on_first_rank(comm_, [&] { tables_.write_step(record.step); });
+  curve_.add(record.step);
+  latest_ = std::move(record);
+  if (problem_.output.every > 0 && latest_.step.number % problem_.output.every == 0) {
+    series_.start_fields(filed_mesh(), latest_);
   }
 }
 
@@ -129,14 +106,13 @@ void Results::save() {
   const Timed timed(event);
   series_.finish_fields();
   const double began = wall_time();
-  if (saved_step_ != latest_.step) {
-    latest_.wall_time = earlier_wall_time_ + began;
-    checkpoint_file_.write(latest_);
-    saved_step_ = latest_.step;
+  if (saved_step_ != latest_.step.number) {
+    checkpoint_file_.write(filed_mesh(), latest_, earlier_wall_time_ + began);
+    saved_step_ = latest_.step.number;
   }
   series_.write_index();
   saving_.spend(began);
-  if (on_any_rank(mesh_.comm, syncing_.is_due())) {
+  if (on_any_rank(comm_, syncing_.is_due())) {
     sync();
   }
 }
@@ -145,15 +121,17 @@ void Results::save() {
 // reached the disk together with all steps before it. Each rank flushes what it wrote itself.
 void Results::sync() {
   const double began = wall_time();
-  agree(mesh_.comm, [&] {
+  agree(comm_, [&] {
     for (int step = synced_step_ + 1; step <= saved_step_; ++step) {
+      sync_to_disk(folder_ / names::mesh_of(step));
       sync_to_disk(folder_ / names::fields_of(step));
     }
     sync_to_disk(folder_ / names::mesh);
     sync_to_disk(folder_ / names::checkpoint);
   });
-  on_first_rank(mesh_.comm, [&] {
-    for (const char* name : {names::steps, names::iterations, names::options, names::status, names::fields}) {
+  on_first_rank(comm_, [&] {
+    for (const char* name :
+         {names::steps, names::iterations, names::options, names::status, names::fields, names::meshes}) {
       sync_to_disk(folder_ / name);
     }
     link_file(folder_ / names::checkpoint, folder_ / names::synced_checkpoint);
@@ -167,22 +145,21 @@ void Results::write_last_fields() {
   static const Event event("OutputLast");
   const Timed timed(event);
   series_.finish_fields();
-  if (series_.last_step() != latest_.step) {
-    solver_.restore(latest_.state);  // it may hold an attempt at the next step
-    series_.start_fields(latest_.step, latest_.state, solver_.cell_fields());
+  if (series_.last_step() != latest_.step.number) {
+    series_.start_fields(filed_mesh(), latest_);
     series_.finish_fields();
   }
 }
 
 void Results::write_status(RunState state, const std::string& message) const {
-  replace_file(folder_ / names::status,
-               status_json(problem_, mesh_, curve_, {state, message, earlier_wall_time_ + wall_time()}));
+  replace_file(folder_ / names::status, status_json(problem_, *latest_.mesh, curve_,
+                                                    {state, message, earlier_wall_time_ + wall_time()}));
 }
 
 void Results::close(RunState state, const std::string& message) {
   write_last_fields();
   save();
-  on_first_rank(mesh_.comm, [&] { write_status(state, message); });
+  on_first_rank(comm_, [&] { write_status(state, message); });
 }
 
 void Results::close_failed(const Error& error) {
@@ -197,7 +174,7 @@ void Results::close_failed(const Error& error) {
   // The small files go first, while there may still be room for them.
   abandon(error.what());
   if (error.status() == ExitStatus::not_converged) {
-    try_to([&] { on_first_rank(mesh_.comm, [&] { tables_.write_sweeps(); }); });
+    try_to([&] { on_first_rank(comm_, [&] { tables_.write_sweeps(); }); });
   }
   try_to([&] { series_.write_index(); });
   // A checkpoint beyond a lost file of fields would leave a gap in the series.

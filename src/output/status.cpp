@@ -62,11 +62,6 @@ std::string json_peak(const LoadCurve& curve) {
 
 }  // namespace
 
-const char* name_of(Scheme scheme) {
-  constexpr std::array schemes{"plain", "anderson", "relaxation", "combined", "auto"};
-  return schemes[static_cast<int>(scheme)];
-}
-
 std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurve& curve,
                         const Status& status) {
   constexpr std::array states{"running", "finished", "stopped", "failed"};
@@ -75,7 +70,7 @@ std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurv
     json += (json.empty() ? "{\n  " : ",\n  ") + json_text(key) + ": " + value;
   };
   add("format", json_text("cleave run"));
-  add("format_version", concat(format_version));
+  add("format_version", concat(format_version(problem)));
   add("cleave_version", json_text(CLEAVE_VERSION));
   add("state", json_text(states[static_cast<int>(status.state)]));
   add("message", json_text(status.message));
@@ -89,12 +84,16 @@ std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurv
   add("ranks", concat(size_of(mesh.comm)));
   add("conditions", json_names(problem.conditions));
   add("probes", json_names(problem.probes));
-  add("end_t", number_text(problem.load.steps * problem.load.dt));
+  add("end_t", number_text(problem.load.final_t()));
   add("steps", concat(curve.steps()));
   add("t", number_text(curve.recent().empty() ? 0 : curve.recent().back().t));
   add("sweeps", concat(curve.sweeps()));
   add("unconverged_steps", concat(curve.unconverged_steps()));
   add("wall_time", number_text(std::round(1e3 * status.wall_time) / 1e3));
+  if (problem.refine) {
+    add("refine_h", number_text(problem.refine->h_in(problem.material)));
+    add("refine_tolerance", number_text(problem.refine->tolerance_in(mesh.dimension)));
+  }
   add("peak", json_peak(curve));
   return json + "\n}\n";
 }

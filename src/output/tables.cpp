@@ -2,32 +2,24 @@
 
 #include <fcntl.h>
 
+#include <algorithm>
 #include <charconv>
 #include <fstream>
+#include <map>
 
+#include "cleave/base/error.hpp"
 #include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
 #include "cleave/output/folder.hpp"
 
 namespace cleave {
 namespace {
 
-constexpr const char* fixed_columns =
-    "step,t,iterations,converged,elastic_energy,fracture_energy,external_work,crack_size";
-constexpr std::size_t fixed_count = 8;
+constexpr std::array energy_columns{std::pair{"elastic_energy", &StepValues::elastic_energy},
+                                    std::pair{"fracture_energy", &StepValues::fracture_energy},
+                                    std::pair{"external_work", &StepValues::external_work},
+                                    std::pair{"crack_size", &StepValues::crack_size}};
 constexpr const char* sweep_header = "step,sweep,mode,residual,increment\n";
-
-// Spreadsheets read a cell that starts with = + - or @ as a formula.
-std::string csv_text(const std::string& name) {
-  std::string text = name.find_first_of("=+-@") == 0 ? "'" + name : name;
-  if (text.find_first_of(",\"") == std::string::npos) {
-    return text;
-  }
-  std::string quoted = "\"";
-  for (const char letter : text) {
-    quoted.append(letter == '"' ? 2 : 1, letter);
-  }
-  return quoted + '"';
-}
 
 // As far as the line holds numbers.
 std::vector<double> numbers_in(std::string_view line) {
@@ -80,15 +72,20 @@ void append(const Path& path, std::string_view text) {
 
 }  // namespace
 
-Tables::Tables(const Path& folder, const std::vector<std::string>& gauge_columns)
+Tables::Tables(const Path& folder, const std::vector<std::string>& gauge_columns, bool counts_nodes)
     : steps_(folder / names::steps),
       iterations_(folder / names::iterations),
-      header_(fixed_columns),
-      gauge_count_(gauge_columns.size()) {
-  for (const std::string& column : gauge_columns) {
-    header_ += "," + csv_text(column);
+      gauge_columns_(gauge_columns),
+      counts_nodes_(counts_nodes),
+      columns_{"step", "t", "iterations", "converged"} {
+  for (const auto& [name, member] : energy_columns) {
+    columns_.emplace_back(name);
   }
-  header_ += '\n';
+  columns_.insert(columns_.end(), gauge_columns.begin(), gauge_columns.end());
+  if (counts_nodes) {
+    columns_.emplace_back("nodes");
+  }
+  header_ = join(columns_, ",") + '\n';
 }
 
 void Tables::create() const {
@@ -114,7 +111,7 @@ std::string Tables::read_steps(int steps) const {
   std::string lines;
   for (int step = 1; step <= steps; ++step) {
     const std::vector<double> numbers = numbers_in(read_whole_line(file, line) ? line : "");
-    if (numbers.size() != fixed_count + gauge_count_ || numbers.front() != step) {
+    if (numbers.size() != columns_.size() || numbers.front() != step) {
       throw InputError(concat("-restart: ", steps_.string(), " lacks a whole row for step ", step,
                               ", though the checkpoint is at step ", steps,
                               ". Restore that file, or start afresh with -overwrite."));
@@ -141,26 +138,33 @@ void Tables::write_step(const Step& step) {
   write_sweeps();
   const StepValues& values = step.values;
   std::string row = concat(step.number, ',', number_text(step.t), ',', step.sweeps, ',', step.converged);
-  for (const double value :
-       {values.elastic_energy, values.fracture_energy, values.external_work, values.crack_size}) {
-    row += ',' + number_text(value);
+  for (const auto& [name, member] : energy_columns) {
+    row += ',' + number_text(values.*member);
   }
   for (const double value : values.gauges) {
     row += ',' + number_text(value);
   }
-  append(steps_, row + '\n');
+  append(steps_, row + (counts_nodes_ ? concat(',', step.nodes) : "") + '\n');
 }
 
-std::vector<Step> parse_steps(std::string_view lines) {
+std::vector<Step> Tables::parse_steps(std::string_view lines) const {
+  std::map<std::string, std::size_t> places;
+  for (std::size_t place = 0; place < columns_.size(); ++place) {
+    places[columns_[place]] = place;
+  }
   std::vector<Step> steps;
   while (!lines.empty()) {
     const std::size_t end = lines.find('\n');
     const std::vector<double> row = numbers_in(lines.substr(0, end));
-    steps.push_back({static_cast<int>(row[0]),
-                     row[1],
-                     static_cast<int>(row[2]),
-                     row[3] != 0,
-                     {row[4], row[5], row[6], row[7], {row.begin() + fixed_count, row.end()}}});
+    const auto in = [&](const std::string& column) { return row[places.at(column)]; };
+    Step step{static_cast<int>(in("step")), in("t"), static_cast<int>(in("iterations")),
+              in("converged") != 0};
+    for (const auto& [name, member] : energy_columns) {
+      step.values.*member = in(name);
+    }
+    std::ranges::transform(gauge_columns_, std::back_inserter(step.values.gauges), in);
+    step.nodes = counts_nodes_ ? static_cast<long>(in("nodes")) : 0;
+    steps.push_back(std::move(step));
     lines.remove_prefix(end + 1);
   }
   return steps;

@@ -8,7 +8,6 @@
 #include "cleave/output/clock.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/run/summary.hpp"
 
 namespace cleave {
 namespace {
@@ -83,21 +82,22 @@ void Progress::show_step() {
   const Step& step = curve_.recent().back();
   const std::optional<Peak> peak = curve_.main_peak();
   const int force = peak ? peak->column : -1;
-  const int displacement = force + 3;  // a_ux is three columns after a_fx
+  const int displacement = peak ? peak->displacement_column : -1;
   if (header_column_ != force) {
     header_column_ = force;
     say("\n" + cell(5, "step") + cell(5, "done") + cell(10, "t") +
         (peak ? cell(12, curve_.columns()[displacement]) + cell(12, curve_.columns()[force]) : "") +
-        cell(12, "crack_size") + cell(7, "sweeps") + cell(12, "time") + '\n');
+        cell(12, "crack_size") + (problem_.refine ? cell(8, "nodes") : "") + cell(7, "sweeps") +
+        cell(12, "time") + '\n');
   }
-  const double share = step.t / (problem_.load.steps * problem_.load.dt);
+  const double share = step.t / (problem_.load.final_t());
   const std::vector<double>& gauges = step.values.gauges;
   quiet_since_ = wall_time();
   patience_ = 5;
   say(cell(5, step.number) + cell(4, std::floor(100 * share + 1e-6)) + '%' + cell(10, step.t) +
       (peak ? cell(12, gauges[displacement]) + cell(12, gauges[force]) : "") +
-      cell(12, step.values.crack_size) + cell(7, step.sweeps) + cell(12, duration_text(quiet_since_)) +
-      (step.converged ? "\n" : "  not converged\n"));
+      cell(12, step.values.crack_size) + (problem_.refine ? cell(8, step.nodes) : "") + cell(7, step.sweeps) +
+      cell(12, duration_text(quiet_since_)) + (step.converged ? "\n" : "  not converged\n"));
 }
 
 void Progress::show_ending(const std::string& verb) const {

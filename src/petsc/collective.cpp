@@ -41,6 +41,20 @@ void broadcast(MPI_Comm comm, std::string& text, int root) {
   check(MPI_Bcast(text.data(), length, MPI_CHAR, root, comm));
 }
 
+Rows rows_in_turn(MPI_Comm comm, std::size_t own) {
+  const auto count = static_cast<std::int64_t>(own);
+  Rows rows{};
+  check(MPI_Scan(&count, &rows.first, 1, MPI_INT64_T, MPI_SUM, comm));
+  check(MPI_Allreduce(&count, &rows.total, 1, MPI_INT64_T, MPI_SUM, comm));
+  rows.first -= count;
+  return rows;
+}
+
+bool exists_on_first_rank(MPI_Comm comm, const std::filesystem::path& path) {
+  std::error_code unreadable;
+  return on_any_rank(comm, rank_of(comm) == 0 && exists(path, unreadable));
+}
+
 void agree(MPI_Comm comm, const std::function<void()>& work) {
   std::string message;
   auto status = static_cast<int>(ExitStatus::done);

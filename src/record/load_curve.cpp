@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cleave/base/error.hpp"
+#include "cleave/base/point.hpp"
 #include "cleave/base/text.hpp"
-#include "cleave/mesh/geometry.hpp"
 
 namespace cleave {
 namespace {
@@ -19,13 +20,14 @@ LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
   for (const Condition& condition : problem.conditions) {
     for (int i = 0; i < 3; ++i) {
       const std::string name = concat(condition.name, "_f", axis_name(i));
-      const auto column = static_cast<int>(std::ranges::find(columns_, name) - columns_.begin());
       if (name == problem.load.stop_force) {
         stop_force_ = forces_.size();
       }
       const bool drives =
           varies(condition.displacement[i]) || varies(condition.traction[i]) || varies(condition.pressure);
-      forces_.push_back({{.column = column}, drives});
+      forces_.push_back({{.column = column(name),
+                          .displacement_column = column(concat(condition.name, "_u", axis_name(i)))},
+                         drives});
       names += (names.empty() ? "" : ", ") + name;
     }
   }
@@ -41,11 +43,19 @@ LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
   }
 }
 
+int LoadCurve::column(const std::string& name) const {
+  const auto found = std::ranges::find(columns_, name);
+  if (found == columns_.end()) {
+    throw std::out_of_range("there is no column " + name);
+  }
+  return static_cast<int>(found - columns_.begin());
+}
+
 void LoadCurve::add(const Step& step) {
   for (Force& force : forces_) {
     const double value = step.values.gauges[force.peak.column];
     if (std::abs(value) > std::abs(force.peak.force)) {
-      force.peak = {force.peak.column, value, step.number, step.t};
+      force.peak = {force.peak.column, value, step.number, step.t, force.peak.displacement_column};
     }
   }
   sweeps_ += step.sweeps;

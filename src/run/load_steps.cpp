@@ -8,32 +8,43 @@
 #include "cleave/run/process.hpp"
 #include "cleave/run/stop.hpp"
 #include "cleave/run/summary.hpp"
-#include "cleave/stepping/stepper.hpp"
 
 namespace cleave {
 namespace {
 
 class Run {
  public:
-  Run(const Request& request, const Mesh& mesh, const Conditions& conditions, Solver& solver,
-      LoadCurve& curve)
+  Run(const Request& request, const std::shared_ptr<const Mesh>& start, Stepper& stepper)
       : request_(request),
         problem_(request.problem),
-        mesh_(mesh),
-        conditions_(conditions),
-        curve_(curve),
-        watch_(mesh.comm, problem_.output.max_wall_time),
-        results_(problem_, mesh, solver, curve, conditions.cell_materials(),
-                 options_record(request, mesh.dimension)),
-        stepper_(problem_, mesh, conditions, solver, curve, results_.latest().load),
-        resolution_(problem_, mesh, conditions),
-        progress_(problem_, curve) {}
+        comm_(start->comm),
+        stepper_(stepper),
+        watch_(comm_, problem_.output.max_wall_time),
+        results_(problem_, start, stepper.simulation().columns()),
+        curve_(results_.curve()),
+        progress_(problem_, curve_) {
+    // Nothing is changed until all that could refuse a restart has been read.
+    std::vector<Step> earlier;
+    if (std::optional<Results::Past> past = results_.read_past()) {
+      stepper.restore(past->checkpoint, past->steps);
+      earlier = std::move(past->steps);
+    }
+    results_.open(stepper.record(), earlier, options_record(request, start->dimension));
+    if (!problem_.refine) {
+      resolution_.emplace(problem_, *start, stepper.simulation().conditions());
+    }
+  }
 
   ExitStatus go() {
     try {
       announce();
-      take_steps();
-      return stepper_.finished() ? finish() : stop();
+      try {
+        take_steps();
+      } catch (const TooManyNodes& excess) {
+        return stop("stopped by -refine_max_nodes",
+                    concat("in step ", curve_.steps() + 1, ", ", excess.what()));
+      }
+      return is_finished() ? finish() : stop("stopped by " + watch_.reason());
     } catch (const Error& error) {
       results_.close_failed(error);
       progress_.show_ending("Failed");
@@ -48,13 +59,16 @@ class Run {
   }
 
  private:
+  [[nodiscard]] bool is_finished() const { return stepper_.end() != RunEnd::not_yet; }
+
   void announce() const {
     if (!results_.is_locked()) {
       tell("warning", "this file system has no locks, so nothing keeps a second run out of the folder.");
     }
     if (problem_.output.restart) {
-      say(summary_line("restart", concat("after step ", curve_.steps(), " (t = ", stepper_.state().t, ')')));
-      if (stepper_.finished()) {
+      say(summary_line("restart",
+                       concat("after step ", curve_.steps(), " (t = ", results_.latest().state.t, ')')));
+      if (is_finished()) {
         tell("note", "the checkpoint is at the end of the load. To go further, raise -load_steps.");
       }
     }
@@ -62,7 +76,7 @@ class Run {
 
   // Saving is tried after every sweep, so that a finished step does not wait for the end of a long one.
   bool should_go_on() {
-    if (on_any_rank(mesh_.comm, results_.is_save_due())) {
+    if (on_any_rank(comm_, results_.is_save_due())) {
       results_.save();
     }
     return !watch_.should_stop();
@@ -75,33 +89,33 @@ class Run {
                                   return should_go_on();
                                 },
                                 [&](const std::string& text) { progress_.show_setback(text); }};
-    for (bool is_first = true; !stepper_.finished() && should_go_on(); is_first = false) {
-      const std::optional<Step> step = stepper_.advance(observer);
-      if (!step) {
+    for (bool is_first = true; !is_finished() && should_go_on(); is_first = false) {
+      if (!stepper_.advance(observer)) {
         return;
       }
       if (is_first) {
-        for (const std::string& warning : unused_petsc_options(mesh_.comm, request_)) {
+        for (const std::string& warning : unused_petsc_options(comm_, request_)) {
           tell("warning", warning);
         }
       }
-      results_.add_step(*step, stepper_.state());
+      results_.add_step(stepper_.record());
       progress_.show_step();
       if (const std::optional<std::string> warning =
-              resolution_.warning(results_.latest().state.phase_field)) {
+              resolution_ ? resolution_->warning(results_.latest().state.phase_field) : std::nullopt) {
         tell("warning", *warning);
       }
     }
   }
 
   ExitStatus finish() {
-    const std::string message = curve_.has_fallen()
+    const std::string message = stepper_.end() == RunEnd::force_has_fallen
                                     ? concat(problem_.load.stop_force, " fell below ",
                                              100 * problem_.load.stop_fraction, " % of its peak")
                                     : "";
     results_.close(RunState::finished, message);
+    const Simulation& simulation = stepper_.simulation();
     if (const std::optional<std::string> piece =
-            loose_piece(mesh_, conditions_, results_.latest().state.phase_field)) {
+            loose_piece(simulation.mesh(), simulation.conditions(), results_.latest().state.phase_field)) {
       tell("note", *piece + " Only broken material holds it, so its position means nothing.");
     }
     say(message.empty() ? "" : "\n" + message + ", which ends the run.");
@@ -116,31 +130,30 @@ class Run {
     return ExitStatus::not_converged;
   }
 
-  ExitStatus stop() {
-    const std::string message = "stopped by " + watch_.reason();
-    results_.close(RunState::stopped, message);
+  ExitStatus stop(const std::string& cause, const std::string& details = {}) {
+    results_.close(RunState::stopped, details.empty() ? cause : cause + ": " + details);
     progress_.show_ending("Stopped");
-    tell(message, "finished steps are kept. To carry on:\n" + restart_hint(problem_.output.directory));
+    tell(cause, (details.empty() ? "finished" : details + "\nFinished") + " steps are kept. To carry on:\n" +
+                    restart_hint(problem_.output.directory));
     return ExitStatus::failure;
   }
 
   const Request& request_;
   const Problem& problem_;
-  const Mesh& mesh_;
-  const Conditions& conditions_;
-  const LoadCurve& curve_;
+  MPI_Comm comm_;
+  Stepper& stepper_;
   StopWatch watch_;
   Results results_;
-  Stepper stepper_;
-  ResolutionWatch resolution_;
+  const LoadCurve& curve_;
   Progress progress_;
+  std::optional<ResolutionWatch> resolution_;  // of a mesh that stays as it is
 };
 
 }  // namespace
 
-ExitStatus run_load_steps(const Request& request, const Mesh& mesh, const Conditions& conditions,
-                          Solver& solver, LoadCurve& curve) {
-  return Run(request, mesh, conditions, solver, curve).go();
+ExitStatus run_load_steps(const Request& request, const std::shared_ptr<const Mesh>& start,
+                          Stepper& stepper) {
+  return Run(request, start, stepper).go();
 }
 
 }  // namespace cleave

@@ -6,8 +6,8 @@
 #include "cleave/measures/survey.hpp"
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/model/catalogue.hpp"
-#include "cleave/output/status.hpp"
 #include "cleave/petsc/collective.hpp"
+#include "cleave/run/memory.hpp"
 
 namespace cleave {
 namespace {
@@ -89,7 +89,7 @@ std::string material_lines(const Problem& problem, int dimension, const Survey& 
 
 std::string load_line(const LoadSettings& load) {
   std::string text = load.adaptive ? "adaptive steps" : concat(counted(load.steps, "step"), " of ", load.dt);
-  text += concat(" to t = ", load.steps * load.dt);
+  text += concat(" to t = ", load.final_t());
   if (!load.stop_force.empty()) {
     text +=
         concat(", or until ", load.stop_force, " falls below ", 100 * load.stop_fraction, " % of its peak");
@@ -97,9 +97,9 @@ std::string load_line(const LoadSettings& load) {
   return summary_line("load", text);
 }
 
-std::string memory_line(double bytes) {
-  return summary_line("memory", bytes < 999e6 ? roughly("about ", bytes / 1e6, " MB")
-                                              : roughly("about ", bytes / 1e9, " GB"));
+std::string memory_line(double bytes, bool grows) {
+  const std::string size = bytes < 999e6 ? roughly(bytes / 1e6, " MB") : roughly(bytes / 1e9, " GB");
+  return summary_line("memory", "about " + size + (grows ? " at the start" : ""));
 }
 
 }  // namespace
@@ -108,19 +108,27 @@ std::string summary_line(const std::string& label, const std::string& text) {
   return concat("  ", std::left, std::setw(12), label, text, '\n');
 }
 
-std::string counted(long count, const std::string& noun) {
-  return concat(count, ' ', noun, count == 1 ? "" : "s");
-}
-
-std::string summary_of(const Problem& problem, const Mesh& mesh, const Conditions& conditions) {
-  const Survey found = survey(problem, mesh, conditions);
+std::string summary_of(const Problem& problem, Simulation& simulation, long most_nodes) {
+  const Mesh& mesh = simulation.mesh();
+  const Survey found = survey(problem, mesh, simulation.conditions());
   std::string text = concat("cleave ", CLEAVE_VERSION, " on ", counted(size_of(mesh.comm), "rank"), '\n');
   text += mesh_lines(problem, mesh, found);
   if (problem.dry_run) {
     text += group_lines(mesh) + selection_lines(problem, found);
   }
-  return text + model_line(problem, mesh.dimension) + material_lines(problem, mesh.dimension, found) +
-         load_line(problem.load) + memory_line(expected_memory(mesh));
+  text += model_line(problem, mesh.dimension) + material_lines(problem, mesh.dimension, found);
+  if (problem.refine) {
+    text += summary_line("refine",
+                         roughly("to h = ", problem.refine->h_in(problem.material), " in the crack and ",
+                                 100 * problem.refine->tolerance_in(mesh.dimension),
+                                 " % error in the elastic energy; at most ", most_nodes, " nodes"));
+  }
+  return text + load_line(problem.load) +
+         memory_line(expected_memory(mesh.comm, mesh.dimension, mesh.global_nodes),
+                     problem.refine.has_value()) +
+         summary_line("solver",
+                      concat(name_of(problem.staggered.scheme), "; ", simulation.solver().description())) +
+         summary_line("output", problem.output.directory.string());
 }
 
 }  // namespace cleave

@@ -75,8 +75,7 @@ DisplacementSolver::DisplacementSolver(Discretisation& fem, const Conditions& co
       conditions_(conditions),
       external_force_(fem.graph().mesh().dimension * fem.graph().size()),
       snes_(create_newton(fem.graph().mesh().comm)),
-      linear_(snes_, "u_", fem, fem.graph().mesh().dimension, conditions.fixed_displacement(), method,
-              dissection),
+      linear_(snes_, "u_", fem, Field::displacement, method, dissection),
       owns_tolerances_(!option_given("-u_snes_atol") && !option_given("-u_snes_rtol")) {
   Mat matrix = linear_.matrix().mat();
   check(MatCreateVecs(matrix, solution_.out(), residual_.out()));

@@ -18,16 +18,16 @@ void read_options(SNES snes) {
   }
 }
 
-FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation& fem, int block_size,
-                     std::span<const std::uint8_t> fixed, LinearMethod method,
-                     std::shared_ptr<const Dissection>& dissection)
+FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation& fem, Field field,
+                     LinearMethod method, std::shared_ptr<const Dissection>& dissection)
     : snes_(snes),
       prefix_("-" + prefix),
       type_(preconditioner_type(prefix_, method)),
-      matrix_(fem.graph(), block_size,
+      matrix_(fem.graph(), components_of(field, fem.graph().mesh().dimension),
               is_one_of(type_, {PCSHELL, own_multigrid}) ? NodalMatrix::Storage::blocks
                                                          : NodalMatrix::Storage::rows) {
   const NodeGraph& graph = fem.graph();
+  const std::span<const std::uint8_t> fixed = fem.fixed(field);
   check(SNESSetOptionsPrefix(snes, prefix.c_str()));
   check(MatSetOptionsPrefix(matrix_.mat(), prefix.c_str()));
   check(SNESGetKSP(snes, &ksp_));
@@ -35,7 +35,7 @@ FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation&
   set_linear_defaults(ksp_, type_, matrix_.mat());
   read_options(snes);
 
-  for (int unknown = 0; unknown < block_size * graph.size(); ++unknown) {
+  for (int unknown = 0; unknown < matrix_.block_size() * graph.size(); ++unknown) {
     if (fixed[unknown] != 0) {
       fixed_.push_back(unknown);
     }
@@ -53,11 +53,9 @@ FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation&
     attach_shell(pc_, "cleave's updating Cholesky factor", *factor_);
   } else if (type_ == own_multigrid) {
     multigrid_ = std::make_unique<multigrid::Multigrid>(
-        matrix_, fixed, [&fem, block_size](const LinkValues& couplings) {
-          fem.add_couplings(block_size == 1 ? Field::phase : Field::displacement, couplings);
-        });
+        matrix_, fixed, [&fem, field](const LinkValues& couplings) { fem.add_couplings(field, couplings); });
     attach_shell(pc_, "cleave's multigrid", *multigrid_);
-  } else if (block_size > 1 && is_one_of(type_, {PCGAMG, PCHYPRE, PCML})) {
+  } else if (field == Field::displacement && is_one_of(type_, {PCGAMG, PCHYPRE, PCML})) {
     set_rigid_modes(graph.mesh(), matrix_.mat());
   }
   // Whoever chooses one of PETSc's solvers, or tests or scales the Jacobian, expects the true one.
@@ -70,7 +68,7 @@ FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation&
                           is_one_of(type_, {own_multigrid, PCGAMG, PCHYPRE, PCML, PCCHOLESKY, PCLU}) &&
                           !option_given(prefix_ + "snes_lag_preconditioner") &&
                           !option_given(prefix_ + "ksp_reuse_preconditioner") &&
-                          (block_size > 1 || multigrid_);
+                          (field == Field::displacement || multigrid_);
 }
 
 std::string FieldSnes::krylov_type() const {

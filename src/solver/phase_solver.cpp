@@ -34,14 +34,13 @@ bool phase_field_is_bounded(const Discretisation& fem, Irreversibility irreversi
          std::any_of(fem.laws().begin(), fem.laws().end(), [](const Law& law) { return law.shape.xi > 0; });
 }
 
-PhaseSolver::PhaseSolver(Discretisation& fem, const Conditions& conditions, Irreversibility irreversibility,
-                         LinearMethod method, std::shared_ptr<const Dissection>& dissection)
+PhaseSolver::PhaseSolver(Discretisation& fem, Irreversibility irreversibility, LinearMethod method,
+                         std::shared_ptr<const Dissection>& dissection)
     : fem_(fem),
-
       irreversibility_(irreversibility),
       bounded_(phase_field_is_bounded(fem, irreversibility)),
       snes_(create_snes(fem.graph().mesh().comm, bounded_)),
-      linear_(snes_, "phi_", fem, 1, conditions.fixed_phase_field(), method, dissection),
+      linear_(snes_, "phi_", fem, Field::phase_field, method, dissection),
       owns_tolerance_(!option_given("-phi_snes_rtol")) {
   Mat matrix = linear_.matrix().mat();
   check(MatCreateVecs(matrix, solution_.out(), residual_.out()));

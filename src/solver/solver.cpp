@@ -17,17 +17,17 @@ std::unique_ptr<Accelerator> make_accelerator(const Sweep& sweep, const Staggere
   switch (settings.scheme) {
     case Scheme::automatic:
       return std::make_unique<AutoScheme>(comm, sweep.size(), sweep.size() - sweep.mesh().owned_nodes);
-
     case Scheme::plain:
       return std::make_unique<PaperScheme>(comm, 0, 1, std::nullopt);
     case Scheme::anderson:
       return std::make_unique<PaperScheme>(comm, settings.depth, 1, std::nullopt);
     case Scheme::relaxation:
       return std::make_unique<PaperScheme>(comm, 0, settings.omega, std::nullopt);
-    default:
+    case Scheme::combined:
       return std::make_unique<PaperScheme>(comm, settings.depth, settings.omega,
                                            Switch(settings.switch_after, settings.cycle_guard));
   }
+  throw std::invalid_argument("there is no such scheme");
 }
 
 // The fields at one time, with the nodal forces that hold them.
@@ -36,6 +36,10 @@ struct Snapshot {
   double external_work = 0;
   std::vector<double> x;
   std::vector<double> forces;
+
+  void set_fields(std::span<const double> displacement, std::span<const double> phase_field) {
+    std::ranges::copy(phase_field, std::ranges::copy(displacement, x.begin()).out);
+  }
 };
 
 }  // namespace
@@ -69,6 +73,39 @@ class Solver::Parts {
     latest.external_work = accepted.external_work + global_sum(sweep.mesh().comm, work);
   }
 
+  // Sets `latest` to the accepted fields under the loads of time t.
+  Staggered::Plan begin(double t, Attempt attempt, const SweepObserver& observer) {
+    if (!std::exchange(is_accepted, false)) {
+      accelerator = make_accelerator(sweep, settings);  // with no memory of that attempt
+    }
+    latest.t = t;
+    latest.x = accepted.x;
+    sweep.begin_step(t, latest.x);
+    if (attempt == Attempt::safe) {
+      return {.accelerator = &plain, .loose = false, .observer = &observer};
+    }
+    return {.accelerator = accelerator.get(), .loose = predictor.has_value(), .observer = &observer};
+  }
+
+  StepOutcome iterate(const Staggered::Plan& plan) {
+    StepOutcome outcome = staggered.solve(latest.x, plan);
+    take_forces();
+    if (outcome.ending != Ending::converged) {
+      sweep.reset();
+    }
+    return outcome;
+  }
+
+  State state_of(const Snapshot& snapshot) {
+    const auto displacement = sweep.displacement(std::span(snapshot.x));
+    const auto phase_field = sweep.phase_field(std::span(snapshot.x));
+    return {.t = snapshot.t,
+            .external_work = snapshot.external_work,
+            .displacement = {displacement.begin(), displacement.end()},
+            .phase_field = {phase_field.begin(), phase_field.end()},
+            .history = sweep.fem().history()};
+  }
+
   const StaggeredSettings& settings;
   const Gauges& gauges;
   Sweep sweep;
@@ -87,29 +124,21 @@ Solver::Solver(const Problem& problem, const Mesh& mesh, const Conditions& condi
 Solver::~Solver() = default;
 
 StepOutcome Solver::solve(double t, Attempt attempt, const SweepObserver& observer) {
-  Parts& parts = *parts_;
+  Staggered::Plan plan = parts_->begin(t, attempt, observer);
+  if (plan.loose) {
+    plan.guess = parts_->predictor->guess(t, parts_->latest.x);
+  }
+  return parts_->iterate(plan);
+}
 
-  if (!std::exchange(parts.is_accepted, false)) {
-    parts.accelerator = make_accelerator(parts.sweep, parts.settings);  // with no memory of that attempt
-  }
-  parts.latest.t = t;
-  parts.latest.x = parts.accepted.x;
-  parts.sweep.begin_step(t, parts.latest.x);
-
-  Staggered::Plan plan{.accelerator = &parts.plain, .loose = false, .guess = {}, .observer = &observer};
-  if (attempt == Attempt::as_configured) {
-    plan.accelerator = parts.accelerator.get();
-    if (parts.predictor) {
-      plan.loose = true;
-      plan.guess = parts.predictor->guess(t, parts.latest.x);
-    }
-  }
-  StepOutcome outcome = parts.staggered.solve(parts.latest.x, plan);
-  parts.take_forces();
-  if (outcome.ending != Ending::converged) {
-    parts.sweep.reset();
-  }
-  return outcome;
+StepOutcome Solver::resume(double t, Attempt attempt, const SweepObserver& observer, int sweeps_spent) {
+  std::vector<double> iterate = parts_->latest.x;
+  Staggered::Plan plan = parts_->begin(t, attempt, observer);
+  parts_->sweep.prescribe(t, iterate);
+  parts_->sweep.phase_solver().project(parts_->sweep.phase_field(std::span(iterate)));
+  plan.guess = iterate;
+  plan.sweeps_spent = sweeps_spent;
+  return parts_->iterate(plan);
 }
 
 void Solver::accept() {
@@ -132,24 +161,20 @@ StepValues Solver::values() {
           .gauges = parts_->gauges.read(latest.t, fem.displacement(), fem.phase_field(), latest.forces)};
 }
 
-State Solver::state() {
-  const Snapshot& latest = parts_->latest;
-  const auto displacement = parts_->sweep.displacement(std::span(latest.x));
-  const auto phase_field = parts_->sweep.phase_field(std::span(latest.x));
-  return {.t = latest.t,
-          .external_work = latest.external_work,
-          .displacement = {displacement.begin(), displacement.end()},
-          .phase_field = {phase_field.begin(), phase_field.end()},
-          .history = parts_->sweep.fem().history()};
-}
+State Solver::state() { return parts_->state_of(parts_->latest); }
+
+std::span<const double> Solver::phase_field() const { return parts_->sweep.fem().phase_field(); }
+
+std::span<const double> Solver::internal_force() { return parts_->sweep.fem().internal_force(); }
+
+double Solver::elastic_energy() { return parts_->sweep.fem().elastic_energy(); }
 
 CellFields Solver::cell_fields() { return parts_->sweep.fem().cell_fields(); }
 
 void Solver::restore(const State& state) {
   Parts& parts = *parts_;
   parts.latest.t = state.t;
-  std::copy(state.phase_field.begin(), state.phase_field.end(),
-            std::copy(state.displacement.begin(), state.displacement.end(), parts.latest.x.begin()));
+  parts.latest.set_fields(state.displacement, state.phase_field);
   parts.sweep.fem().set_history(state.history);
   parts.take_forces();
   parts.latest.external_work = state.external_work;
@@ -159,16 +184,21 @@ void Solver::restore(const State& state) {
   }
 }
 
+Handover Solver::hand_over() {
+  State iterate = state();
+  return {parts_->state_of(parts_->accepted), parts_->accepted.forces, std::move(iterate.displacement),
+          std::move(iterate.phase_field)};
+}
+
+void Solver::take_over(const Handover& handover) {
+  restore(handover.accepted);
+  parts_->accepted.forces = handover.forces;
+  parts_->latest.set_fields(handover.displacement, handover.phase_field);
+}
+
 std::string Solver::description() const {
   return concat("u: ", parts_->sweep.displacement_solver().linear().description(),
                 "; phi: ", parts_->sweep.phase_solver().linear().description());
-}
-
-double expected_memory(const Mesh& mesh) {
-  // From the benchmark's runs. A factor takes a little more for each unknown as the mesh grows.
-  constexpr double libraries = 50e6;
-  const double unknowns = 1.0 * mesh.dimension * mesh.global_nodes;
-  return libraries * size_of(mesh.comm) + (mesh.dimension == 2 ? 3200 : 2800) * unknowns;
 }
 
 }  // namespace cleave

@@ -131,7 +131,7 @@ void Staggered::iterate(std::span<double> x) {
   check(SNESGetTolerances(snes_, nullptr, nullptr, nullptr, &most_sweeps, nullptr));
   Accelerator& accelerator = *plan_.accelerator;
   double residual = set_references(x);
-  report(0, residual);
+  report(plan_.sweeps_spent, residual);
   if (!std::isfinite(residual)) {
     return finish(Ending::not_finite, SNES_DIVERGED_FNORM_NAN, "the forces under this load are not finite");
   }
@@ -140,7 +140,7 @@ void Staggered::iterate(std::span<double> x) {
   accelerator.begin_step();
 
   FieldNorms increment;
-  for (int sweep = 1; sweep <= most_sweeps; ++sweep) {
+  for (int sweep = plan_.sweeps_spent + 1; sweep <= most_sweeps; ++sweep) {
     const std::string_view mode = accelerator.mode();
     std::copy(x.begin(), x.end(), before_.begin());
     if (const auto failure = sweep_.apply(x, accelerator.omega(), effort())) {
@@ -152,7 +152,7 @@ void Staggered::iterate(std::span<double> x) {
     sweep_.load(x);
     residual = sweep_.displacement_solver().residual_norm();
     increment = sweep_.norms(x, before_);
-    scale_references(x, sweep == 1);
+    scale_references(x, sweep == plan_.sweeps_spent + 1);
     report(sweep, residual);
 
     if (!std::isfinite(residual + increment.sum())) {
@@ -172,7 +172,7 @@ void Staggered::iterate(std::span<double> x) {
     accelerator.observe(residual);
   }
   std::string detail = concat("after ", most_sweeps, " sweeps (-staggered_snes_max_it) ");
-  detail += most_sweeps > 0 && test_.met(residual, increment)
+  detail += most_sweeps > plan_.sweeps_spent && test_.met(residual, increment)
                 ? "the phase field's equation is still not solved; check the -phi_ options"
                 : concat("the residual is ", residual, " where ", test_.residual_target(),
                          " is needed, and the relative increment is ", test_.relative(increment));

@@ -39,11 +39,11 @@ double weighted_squares(std::span<const double> volumes, const double* a, const 
 Sweep::Sweep(const Problem& problem, const Mesh& mesh, const Conditions& conditions)
     : conditions_(conditions),
       split_(static_cast<std::size_t>(mesh.dimension) * mesh.owned_nodes),
-      fem_(problem, mesh, conditions),
+      fem_(problem, mesh, conditions.assignment()),
       method_(factor_pays(fem_.graph()) ? LinearMethod::factor : LinearMethod::multigrid),
       displacement_(fem_, conditions, method_, dissection_),
       // Under bounds only the nodes near the crack are free, and they change from solve to solve.
-      phase_(fem_, conditions, problem.model.irreversibility,
+      phase_(fem_, problem.model.irreversibility,
              phase_field_is_bounded(fem_, problem.model.irreversibility) ? LinearMethod::smoother : method_,
              dissection_) {}
 
@@ -52,9 +52,13 @@ void Sweep::load(std::span<const double> x) {
   fem_.set_phase_field(phase_field(x));
 }
 
-void Sweep::begin_step(double t, std::span<double> x) {
+void Sweep::prescribe(double t, std::span<double> x) const {
   conditions_.prescribe_displacement(t, displacement(x));
   conditions_.prescribe_phase_field(t, phase_field(x));
+}
+
+void Sweep::begin_step(double t, std::span<double> x) {
+  prescribe(t, x);
   displacement_.set_time(t);
   phase_.begin_step(phase_field(x));
 }

@@ -26,9 +26,12 @@ double rough_volume(const Mesh& mesh, const Cell& cell) {
 
 }  // namespace
 
-Diagnosis::Diagnosis(const Problem& problem, const Mesh& mesh, const Conditions& conditions, Solver& solver,
-                     const LoadCurve& curve)
-    : problem_(problem), mesh_(mesh), conditions_(conditions), solver_(solver), curve_(curve) {}
+Diagnosis::Diagnosis(const Problem& problem, Simulation& simulation, const LoadCurve& curve)
+    : problem_(problem),
+      mesh_(simulation.mesh()),
+      conditions_(simulation.conditions()),
+      solver_(simulation.solver()),
+      curve_(curve) {}
 
 bool Diagnosis::is_cracked(const State& state) const {
   return on_any_rank(mesh_.comm,
@@ -49,8 +52,7 @@ double Diagnosis::residual_energy() const {
   for (std::size_t i = 0; i < mesh_.cells.size(); ++i) {
     sum += mesh_.cells[i].owned ? fields.history[i] * rough_volume(mesh_, mesh_.cells[i]) : 0;
   }
-  const double thickness = mesh_.dimension == 2 ? problem_.thickness : 1;
-  return std::max(problem_.model.kappa, 1e-10) * thickness * global_sum(mesh_.comm, sum);
+  return std::max(problem_.model.kappa, 1e-10) * problem_.thickness * global_sum(mesh_.comm, sum);
 }
 
 // By Clapeyron's theorem, twice the elastic energy is f·u plus the same product on the supports. So forces
@@ -63,7 +65,7 @@ bool Diagnosis::has_collapsed(double t) const {
   if (!is_cracked(state)) {
     return false;
   }
-  const double energy = solver_.values().elastic_energy;
+  const double energy = solver_.elastic_energy();
   return energy > curve_.largest_elastic_energy() && work_of_forces(t, state) > energy &&
          residual_energy() > energy / 4;
 }

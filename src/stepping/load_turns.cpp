@@ -37,26 +37,25 @@ bool turns(MPI_Comm comm, std::span<const double> before, std::span<const double
 
 }  // namespace
 
-TurnFinder turn_finder(const LoadSettings& load, const Mesh& mesh, const Conditions& conditions) {
-  return [&](double from, double to) -> std::optional<double> {
-    const auto first = static_cast<int>(from / load.dt + 1e-6) + 1;
-    const int last = std::min(static_cast<int>(to / load.dt + 1e-6), load.steps - 1);
-    if (first > last) {
-      return std::nullopt;
-    }
-    Level before = level_at((first - 1) * load.dt, mesh, conditions);
-    Level here = level_at(first * load.dt, mesh, conditions);
-    for (int n = first; n <= last; ++n) {
-      const Level after = level_at((n + 1) * load.dt, mesh, conditions);
-      for (std::size_t i = 0; i < here.size(); ++i) {
-        if (turns(mesh.comm, before[i], here[i], after[i])) {
-          return n * load.dt;
-        }
-      }
-      before = std::exchange(here, after);
-    }
+std::optional<double> find_turn(const LoadSettings& load, const Mesh& mesh, const Conditions& conditions,
+                                double from, double to) {
+  const auto first = static_cast<int>(from / load.dt + 1e-6) + 1;
+  const int last = std::min(static_cast<int>(to / load.dt + 1e-6), load.steps - 1);
+  if (first > last) {
     return std::nullopt;
-  };
+  }
+  Level before = level_at((first - 1) * load.dt, mesh, conditions);
+  Level here = level_at(first * load.dt, mesh, conditions);
+  for (int n = first; n <= last; ++n) {
+    const Level after = level_at((n + 1) * load.dt, mesh, conditions);
+    for (std::size_t i = 0; i < here.size(); ++i) {
+      if (turns(mesh.comm, before[i], here[i], after[i])) {
+        return n * load.dt;
+      }
+    }
+    before = std::exchange(here, after);
+  }
+  return std::nullopt;
 }
 
 }  // namespace cleave

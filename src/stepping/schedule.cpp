@@ -50,7 +50,12 @@ Forecast extrapolate(const std::deque<Step>& steps, int column, std::size_t poin
 
 Schedule::Schedule(const LoadSettings& load, const LoadCurve& curve, const LoadState& state,
                    TurnFinder find_turn)
-    : load_(load), curve_(curve), state_(state), find_turn_(std::move(find_turn)) {
+    : load_(load), curve_(curve), find_turn_(std::move(find_turn)) {
+  restore(state);
+}
+
+void Schedule::restore(const LoadState& state) {
+  state_ = state;
   // A restart may have changed dt, so uniform steps begin by trying for its next multiple.
   if (state_.increment == 0 || !load_.adaptive) {
     state_.increment = first_increment();
@@ -58,14 +63,15 @@ Schedule::Schedule(const LoadSettings& load, const LoadCurve& curve, const LoadS
 }
 
 double Schedule::first_increment() const {
-  return load_.adaptive ? std::min(load_.dt, end() / 100) : load_.dt;
+  return load_.adaptive ? std::min(load_.dt, load_.final_t() / 100) : load_.dt;
 }
 
-bool Schedule::at_end() const { return state_.t >= end() - round_off * load_.dt; }
+bool Schedule::at_end() const { return state_.t >= load_.final_t() - round_off * load_.dt; }
 
 double Schedule::next() const {
   double t = state_.t + state_.increment;
-  double limit = load_.adaptive ? end() : (std::floor(state_.t / load_.dt + round_off) + 1) * load_.dt;
+  double limit =
+      load_.adaptive ? load_.final_t() : (std::floor(state_.t / load_.dt + round_off) + 1) * load_.dt;
   if (load_.adaptive) {
     if (state_.barrier > state_.t && may_hide_peak(state_.barrier)) {
       t = std::min(t, (state_.t + state_.barrier) / 2);
@@ -156,7 +162,7 @@ void Schedule::accept(double t, const StepValues& values) {
     const double for_peak = 0.85 * std::cbrt(peak_tolerance / std::max(missed_peak(t, values), 1e-12));
     const double for_drop = wanted_drop / std::max(force_drop(values), 1e-12);
     const double growth = std::clamp(std::min(for_peak, for_drop), 0.5, largest_growth);
-    state_.increment = std::min(std::max(growth * taken, peak_tolerance * t), longest_step * end());
+    state_.increment = std::min(std::max(growth * taken, peak_tolerance * t), longest_step * load_.final_t());
   }
   state_.t = t;
   if (state_.barrier <= t) {

@@ -17,15 +17,42 @@ bool is_finite(const StepValues& values) {
 
 }  // namespace
 
-Stepper::Stepper(const Problem& problem, const Mesh& mesh, const Conditions& conditions, Solver& solver,
-                 const LoadCurve& curve, const LoadState& state)
+Stepper::Stepper(const Problem& problem, std::unique_ptr<Simulation> simulation,
+                 std::unique_ptr<Adaptivity> adaptivity)
     : problem_(problem),
-      solver_(solver),
-      curve_(curve),
-      schedule_(problem.load, curve, state, turn_finder(problem.load, mesh, conditions)),
-      diagnosis_(problem, mesh, conditions, solver, curve) {}
+      simulation_(std::move(simulation)),
+      adaptivity_(std::move(adaptivity)),
+      curve_(problem, simulation_->columns()),
+      schedule_(problem.load, curve_, {}, [this](double from, double to) {
+        return find_turn(problem_.load, simulation_->mesh(), simulation_->conditions(), from, to);
+      }) {}
 
-std::optional<Step> Stepper::advance(const StepObserver& observer) {
+void Stepper::restore(const Checkpoint& checkpoint, std::span<const Step> steps) {
+  if (checkpoint.mesh.get() != &simulation_->mesh()) {
+    simulation_ = std::make_unique<Simulation>(problem_, checkpoint.mesh, Simulation::Turn::later);
+    if (adaptivity_) {
+      adaptivity_->watch(*simulation_);
+    }
+  }
+  simulation_->solver().restore(checkpoint.state);
+  for (const Step& step : steps) {
+    curve_.add(step);
+  }
+  schedule_.restore(checkpoint.load);
+}
+
+RunEnd Stepper::end() const {
+  if (curve_.has_fallen()) {
+    return RunEnd::force_has_fallen;
+  }
+  return schedule_.at_end() ? RunEnd::final_load : RunEnd::not_yet;
+}
+
+StepRecord Stepper::record() {
+  return simulation_->record(curve_.recent().empty() ? Step{} : curve_.recent().back(), schedule_.state());
+}
+
+bool Stepper::advance(const StepObserver& observer) {
   const StaggeredSettings& staggered = problem_.staggered;
   sweeps_ = 0;
   while (true) {
@@ -44,43 +71,66 @@ std::optional<Step> Stepper::advance(const StepObserver& observer) {
       trial = attempt(t, Attempt::safe, observer);
     }
     if (trial.verdict == Verdict::interrupted) {
-      return std::nullopt;
+      return false;
     }
     if (trial.verdict == Verdict::good) {
       if (!schedule_.reject(t, trial.values)) {
-        return accept(t, trial);
+        accept(t, trial);
+        return true;
       }
     } else if (staggered.on_failure == OnFailure::cut && schedule_.cut(t)) {
       observer.setback(concat("t = ", t, ": ", trial.detail, "; halving the load step"));
     } else if (staggered.on_failure == OnFailure::carry_on && trial.verdict == Verdict::unfinished) {
       observer.setback(concat("t = ", t, ": ", trial.detail, "; keeping the step as not converged"));
-      return accept(t, trial);
+      accept(t, trial);
+      return true;
     } else {
       throw Error(ExitStatus::not_converged, failure_message(t, trial));
     }
   }
 }
 
+// A step is good only on a mesh that asks for no more refinement.
 Stepper::Trial Stepper::attempt(double t, Attempt kind, const StepObserver& observer) {
+  attempt_sweeps_ = 0;
+  while (true) {
+    Trial trial = sweep_on_this_mesh(t, kind, observer);
+    const bool is_outrun = trial.verdict == Verdict::outrun;
+    if (!adaptivity_ || (trial.verdict != Verdict::good && !is_outrun)) {
+      return trial;
+    }
+    if (!adaptivity_->adapt(simulation_, curve_.largest_elastic_energy()) && !is_outrun) {
+      return trial;
+    }
+  }
+}
+
+Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObserver& observer) {
   // A crack that starts to run shows in the sweeps. Finishing it would be wasted on a step that is then
   // rejected for passing the peak.
   const bool may_give_up =
       kind == Attempt::as_configured && schedule_.may_hide_peak(t) && schedule_.can_back_off(t);
   const int patience = 30 + 4 * usual_sweeps_;
   Verdict if_interrupted = Verdict::interrupted;
-  const StepOutcome outcome = solver_.solve(t, kind, [&](SweepReport report) {
+  const SweepObserver watch = [&](SweepReport report) {
     const int sweep = std::exchange(report.sweep, ++sweeps_);
     if (!observer.sweep(report)) {
       return false;
     }
-    // After a collapse, round-off can keep the sweeps from ever converging.
-    if (sweep % 32 == 0 && diagnosis_.has_collapsed(t)) {
+    const bool is_outrun = adaptivity_ && adaptivity_->is_due(*simulation_);
+    // After a collapse, round-off can keep the sweeps from ever converging, and damage spreads without end.
+    if ((sweep % 32 == 0 || is_outrun) && diagnosis().has_collapsed(t)) {
       if_interrupted = Verdict::collapsed;
     } else if (may_give_up && sweep >= patience) {
       if_interrupted = Verdict::too_long;
+    } else if (is_outrun) {
+      if_interrupted = Verdict::outrun;
     }
     return if_interrupted == Verdict::interrupted;
-  });
+  };
+  Solver& solver = simulation_->solver();
+  const StepOutcome outcome =
+      attempt_sweeps_ == 0 ? solver.solve(t, kind, watch) : solver.resume(t, kind, watch, attempt_sweeps_);
   attempt_sweeps_ = outcome.sweeps;
 
   const std::string collapse = "the part broke through under a prescribed force";
@@ -90,31 +140,31 @@ Stepper::Trial Stepper::attempt(double t, Attempt kind, const StepObserver& obse
   if (outcome.ending == Ending::not_finite || outcome.ending == Ending::inner_failure) {
     return {Verdict::broken_down, outcome.detail};
   }
-  StepValues values = solver_.values();
+  StepValues values = solver.values();
   if (!is_finite(values)) {
     return {Verdict::broken_down, "the energies or forces are not finite"};
   }
-  if (diagnosis_.has_collapsed(t)) {
+  if (diagnosis().has_collapsed(t)) {
     return {Verdict::collapsed, collapse};
   }
   return {outcome.ending == Ending::converged ? Verdict::good : Verdict::unfinished, outcome.detail,
           std::move(values)};
 }
 
-Step Stepper::accept(double t, const Trial& trial) {
-  solver_.accept();
+void Stepper::accept(double t, const Trial& trial) {
+  simulation_->solver().accept();
   schedule_.accept(t, trial.values);
   usual_sweeps_ = attempt_sweeps_;
-  return {curve_.steps() + 1, t, sweeps_, trial.verdict == Verdict::good, trial.values};
+  curve_.add({curve_.steps() + 1, t, sweeps_, trial.verdict == Verdict::good, trial.values});
 }
 
-std::string Stepper::failure_message(double t, const Trial& trial) {
+std::string Stepper::failure_message(double t, const Trial& trial) const {
   const std::string start = concat("step ", curve_.steps() + 1, " (t = ", t, ") ");
   if (trial.verdict == Verdict::collapsed) {
-    return start + "has no equilibrium. " + diagnosis_.explain_collapse();
+    return start + "has no equilibrium. " + diagnosis().explain_collapse();
   }
   std::string message = start + "did not converge: " + trial.detail + ". ";
-  if (const std::optional<std::string> cause = diagnosis_.explain_failure(t)) {
+  if (const std::optional<std::string> cause = diagnosis().explain_failure(t)) {
     return message + *cause;
   }
   if (trial.verdict == Verdict::broken_down) {

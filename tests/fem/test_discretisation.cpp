@@ -4,6 +4,7 @@
 #include <numeric>
 #include <random>
 
+#include "cleave/conditions/conditions.hpp"
 #include "cleave/fem/discretisation.hpp"
 #include "support/clamped.hpp"
 #include "support/meshed.hpp"
@@ -58,7 +59,7 @@ class Assembly : public testing::TestWithParam<CellType> {
   Mesh mesh = meshed_unit(GetParam(), 3);
   Problem problem = clamped_problem(mesh.dimension, "at1");
   Conditions conditions{problem, mesh};
-  Discretisation fem{problem, mesh, conditions};
+  Discretisation fem{problem, mesh, conditions.assignment()};
   Values u = random(mesh.dimension * mesh.owned_nodes, -0.1, 0.1);
   Values phi = random(mesh.owned_nodes, 0, 1);
 };
@@ -101,7 +102,7 @@ TEST_P(Assembly, PhaseForceAndMatrixAreDerivativesOfTheEnergy) {
 
 TEST_P(Assembly, ALaggingMatrixStaysWithinItsTolerance) {
   constexpr double tolerance = 0.05;
-  Discretisation twin(problem, mesh, conditions);
+  Discretisation twin(problem, mesh, conditions.assignment());
   NodalMatrix lagging(fem.graph(), mesh.dimension);
   NodalMatrix exact(twin.graph(), mesh.dimension);
   double largest_miss = 0;
@@ -127,7 +128,7 @@ TEST_P(Assembly, ALaggingMatrixStaysWithinItsTolerance) {
 TEST_P(Assembly, SlightDamageIsNoticedWhereASplitMagnifiesIt) {
   problem.model.split = "star_convex";
   problem.model.gamma = 20;
-  Discretisation squeezed(problem, mesh, conditions);
+  Discretisation squeezed(problem, mesh, conditions.assignment());
   for (std::size_t i = 0; i < u.size(); ++i) {
     u[i] = -0.01 * mesh.coordinates[i / mesh.dimension][i % mesh.dimension];
   }

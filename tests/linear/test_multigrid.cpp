@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "cleave/conditions/conditions.hpp"
 #include "cleave/fem/discretisation.hpp"
 #include "cleave/linear/multigrid/multigrid.hpp"
 #include "cleave/mesh/geometry.hpp"
@@ -32,7 +33,7 @@ struct Part {
   }
 
   void assemble() {
-    field == Field::phase ? fem.update_phase_matrix(matrix, 0) : fem.update_stiffness(matrix, 0);
+    field == Field::phase_field ? fem.update_phase_matrix(matrix, 0) : fem.update_stiffness(matrix, 0);
   }
 
   // Leaves all above y = 0.6 hanging by the residual stiffness.
@@ -94,10 +95,10 @@ struct Part {
   Problem problem;
   Field field;
   Conditions conditions{problem, mesh};
-  Discretisation fem{problem, mesh, conditions};
-  NodalMatrix matrix{fem.graph(), field == Field::phase ? 1 : mesh.dimension};
+  Discretisation fem{problem, mesh, conditions.assignment()};
+  NodalMatrix matrix{fem.graph(), field == Field::phase_field ? 1 : mesh.dimension};
   Multigrid multigrid{
-      matrix, field == Field::phase ? conditions.fixed_phase_field() : conditions.fixed_displacement(),
+      matrix, field == Field::phase_field ? conditions.fixed_phase_field() : conditions.fixed_displacement(),
       [this](const LinkValues& couplings) { fem.add_couplings(field, couplings); }};
   mutable int draws = 0;
 };
@@ -113,7 +114,7 @@ constexpr int few = 25;
 
 TEST_P(Cells, CgNeedsFewIterationsForEitherFieldInAnyUnits) {
   EXPECT_LE(Part(mesh_of(GetParam()), Field::displacement, 1e40).iterations(), few);
-  EXPECT_LE(Part(mesh_of(GetParam()), Field::phase, 1e-40).iterations(), few);
+  EXPECT_LE(Part(mesh_of(GetParam()), Field::phase_field, 1e-40).iterations(), few);
 }
 
 TEST_P(Cells, NewCoarseLevelsFindAPieceThatHasBrokenFree) {

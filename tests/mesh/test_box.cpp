@@ -6,7 +6,7 @@
 #include <set>
 
 #include "cleave/base/text.hpp"
-#include "cleave/mesh/plex.hpp"
+#include "cleave/mesh/mesh.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "mesh/folder.hpp"
 
@@ -94,11 +94,12 @@ double jacobian(const Mesh& mesh, const Cell& cell) {
 }
 
 double volume(const Mesh& mesh) {
-  constexpr std::array fractions{1.0 / 2, 1.0, 1.0 / 6, 1.0};  // the quadrilaterals and hexahedra are affine
+  // The quadrilaterals and hexahedra are affine.
+  const double of_simplex = mesh.dimension == 2 ? 1.0 / 2 : 1.0 / 6;
   double sum = 0;
   for (const Cell& cell : mesh.cells) {
     EXPECT_GT(jacobian(mesh, cell), 0);
-    sum += cell.owned ? fractions[static_cast<int>(cell.type)] * jacobian(mesh, cell) : 0;
+    sum += cell.owned ? (reference_cell(cell.type).is_simplex() ? of_simplex : 1) * jacobian(mesh, cell) : 0;
   }
   return global_sum(mesh.comm, sum);
 }
@@ -167,16 +168,6 @@ TEST_P(Box, RanksHoldTheirShareOfTheSerialMesh) {
   for (int node = 0; node < mesh.local_nodes(); ++node) {
     EXPECT_EQ(id_of_row.at(mesh.node_rows[node]), mesh.node_ids[node]);
   }
-}
-
-TEST_P(Box, FlattensAgainAfterRefinement) {
-  DmHandle finer;
-  check(DMPlexSetRefinementUniform(mesh.dm, PETSC_TRUE));
-  check(DMRefine(mesh.dm, mesh.comm, finer.out()));
-  const Mesh fine = flatten(std::move(finer), mesh.groups);
-  EXPECT_EQ(fine.global_cells, mesh.global_cells << mesh.dimension);
-  EXPECT_NEAR(volume(fine), 2, 1e-9);
-  EXPECT_NEAR(std::abs(fluxes(fine, fine.facets_of(group(fine, "cut")))[0]), 1, 1e-9);
 }
 
 INSTANTIATE_TEST_SUITE_P(Cells, Box, testing::ValuesIn(cases),

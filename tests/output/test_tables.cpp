@@ -20,14 +20,18 @@ class Folder : public testing::Test {
   Path folder_ = Path(testing::TempDir()) / ("cleave-output-" + std::to_string(getpid()));
 };
 
-TEST_F(Folder, NamesStayTextInTheHeader) {
-  Tables(folder_, {"a,b_fx", "say \"x\"_fx", "=1+1_fx", "größe_fx"}).create();
-  EXPECT_TRUE(
-      text_of(names::steps).ends_with("crack_size,\"a,b_fx\",\"say \"\"x\"\"_fx\",'=1+1_fx,größe_fx\n"));
+TEST_F(Folder, TheNodesComeLastIfTheyAreCounted) {
+  Tables tables(folder_, {"top_fy"}, /*counts_nodes=*/true);
+  tables.create();
+  tables.write_step({1, 0.5, 7, true, {1, 2, 3, 4, {5}}, 1234});
+  EXPECT_TRUE(text_of(names::steps).ends_with("crack_size,top_fy,nodes\n1,0.5,7,1,1,2,3,4,5,1234\n"));
+  const Step step = tables.parse_steps(tables.read_steps(1)).at(0);
+  EXPECT_EQ(step.values.gauges, std::vector{5.0});
+  EXPECT_EQ(step.nodes, 1234);
 }
 
 TEST_F(Folder, ARestartDropsLaterRowsAndARowCutByAKill) {
-  Tables tables(folder_, {"top_fy"});
+  Tables tables(folder_, {"top_fy"}, /*counts_nodes=*/false);
   tables.create();
   for (int step = 1; step <= 2; ++step) {
     tables.add_sweep(step, {1, "plain", 1e-9, 0.5});
@@ -35,7 +39,7 @@ TEST_F(Folder, ARestartDropsLaterRowsAndARowCutByAKill) {
   }
   std::ofstream(folder_ / names::steps, std::ios::app) << "3,0.9,1,1,1,2,3,0,-1.5";
   EXPECT_THROW(static_cast<void>(tables.read_steps(3)), InputError);
-  EXPECT_EQ(parse_steps(tables.read_steps(2)).at(1).values.gauges, std::vector{-1.5e-30});
+  EXPECT_EQ(tables.parse_steps(tables.read_steps(2)).at(1).values.gauges, std::vector{-1.5e-30});
 
   tables.cut_after(1);
   EXPECT_TRUE(text_of(names::steps).ends_with("top_fy\n1,0.3,1,0,1,2,3,0,-1.5e-30\n"));

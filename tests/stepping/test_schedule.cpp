@@ -16,9 +16,11 @@ Problem pulled(const LoadSettings& load) {
   return problem;
 }
 
-LoadCurve curve_for(const Problem& problem) { return {problem, {"top_fx", "top_fy", "top_fz"}}; }
+LoadCurve curve_for(const Problem& problem) {
+  return {problem, {"top_fx", "top_fy", "top_fz", "top_ux", "top_uy", "top_uz"}};
+}
 
-StepValues with_force(double force) { return {0, 0, 0, 0, {0, force, 0}}; }
+StepValues with_force(double force) { return {0, 0, 0, 0, {0, force, 0, 0, 0, 0}}; }
 
 std::optional<double> never(double /*from*/, double /*to*/) { return std::nullopt; }
 

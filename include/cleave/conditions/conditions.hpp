@@ -10,6 +10,7 @@
 
 #include "cleave/conditions/dirichlet.hpp"
 #include "cleave/conditions/neumann.hpp"
+#include "cleave/fem/assignment.hpp"
 #include "cleave/mesh/mesh.hpp"
 #include "cleave/problem/problem.hpp"
 
@@ -17,13 +18,14 @@ namespace cleave {
 
 class Selector;
 
-// The main material, then each region's.
-std::vector<Material> materials_of(const Problem& problem);
-
 class Conditions {
  public:
   // Both must outlive this.
   Conditions(const Problem& problem, const Mesh& mesh);
+
+  // Throws for values that will be faulty at a later step, and for a body that is free to move. What passes
+  // on one mesh passes on its refinements.
+  void check_ahead() const;
 
   // For each local cell, its index in materials_of(problem).
   [[nodiscard]] std::span<const int> cell_materials() const { return cell_materials_; }
@@ -32,6 +34,10 @@ class Conditions {
   // initial cracks, and at 0 in unbreakable regions.
   [[nodiscard]] std::span<const std::uint8_t> fixed_displacement() const { return displacement_.fixed(); }
   [[nodiscard]] std::span<const std::uint8_t> fixed_phase_field() const { return phase_field_.fixed(); }
+
+  [[nodiscard]] Assignment assignment() const {
+    return {cell_materials(), fixed_displacement(), fixed_phase_field()};
+  }
 
   // Set the prescribed entries of the owned nodes and leave the rest.
   void prescribe_displacement(double t, std::span<double> displacement) const;

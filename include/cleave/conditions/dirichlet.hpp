@@ -7,14 +7,13 @@
 #include <vector>
 
 #include "cleave/mesh/geometry.hpp"
+#include "cleave/model/field.hpp"
 #include "cleave/problem/expression.hpp"
 
 namespace cleave {
 
 class Dirichlet {
  public:
-  enum class Field { displacement, phase_field };
-
   // The mesh must outlive this.
   Dirichlet(const Mesh& mesh, const Rounding& rounding, Field field);
 

@@ -18,6 +18,9 @@ class Selector {
 
   [[nodiscard]] std::vector<int> nodes(const Selection& selection) const;
 
+  // Those that `where` is tried at. There may be none.
+  [[nodiscard]] std::vector<int> candidates(const Selection& selection) const;
+
   // `where` is tried at their centres.
   [[nodiscard]] std::vector<int> cells(const Selection& selection) const;
 

@@ -8,14 +8,14 @@
 #include <tuple>
 #include <vector>
 
-#include "cleave/conditions/conditions.hpp"
+#include "cleave/fem/assignment.hpp"
 #include "cleave/fem/batch.hpp"
+#include "cleave/model/field.hpp"
 #include "cleave/petsc/halo.hpp"
+#include "cleave/problem/problem.hpp"
 #include "cleave/record/state.hpp"
 
 namespace cleave {
-
-enum class Field { displacement, phase };
 
 class Discretisation {
  public:
@@ -24,12 +24,16 @@ class Discretisation {
     double size;
   };
 
-  // The mesh and the conditions must outlive this.
-  Discretisation(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
+  // The mesh, and what the assignment points to, must outlive this.
+  Discretisation(const Problem& problem, const Mesh& mesh, const Assignment& assignment);
 
   [[nodiscard]] const NodeGraph& graph() const { return graph_; }
   [[nodiscard]] std::span<const Law> laws() const { return laws_; }
   [[nodiscard]] double thickness() const { return thickness_; }
+
+  [[nodiscard]] std::span<const std::uint8_t> fixed(Field field) const {
+    return field == Field::displacement ? assignment_.fixed_displacement : assignment_.fixed_phase_field;
+  }
 
   // The volume around each owned node: the weights of the L² norm.
   [[nodiscard]] std::span<const double> nodal_volumes() const { return volumes_; }
@@ -78,11 +82,28 @@ class Discretisation {
     std::apply([&](const auto&... block) { (work(block), ...); }, blocks_);
   }
 
+  // The frame of both matrix updates. `held(block)` is the block's record of what the matrix holds, and
+  // `update(block, from_nothing)` adds its cells.
+  template <class Held, class Update>
+  void update_matrix(NodalMatrix& matrix, double tolerance, const Held& held, const Update& update) {
+    bool from_nothing = tolerance == 0;
+    for_each_block([&](auto& block) {
+      from_nothing = from_nothing || held(block).size() < block.batches.size();
+      held(block).resize(tolerance > 0 ? block.batches.size() : 0);
+    });
+    matrix.open();
+    if (from_nothing) {
+      matrix.clear();
+    }
+    for_each_block([&](auto& block) { update(block, from_nothing); });
+    matrix.close();
+  }
+
   bool assign(std::span<const double> values, int per_node, std::vector<double>& field);
   void refresh_driving_energy();
 
   const Mesh& mesh_;
-  const Conditions& conditions_;
+  Assignment assignment_;
   NodeGraph graph_;
   Halo halo_;
   std::vector<Law> laws_;

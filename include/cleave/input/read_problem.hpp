@@ -22,6 +22,7 @@ void read_loads(OptionValues& values, const LoadTables& tables, Problem& problem
 Selection read_selection(OptionValues& values, const LoadTables& tables, const std::string& stem,
                          const std::string& name);
 
+std::optional<RefineSettings> read_refinement(OptionValues& values);
 LoadSettings read_load_steps(OptionValues& values);
 StaggeredSettings read_staggered(OptionValues& values);
 

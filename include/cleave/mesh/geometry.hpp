@@ -43,6 +43,10 @@ Point centre_of(const Mesh& mesh, const Cell& cell);
 
 // The mean length of the edges: what the manual calls h.
 double cell_size(const Mesh& mesh, const Cell& cell);
+std::vector<double> cell_sizes(const Mesh& mesh);
+
+// Of a triangle or a tetrahedron.
+double simplex_volume(const Mesh& mesh, const Cell& cell);
 
 class Bounds {
  public:

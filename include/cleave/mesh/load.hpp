@@ -2,11 +2,13 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "cleave/mesh/gmsh_model.hpp"
 #include "cleave/mesh/mesh.hpp"
+#include "cleave/mesh/true_shape.hpp"
 
 namespace cleave {
 
@@ -14,5 +16,14 @@ namespace cleave {
 // What the user should know about an accepted mesh is added to `notices`.
 Mesh load_mesh(MPI_Comm comm, const std::filesystem::path& file, const MeshParameters& parameters,
                std::vector<std::string>& notices);
+
+struct RefinableMesh {
+  Mesh mesh;                         // of simplices, with subcells for its curved shapes
+  std::unique_ptr<TrueShape> shape;  // on rank 0
+};
+
+// As load_mesh, for a run that refines.
+RefinableMesh load_refinable_mesh(MPI_Comm comm, const std::filesystem::path& file,
+                                  const MeshParameters& parameters, std::vector<std::string>& notices);
 
 }  // namespace cleave

@@ -1,4 +1,4 @@
-// This rank's share of a distributed DMPlex, as flat arrays.
+// This rank's share of a distributed mesh, as flat arrays.
 #pragma once
 
 #include <array>
@@ -16,20 +16,30 @@ namespace cleave {
 
 struct Cell {
   CellType type;
-  bool owned;     // each cell is owned by exactly one rank
-  PetscInt id;    // from 0, the same on any number of ranks
-  Corners nodes;  // local numbers in Gmsh's order, with a positive Jacobian
+  bool owned;                     // each cell is owned by exactly one rank
+  PetscInt id;                    // from 0: its row in the files
+  Corners nodes;                  // local numbers in Gmsh's order, with a positive Jacobian
+  int tag = 0;                    // in Mesh::tags
+  bool in_initial_crack = false;  // remembered, so that the crack keeps its width when the cell is split
 
   [[nodiscard]] std::span<const int> corners() const { return std::span(nodes).first(corner_count(type)); }
 };
 
-// An edge in 2D, a face in 3D. The nodes' order makes the normal point out of one cell beside it, and so
-// out of the body on its boundary: to the right of an edge, and by the right-hand rule on a face.
-struct Facet {
+// A facet, edge or vertex of the cells. It is listed once for each thing that it belongs to: a group, a
+// curved shape or, with neither, the boundary.
+struct Subcell {
   int node_count;
   bool on_boundary;
   std::array<int, 4> nodes;
+  int group = -1;  // in Mesh::groups
+  int shape = -1;  // of the TrueShape
+
+  [[nodiscard]] std::span<const int> corners() const { return std::span(nodes).first(node_count); }
 };
+
+// An edge in 2D, a face in 3D. The nodes' order makes the normal point out of one cell beside it, and so
+// out of the body on its boundary: to the right of an edge, and by the right-hand rule on a face.
+using Facet = Subcell;
 
 struct Group {
   std::string name;  // trimmed; empty if the group has only a number
@@ -38,10 +48,11 @@ struct Group {
   PetscInt size;  // elements in the whole mesh
 };
 
+// The ids of a mesh that was read are the same on any number of ranks.
+//
 // A rank holds the nodes that it owns, every cell that touches one of them or that it owns, and those
 // cells' other nodes as ghosts. So it can assemble its own rows without communication.
 struct Mesh {
-  DmHandle dm;  // interpolated, with the groups as the values of a label (plex.hpp)
   MPI_Comm comm = MPI_COMM_NULL;
   int dimension = 0;
   PetscInt global_nodes = 0;
@@ -51,17 +62,18 @@ struct Mesh {
   // Owned nodes come first, with neighbours close together; the ghosts follow.
   int owned_nodes = 0;
   std::vector<Point> coordinates;
-  std::vector<PetscInt> node_ids;   // from 0, the same on any number of ranks
-  std::vector<PetscInt> node_rows;  // the solver's numbering: rank after rank, owned nodes in order
-  std::vector<Cell> cells;          // by type, then with neighbours close together
-  std::vector<Group> groups;        // the same on every rank
-  std::vector<int> point_index;     // for the plex's cells and vertices: the cell or node here, or -1
+  std::vector<PetscInt> node_ids;          // from 0: their rows in the files
+  std::vector<PetscInt> node_rows;         // the solver's numbering: rank after rank, owned nodes in order
+  std::vector<Cell> cells;                 // by type, then with neighbours close together
+  std::vector<Group> groups;               // the same on every rank
+  std::vector<std::vector<int>> tags{{}};  // the sets of groups that cells are in
+  std::vector<Subcell> subcells;           // those that touch an owned node
 
   [[nodiscard]] int local_nodes() const { return static_cast<int>(coordinates.size()); }
   [[nodiscard]] Halo halo() const { return {comm, owned_nodes, node_rows}; }  // collective
 
   // What this rank holds of groups[group], ghosts included, in rising order.
-  [[nodiscard]] std::vector<int> nodes_of(int group) const;
+  [[nodiscard]] std::vector<int> nodes_of(int group) const;  // collective
   [[nodiscard]] std::vector<int> cells_of(int group) const;
 
   // These hold the facets that touch an owned node.

@@ -23,6 +23,9 @@ DmHandle interpolated_plex(MPI_Comm comm, const WholeMesh& mesh);
 // That plex with the groups' label. Counts their sizes. Throws InputError on every rank if cells overlap.
 DmHandle build_plex(MPI_Comm comm, WholeMesh& mesh, std::vector<std::string>& notices);
 
+// Sets the plex's partitioner up from the options.
+PetscPartitioner partitioner_of(DM dm);
+
 // Shares out the cells, with an overlap of all cells that touch a rank's own. The plex remembers each
 // point's number in the whole mesh.
 void distribute(DmHandle& dm);
@@ -31,7 +34,8 @@ void distribute(DmHandle& dm);
 // not depend on the number of ranks if `distribute` made the plex.
 std::vector<PetscInt> point_ids(DM dm);
 
-Mesh flatten(DmHandle dm, std::vector<Group> groups);
+// `comm` is the one that the plex was made on, which outlives it.
+Mesh flatten(MPI_Comm comm, DM dm, std::vector<Group> groups);
 
 struct PointRange {
   PetscInt begin = 0;
@@ -51,6 +55,9 @@ PointRange facet_range(DM dm);
 PointRange cell_range(DM dm);
 std::span<const PetscInt> cone_of(DM dm, PetscInt point);
 std::span<const PetscInt> support_of(DM dm, PetscInt point);
+
+// Whether the facet's own order of vertices makes its normal point into the cell.
+bool runs_backwards(DM dm, PetscInt cell, PetscInt facet);
 
 // The vertices of a point, in the plex's order, written to the start of `vertices`. Returns their number.
 int vertices_of(DM dm, PetscInt point, PointRange all_vertices, Corners& vertices);

@@ -1,42 +1,39 @@
-// checkpoint.h5: all that the next load step depends on.
+// checkpoint.h5: all that the next load step depends on. In version 2 that includes the mesh.
 #pragma once
 
-#include "cleave/output/slabs.hpp"
-#include "cleave/stepping/schedule.hpp"
+#include "cleave/output/hdf5.hpp"
+#include "cleave/output/mesh_file.hpp"
+#include "cleave/problem/problem.hpp"
+#include "cleave/record/step_record.hpp"
 
 namespace cleave {
-
-struct Checkpoint {
-  int step = 0;
-  double wall_time = 0;
-  LoadState load;
-  State state;
-};
 
 // All functions are collective.
 class CheckpointFile {
  public:
-  // The mesh and the slabs must outlive this.
-  CheckpointFile(const Problem& problem, const Mesh& mesh, const Slabs& nodes, const Slabs& cells);
+  struct Contents {
+    Checkpoint checkpoint;
+    double wall_time = 0;
+  };
 
-  void write(const Checkpoint& checkpoint) const;
+  // `start` is the mesh as it was read.
+  CheckpointFile(const Problem& problem, std::shared_ptr<const Mesh> start);
+
+  void write(const FiledMesh& filed, const StepRecord& record, double wall_time) const;
 
   // Throws InputError if the file is damaged, or belongs to another mesh, model or material.
-  [[nodiscard]] Checkpoint read() const;
+  [[nodiscard]] Contents read() const;
 
  private:
-  struct Fields;
-  [[nodiscard]] std::string checksum(const Fields& fields) const;
+  void open(const std::function<void(const Hdf5Reader&)>& work) const;
   void check_origin(const Hdf5Reader& file) const;
+  [[nodiscard]] std::shared_ptr<const Mesh> read_mesh() const;
   [[noreturn]] void refuse_damaged(const std::string& reason) const;
 
   Path path_;
-  const Mesh& mesh_;
-  const Slabs& nodes_;
-  const Slabs& cells_;
+  std::int64_t version_;
+  std::shared_ptr<const Mesh> start_;
   std::string physics_;
-  int history_width_ = 1;
-  std::vector<std::size_t> history_starts_;
 };
 
 }  // namespace cleave

@@ -8,13 +8,16 @@
 
 namespace cleave {
 
-inline constexpr std::int64_t format_version = 1;
+// Version 1 has one mesh, and version 2 a mesh that changes.
+inline std::int64_t format_version(const Problem& problem) { return problem.refine ? 2 : 1; }
+inline constexpr std::int64_t latest_format_version = 2;
 
 namespace names {
 inline constexpr const char* steps = "steps.csv";
 inline constexpr const char* iterations = "iterations.csv";
 inline constexpr const char* series = "solution.xdmf";
 inline constexpr const char* mesh = "mesh.h5";
+inline constexpr const char* meshes = "meshes";
 inline constexpr const char* fields = "fields";
 inline constexpr const char* status = "run.json";
 inline constexpr const char* options = "options.petscrc";
@@ -22,7 +25,9 @@ inline constexpr const char* checkpoint = "checkpoint.h5";
 inline constexpr const char* synced_checkpoint = "checkpoint.synced.h5";
 inline constexpr const char* lock = "run.lock";
 
-std::string fields_of(std::int64_t step);  // relative to the folder
+// Relative to the folder. A mesh is named after the first step whose fields are written on it.
+std::string fields_of(std::int64_t step);
+std::string mesh_of(std::int64_t step);
 }  // namespace names
 
 // Changes nothing. Throws InputError if the run would replace what it may not, or has nothing to restart.
@@ -44,7 +49,9 @@ class FolderLock {
 // The steps that have a file of fields, in rising order.
 std::vector<int> steps_with_fields(const Path& folder);
 
-// Removes the fields of the steps beyond `step`, and all drafts.
+void create_folder(const Path& folder);
+
+// Removes the fields and meshes of the steps beyond `step`, and all drafts.
 void remove_after(const Path& folder, int step);
 
 // Removes what cleave wrote, but for the lock and run.json, which mark the folder as cleave's.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "cleave/output/files.hpp"
+#include "cleave/petsc/collective.hpp"
 
 namespace cleave {
 
@@ -17,11 +18,6 @@ namespace cleave {
 void start_hdf5();
 
 using Attribute = std::pair<std::string, std::variant<std::int64_t, double, std::string>>;
-
-struct Rows {
-  std::int64_t first;  // this rank's first
-  std::int64_t total;  // over all ranks
-};
 
 struct Array {
   static constexpr int list = 0;     // as the width: single entries
@@ -67,6 +63,7 @@ class Hdf5Reader {
 
   [[nodiscard]] double number(const std::string& attribute) const;
   [[nodiscard]] std::string text(const std::string& attribute) const;
+  [[nodiscard]] std::int64_t row_count(const std::string& name) const;
   void read(const std::string& name, Rows rows, int width, std::span<double> entries) const;
 
  private:

@@ -1,6 +1,6 @@
 // Writes a run's folder in such an order that a kill at any moment leaves it fit to read and to restart.
 //
-// A step's rows go first, then its fields. The checkpoint and solution.xdmf follow both, when their ration
+// A step's rows go first, then its fields. The checkpoint and solution.xdmf follow both, when their budget
 // of time allows; a restart drops whatever lies beyond the checkpoint, and computes it again.
 #pragma once
 
@@ -16,22 +16,33 @@ namespace cleave {
 // Functions are collective unless they say otherwise.
 class Results {
  public:
-  // Starts the folder afresh; or, for a restart, brings the solver and the curve to its checkpoint.
-  // The arguments but the last two must outlive this.
-  Results(const Problem& problem, const Mesh& mesh, Solver& solver, LoadCurve& curve,
-          std::span<const int> cell_regions, const std::string& options_record);
+  // What an earlier run has left for a restart.
+  struct Past {
+    Checkpoint checkpoint;
+    std::vector<Step> steps;
+  };
 
-  // At the last step added.
-  [[nodiscard]] const Checkpoint& latest() const { return latest_; }
+  // Takes the folder's lock, and changes nothing else. `start` is the mesh as it was read. The problem must
+  // outlive this.
+  Results(const Problem& problem, const std::shared_ptr<const Mesh>& start,
+          const std::vector<std::string>& columns);
+
+  // Nothing unless this is a restart, of a run that finished a step. Throws InputError if it cannot be.
+  [[nodiscard]] std::optional<Past> read_past();
+
+  // Drops what lies beyond the record, whose step is the last of `earlier`; with no such steps, everything.
+  void open(StepRecord record, std::span<const Step> earlier, const std::string& options_record);
+
+  // Of the steps that are written.
+  [[nodiscard]] const LoadCurve& curve() const { return curve_; }
+  [[nodiscard]] const StepRecord& latest() const { return latest_; }
   [[nodiscard]] bool is_locked() const { return is_locked_; }
 
   void add_sweep(const SweepReport& report);  // not collective
-
-  // The solver has just accepted this step. The curve gets it once it is written.
-  void add_step(const Step& step, const LoadState& load);
+  void add_step(StepRecord record);
 
   // Not collective, and ranks may differ.
-  [[nodiscard]] bool is_save_due() const { return saved_step_ != latest_.step && saving_.is_due(); }
+  [[nodiscard]] bool is_save_due() const { return saved_step_ != latest_.step.number && saving_.is_due(); }
 
   // Writes the checkpoint and solution.xdmf. It may be called in the middle of a step.
   void save();
@@ -46,26 +57,22 @@ class Results {
   void abandon(const std::string& message) noexcept;
 
  private:
-  void find_checkpoint();
-  void start_afresh();
-  void resume(const std::vector<Step>& steps);
+  const FiledMesh& filed_mesh();
   void write_last_fields();
   void write_status(RunState state, const std::string& message) const;
   void sync();
 
   const Problem& problem_;
-  const Mesh& mesh_;
-  Solver& solver_;
-  LoadCurve& curve_;
+  MPI_Comm comm_;
   Path folder_;
   std::optional<FolderLock> lock_;  // on rank 0
   bool is_locked_ = false;
-  Slabs nodes_;
-  Slabs cells_;
+  LoadCurve curve_;
   Tables tables_;
   Series series_;
   CheckpointFile checkpoint_file_;
-  Checkpoint latest_;
+  StepRecord latest_;
+  std::unique_ptr<FiledMesh> filed_;
   double earlier_wall_time_ = 0;
   int saved_step_ = 0;
   int synced_step_ = 0;

@@ -1,48 +1,43 @@
-// The time series: mesh.h5, a file of fields for each written step, and solution.xdmf over them.
+// The time series: the meshes, a file of fields for each written step, and solution.xdmf over them.
 #pragma once
 
 #include <future>
 
-#include "cleave/output/slabs.hpp"
-#include "cleave/record/state.hpp"
+#include "cleave/output/hdf5.hpp"
+#include "cleave/output/xdmf.hpp"
+#include "cleave/record/step_record.hpp"
 
 namespace cleave {
 
 // All functions are collective.
 class Series {
  public:
-  // The mesh and the slabs must outlive this.
-  Series(Path folder, const Mesh& mesh, const Slabs& nodes, const Slabs& cells);
+  Series(MPI_Comm comm, Path folder, std::int64_t version)
+      : comm_(comm), folder_(std::move(folder)), version_(version) {}
 
-  void write_mesh(std::span<const int> cell_regions) const;
+  // Lists the files that are there for these earlier steps, but for those that the user has deleted to make
+  // room. In version 1, writes the mesh unless it is there.
+  void open(const FiledMesh& filed, std::span<const int> cell_regions, std::span<const Step> earlier);
 
   // A thread writes the file while the solver goes on. `finish_fields`, which must come before the next
-  // start, waits for it and lists the step; it throws if the thread failed.
-  void start_fields(int step, const State& state, const CellFields& fields);
+  // start, waits for it and lists the step; it throws if the thread failed. A new mesh is written first.
+  void start_fields(const FiledMesh& filed, const StepRecord& record);
   void finish_fields();
 
-  // Lists a step whose file is there from before.
-  void add(int step, double t) { frames_.push_back({step, t}); }
-  [[nodiscard]] std::int64_t last_step() const { return frames_.empty() ? 0 : frames_.back().step; }
+  [[nodiscard]] std::int64_t last_step() const { return last_step_; }
 
   // Rewrites solution.xdmf whole, so call it sparingly.
   void write_index() const;
 
  private:
-  struct Frame {
-    std::int64_t step;
-    double t;
-  };
+  void list_earlier(std::span<const Step> earlier);
 
-  [[nodiscard]] std::string grid_start() const;
-
+  MPI_Comm comm_;
   Path folder_;
-  const Mesh& mesh_;
-  const Slabs& nodes_;
-  const Slabs& cells_;
-  std::vector<double> cell_counts_ = std::vector<double>(reference_cells().size());  // by CellType
-  std::vector<CellType> cell_types_;  // those in the mesh, the one with most corners last
-  std::vector<Frame> frames_;
+  std::int64_t version_;
+  std::shared_ptr<const MeshFile> mesh_;  // the latest
+  std::vector<Frame> frames_;             // complete on rank 0 alone
+  std::int64_t last_step_ = 0;
 
   // What the thread writes.
   std::optional<Hdf5Layout> layout_;

@@ -1,6 +1,7 @@
 // run.json: how a run stands, for programs to read.
 #pragma once
 
+#include "cleave/mesh/mesh.hpp"
 #include "cleave/record/load_curve.hpp"
 
 namespace cleave {
@@ -15,7 +16,5 @@ struct Status {
 
 std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurve& curve,
                         const Status& status);
-
-const char* name_of(Scheme scheme);
 
 }  // namespace cleave

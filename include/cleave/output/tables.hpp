@@ -1,14 +1,16 @@
 // steps.csv and iterations.csv. Nothing here communicates.
 #pragma once
 
+#include <string>
+
 #include "cleave/output/files.hpp"
-#include "cleave/record/load_curve.hpp"
+#include "cleave/record/step.hpp"
 
 namespace cleave {
 
 class Tables {
  public:
-  Tables(const Path& folder, const std::vector<std::string>& gauge_columns);
+  Tables(const Path& folder, const std::vector<std::string>& gauge_columns, bool counts_nodes);
 
   void create() const;
   [[nodiscard]] bool has_steps() const;
@@ -16,6 +18,7 @@ class Tables {
   // The lines of steps 1 to `steps`, for `parse_steps`. Throws InputError unless the table has them all,
   // under this run's columns.
   [[nodiscard]] std::string read_steps(int steps) const;
+  [[nodiscard]] std::vector<Step> parse_steps(std::string_view lines) const;
 
   // Drops the rows beyond that step.
   void cut_after(int step) const;
@@ -29,10 +32,10 @@ class Tables {
   Path steps_;
   Path iterations_;
   std::string header_;
-  std::size_t gauge_count_;
+  std::vector<std::string> gauge_columns_;
+  bool counts_nodes_;
+  std::vector<std::string> columns_;
   std::string sweeps_;
 };
-
-std::vector<Step> parse_steps(std::string_view lines);
 
 }  // namespace cleave

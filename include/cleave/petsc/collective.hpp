@@ -3,6 +3,8 @@
 
 #include <petscsys.h>
 
+#include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <span>
 #include <string>
@@ -17,7 +19,17 @@ void global_sum(MPI_Comm comm, std::span<double> values);
 double global_max(MPI_Comm comm, double value);
 double global_min(MPI_Comm comm, double value);
 bool on_any_rank(MPI_Comm comm, bool value);
+bool exists_on_first_rank(MPI_Comm comm, const std::filesystem::path& path);
 void broadcast(MPI_Comm comm, std::string& text, int root = 0);
+
+// A run of consecutive rows of a table that the ranks share.
+struct Rows {
+  std::int64_t first;  // this rank's first
+  std::int64_t total;  // over all ranks
+};
+
+// Where this rank's rows lie if the ranks take turns.
+Rows rows_in_turn(MPI_Comm comm, std::size_t own);
 
 // Runs `work`, which must not communicate. If it throws on any rank, every rank throws the lowest such
 // rank's message as an Error.

@@ -53,6 +53,9 @@ struct Probe {
 };
 
 enum class Scheme { plain, anderson, relaxation, combined, automatic };
+inline constexpr std::array scheme_names{"plain", "anderson", "relaxation", "combined", "auto"};
+constexpr const char* name_of(Scheme scheme) { return scheme_names[static_cast<int>(scheme)]; }
+
 enum class OnFailure { stop, carry_on, cut };
 
 struct StaggeredSettings {
@@ -71,11 +74,25 @@ struct StaggeredSettings {
 };
 
 struct LoadSettings {
-  int steps = 0;  // the load runs to t = steps dt
+  int steps = 0;
   double dt = 1;
   bool adaptive = false;
   std::string stop_force;  // a force column of steps.csv, or empty
   double stop_fraction = 0.05;
+
+  // The load parameter at which the run ends, however many steps it takes to get there.
+  [[nodiscard]] double final_t() const { return steps * dt; }
+};
+
+struct RefineSettings {
+  std::optional<double> h;          // the cell size in the crack
+  std::optional<double> tolerance;  // of the elastic energy
+  std::optional<long> max_nodes;
+
+  [[nodiscard]] double h_in(const Material& material) const { return h.value_or(material.ell / 4); }
+  [[nodiscard]] double tolerance_in(int dimension) const {
+    return tolerance.value_or(dimension == 2 ? 0.005 : 0.02);
+  }
 };
 
 struct OutputSettings {
@@ -89,7 +106,7 @@ struct OutputSettings {
 struct Problem {
   std::filesystem::path mesh;
   std::vector<std::pair<std::string, double>> mesh_parameters;
-  double thickness = 1;
+  double thickness = 1;      // always 1 in 3D
   std::string plane_origin;  // where -plane or -thickness was given, if one was
   ModelChoice model;
   Material material;
@@ -98,10 +115,20 @@ struct Problem {
   VectorExpression body_force;
   std::vector<InitialCrack> cracks;
   std::vector<Probe> probes;
+  std::optional<RefineSettings> refine;
   LoadSettings load;
   StaggeredSettings staggered;
   OutputSettings output;
   bool dry_run = false;
 };
+
+// The main material, then each region's.
+inline std::vector<Material> materials_of(const Problem& problem) {
+  std::vector<Material> materials{problem.material};
+  for (const Region& region : problem.regions) {
+    materials.push_back(region.material);
+  }
+  return materials;
+}
 
 }  // namespace cleave

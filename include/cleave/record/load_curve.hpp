@@ -7,23 +7,16 @@
 #include <vector>
 
 #include "cleave/problem/problem.hpp"
-#include "cleave/solver/solver.hpp"
+#include "cleave/record/step.hpp"
 
 namespace cleave {
-
-struct Step {
-  int number = 0;
-  double t = 0;
-  int sweeps = 0;  // of all attempts
-  bool converged = true;
-  StepValues values{};
-};
 
 struct Peak {
   int column = 0;    // in Gauges::columns()
   double force = 0;  // the largest in magnitude, with its sign
   int step = 0;
   double t = 0;
+  int displacement_column = 0;  // of the same condition, along the same axis
 };
 
 class LoadCurve {
@@ -34,6 +27,7 @@ class LoadCurve {
   void add(const Step& step);
 
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
+  [[nodiscard]] int column(const std::string& name) const;  // throws std::out_of_range if there is none
   [[nodiscard]] int steps() const { return recent_.empty() ? 0 : recent_.back().number; }
   [[nodiscard]] long sweeps() const { return sweeps_; }
   [[nodiscard]] int unconverged_steps() const { return unconverged_steps_; }

@@ -33,4 +33,12 @@ struct CellFields {
   std::vector<double> history;
 };
 
+// All that a solver needs to carry on another's work, in the middle of a load step.
+struct Handover {
+  State accepted;
+  std::vector<double> forces;        // the nodal forces that hold the accepted state, for the external work
+  std::vector<double> displacement;  // the iterate
+  std::vector<double> phase_field;
+};
+
 }  // namespace cleave

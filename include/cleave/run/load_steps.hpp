@@ -2,12 +2,12 @@
 #pragma once
 
 #include "cleave/input/command_line.hpp"
-#include "cleave/record/load_curve.hpp"
+#include "cleave/stepping/stepper.hpp"
 
 namespace cleave {
 
-// Collective. Throws Error when a step or the disk fails, after saving what was finished.
-ExitStatus run_load_steps(const Request& request, const Mesh& mesh, const Conditions& conditions,
-                          Solver& solver, LoadCurve& curve);
+// Collective. `start` is the mesh as it was read. Throws Error when a step or the disk fails, after saving
+// what was finished.
+ExitStatus run_load_steps(const Request& request, const std::shared_ptr<const Mesh>& start, Stepper& stepper);
 
 }  // namespace cleave

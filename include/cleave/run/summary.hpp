@@ -3,17 +3,15 @@
 
 #include <string>
 
-#include "cleave/conditions/conditions.hpp"
+#include "cleave/stepping/simulation.hpp"
 
 namespace cleave {
 
-// Collective. A dry run's also lists the mesh's groups and what each condition selects.
-std::string summary_of(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
+// Collective. A dry run's also lists the mesh's groups and what each condition selects. `most_nodes` is the
+// limit on refinement.
+std::string summary_of(const Problem& problem, Simulation& simulation, long most_nodes = 0);
 
 // A line of the summary.
 std::string summary_line(const std::string& label, const std::string& text);
-
-// "1 step", "2 steps".
-std::string counted(long count, const std::string& noun);
 
 }  // namespace cleave

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "cleave/conditions/conditions.hpp"
 #include "cleave/fem/discretisation.hpp"
 #include "cleave/solver/field_snes.hpp"
 

@@ -20,8 +20,7 @@ class FieldSnes {
  public:
   // Sets the defaults on `snes`, whose options have `prefix`, and then reads the user's options into it.
   // `dissection` is made by the first solver that needs it.
-  FieldSnes(SNES snes, const std::string& prefix, const Discretisation& fem, int block_size,
-            std::span<const std::uint8_t> fixed, LinearMethod method,
+  FieldSnes(SNES snes, const std::string& prefix, const Discretisation& fem, Field field, LinearMethod method,
             std::shared_ptr<const Dissection>& dissection);
 
   [[nodiscard]] NodalMatrix& matrix() { return matrix_; }

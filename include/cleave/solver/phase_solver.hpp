@@ -11,8 +11,8 @@ bool phase_field_is_bounded(const Discretisation& fem, Irreversibility irreversi
 
 class PhaseSolver {
  public:
-  PhaseSolver(Discretisation& fem, const Conditions& conditions, Irreversibility irreversibility,
-              LinearMethod method, std::shared_ptr<const Dissection>& dissection);
+  PhaseSolver(Discretisation& fem, Irreversibility irreversibility, LinearMethod method,
+              std::shared_ptr<const Dissection>& dissection);
   PhaseSolver(const PhaseSolver&) = delete;
   PhaseSolver& operator=(const PhaseSolver&) = delete;
   ~PhaseSolver() = default;

@@ -4,23 +4,16 @@
 #include <functional>
 #include <memory>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "cleave/measures/gauges.hpp"
 #include "cleave/record/state.hpp"
+#include "cleave/record/step.hpp"
 
 namespace cleave {
 
-struct SweepReport {
-  int sweep;              // from 1 in each attempt
-  std::string_view mode;  // plain, anderson or relaxation
-  double residual;
-  double increment;
-};
-
 // Called after each sweep. Returning false, on all ranks together, interrupts the step.
-// It may look at the iterate through the solver's state(), cell_fields() and values().elastic_energy.
+// It may look at the iterate through the solver's state(), cell_fields() and the cheap functions.
 using SweepObserver = std::function<bool(const SweepReport&)>;
 
 // `safe` is the plain scheme from the last accepted state: no prediction, and no loose inner solves.
@@ -32,14 +25,6 @@ struct StepOutcome {
   Ending ending;
   int sweeps;
   std::string detail;  // unless converged: what went wrong, with figures
-};
-
-struct StepValues {
-  double elastic_energy;
-  double fracture_energy;
-  double external_work;
-  double crack_size;           // the integral of the crack density: a length in 2D, an area in 3D
-  std::vector<double> gauges;  // as Gauges::columns()
 };
 
 class Solver {
@@ -54,6 +39,9 @@ class Solver {
   // Goes from the last accepted state to time t. An attempt that is not accepted leaves no trace.
   StepOutcome solve(double t, Attempt attempt, const SweepObserver& observer);
 
+  // Goes on from the iterate of `take_over`, as if `sweeps_spent` sweeps had led there.
+  StepOutcome resume(double t, Attempt attempt, const SweepObserver& observer, int sweeps_spent);
+
   // Makes the latest attempt, converged or not, the accepted state, and commits its history.
   void accept();
 
@@ -62,7 +50,16 @@ class Solver {
   [[nodiscard]] State state();
   [[nodiscard]] CellFields cell_fields();
 
+  // The latest attempt's phase field, ghosts included, its nodal forces and its energy. These are cheap.
+  [[nodiscard]] std::span<const double> phase_field() const;
+  [[nodiscard]] std::span<const double> internal_force();
+  [[nodiscard]] double elastic_energy();
+
   void restore(const State& state);
+
+  // The accepted state and the latest attempt, from one solver to another.
+  [[nodiscard]] Handover hand_over();
+  void take_over(const Handover& handover);
 
   // The linear solvers in use, in a few words.
   [[nodiscard]] std::string description() const;
@@ -71,8 +68,5 @@ class Solver {
   class Parts;
   std::unique_ptr<Parts> parts_;
 };
-
-// Bytes that a run is expected to need at its peak, over all ranks.
-double expected_memory(const Mesh& mesh);
 
 }  // namespace cleave

@@ -13,9 +13,10 @@ class Staggered {
  public:
   struct Plan {
     Accelerator* accelerator;
-    bool loose;                     // inner solves only as good as the outer iteration can use
-    std::span<const double> guess;  // where to begin, if not at x
+    bool loose;  // inner solves only as good as the outer iteration can use
     const SweepObserver* observer;
+    std::span<const double> guess{};  // where to begin, if not at x
+    int sweeps_spent = 0;             // on the way to that guess
   };
 
   Staggered(const StaggeredSettings& settings, Sweep& sweep);

@@ -41,6 +41,9 @@ class Sweep {
   // Hands both fields to the discretisation.
   void load(std::span<const double> x);
 
+  // Sets x's prescribed values to those of time t.
+  void prescribe(double t, std::span<double> x) const;
+
   // Sets the loads of time t, and x's prescribed values.
   void begin_step(double t, std::span<double> x);
 

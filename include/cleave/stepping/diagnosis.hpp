@@ -2,14 +2,14 @@
 #pragma once
 
 #include "cleave/record/load_curve.hpp"
+#include "cleave/stepping/simulation.hpp"
 
 namespace cleave {
 
 class Diagnosis {
  public:
   // The arguments must outlive this.
-  Diagnosis(const Problem& problem, const Mesh& mesh, const Conditions& conditions, Solver& solver,
-            const LoadCurve& curve);
+  Diagnosis(const Problem& problem, Simulation& simulation, const LoadCurve& curve);
 
   // Whether prescribed forces hang on the residual stiffness of broken material. The equations then have
   // a solution, but one that grows as 1/κ and means nothing.

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "cleave/conditions/conditions.hpp"
-#include "cleave/stepping/schedule.hpp"
 
 namespace cleave {
 
-// Looks at the multiples of dt. The arguments must outlive the finder, which is collective.
-TurnFinder turn_finder(const LoadSettings& load, const Mesh& mesh, const Conditions& conditions);
+// Collective. As a TurnFinder; it looks at the multiples of dt.
+std::optional<double> find_turn(const LoadSettings& load, const Mesh& mesh, const Conditions& conditions,
+                                double from, double to);
 
 }  // namespace cleave

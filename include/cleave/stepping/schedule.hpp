@@ -8,12 +8,6 @@
 
 namespace cleave {
 
-struct LoadState {
-  double t = 0;          // of the last accepted step
-  double increment = 0;  // the size of the next attempt; 0 before the first
-  double barrier = 0;    // if beyond t: the part gave way in an attempt that went to this time
-};
-
 // The first time in (from, to] at which the load turns round, halts or sets off again.
 using TurnFinder = std::function<std::optional<double>(double from, double to)>;
 
@@ -25,6 +19,8 @@ class Schedule {
  public:
   // The settings and the curve must outlive this.
   Schedule(const LoadSettings& load, const LoadCurve& curve, const LoadState& state, TurnFinder find_turn);
+
+  void restore(const LoadState& state);
 
   [[nodiscard]] const LoadState& state() const { return state_; }
   [[nodiscard]] bool at_end() const;
@@ -43,7 +39,6 @@ class Schedule {
   void accept(double t, const StepValues& values);
 
  private:
-  [[nodiscard]] double end() const { return load_.steps * load_.dt; }
   [[nodiscard]] double first_increment() const;
   [[nodiscard]] double missed_peak(double t, const StepValues& values) const;
   [[nodiscard]] double force_drop(const StepValues& values) const;

@@ -1,6 +1,7 @@
-// Load stepping: attempts a step, and retries, shortens or gives up when it fails. All is collective.
+// Load stepping: attempts a step, and refines, retries, shortens or gives up. All is collective.
 #pragma once
 
+#include "cleave/stepping/adaptivity.hpp"
 #include "cleave/stepping/diagnosis.hpp"
 #include "cleave/stepping/schedule.hpp"
 
@@ -11,38 +12,51 @@ struct StepObserver {
   std::function<void(const std::string&)> setback;
 };
 
+enum class RunEnd { not_yet, final_load, force_has_fallen };
+
 class Stepper {
  public:
-  // The arguments but `state` must outlive this. The caller adds each step to the curve.
-  Stepper(const Problem& problem, const Mesh& mesh, const Conditions& conditions, Solver& solver,
-          const LoadCurve& curve, const LoadState& state);
+  // The problem must outlive this. With no adaptivity the mesh stays as it is.
+  Stepper(const Problem& problem, std::unique_ptr<Simulation> simulation,
+          std::unique_ptr<Adaptivity> adaptivity = nullptr);
+  Stepper(const Stepper&) = delete;
+  Stepper& operator=(const Stepper&) = delete;
+  ~Stepper() = default;
 
-  [[nodiscard]] bool finished() const { return schedule_.at_end() || curve_.has_fallen(); }
-  [[nodiscard]] const LoadState& state() const { return schedule_.state(); }
+  // Carries on an earlier run, which took these steps. Call it before the first `advance`.
+  void restore(const Checkpoint& checkpoint, std::span<const Step> steps);
 
-  // The next step, which the solver has accepted; nothing if the observer interrupted it.
-  // Throws Error, with a diagnosis, if nothing makes the step succeed.
-  std::optional<Step> advance(const StepObserver& observer);
+  [[nodiscard]] const Simulation& simulation() const { return *simulation_; }
+  [[nodiscard]] RunEnd end() const;
+
+  // Of the last step, or of the unloaded part before the first. Not after an interrupted step.
+  [[nodiscard]] StepRecord record();
+
+  // Takes the next step; false if the observer interrupted it. Throws Error, with a diagnosis, if nothing
+  // makes the step succeed, and TooManyNodes.
+  bool advance(const StepObserver& observer);
 
  private:
-  enum class Verdict { good, unfinished, collapsed, broken_down, too_long, interrupted };
+  enum class Verdict { good, unfinished, collapsed, broken_down, too_long, interrupted, outrun };
   struct Trial {
     Verdict verdict;
     std::string detail;
     StepValues values{};
   };
 
+  [[nodiscard]] Diagnosis diagnosis() const { return {problem_, *simulation_, curve_}; }
   Trial attempt(double t, Attempt kind, const StepObserver& observer);
-  Step accept(double t, const Trial& trial);
-  [[nodiscard]] std::string failure_message(double t, const Trial& trial);
+  Trial sweep_on_this_mesh(double t, Attempt kind, const StepObserver& observer);
+  void accept(double t, const Trial& trial);
+  [[nodiscard]] std::string failure_message(double t, const Trial& trial) const;
 
   const Problem& problem_;
-  Solver& solver_;
-  const LoadCurve& curve_;
+  std::unique_ptr<Simulation> simulation_;
+  std::unique_ptr<Adaptivity> adaptivity_;
+  LoadCurve curve_;
   Schedule schedule_;
-  Diagnosis diagnosis_;
   int sweeps_ = 0;          // spent on this step
-  int attempt_sweeps_ = 0;  // of the latest attempt
+  int attempt_sweeps_ = 0;  // of the latest attempt, on all its meshes
   int usual_sweeps_ = 0;    // of the last accepted attempt
 };
 

@@ -2,16 +2,19 @@
 // of consecutive ids. So files are the same on any number of ranks, and no rank holds a whole field.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "cleave/mesh/mesh.hpp"
-#include "cleave/output/hdf5.hpp"
+#include "cleave/petsc/collective.hpp"
 
 namespace cleave {
 
 // All functions that make or use one are collective.
 class Slabs {
  public:
+  // For local items 0, 1, ... that have these ids.
+  static Slabs of_ids(MPI_Comm comm, PetscInt total, std::span<const PetscInt> ids);
   static Slabs of_nodes(const Mesh& mesh);  // the owned ones
   static Slabs of_owned_cells(const Mesh& mesh);
   static Slabs of_local_cells(const Mesh& mesh);
@@ -32,13 +35,28 @@ class Slabs {
     }
   }
 
+  // For each of this rank's rows, the largest value that any rank has for it, and at least 0.
+  [[nodiscard]] std::vector<int> largest(const std::vector<int>& values) const;
+
   // The rows of this rank's nodes or cells, in their local order.
-  [[nodiscard]] std::vector<double> spread(std::size_t width, const std::vector<double>& slab) const;
+  template <class Entry>
+  [[nodiscard]] std::vector<Entry> spread(std::size_t width, const std::vector<Entry>& slab) const {
+    std::vector<Entry> rows(ids_.size() * width);
+    if (is_serial_) {
+      for (std::size_t k = 0; k < ids_.size(); ++k) {
+        std::copy_n(&slab[ids_[k] * width], width, &rows[k * width]);
+      }
+    } else {
+      fetch(width * sizeof(Entry), slab.data(), rows.data());
+    }
+    return rows;
+  }
 
  private:
   Slabs(MPI_Comm comm, PetscInt total, std::vector<int> items, std::vector<PetscInt> ids);
   static Slabs of_cells(const Mesh& mesh, bool with_ghosts);
   void send(std::size_t row_bytes, const void* outgoing, void* slab) const;
+  void fetch(std::size_t row_bytes, const void* slab, void* incoming) const;
 
   bool is_serial_;
   std::vector<int> items_;

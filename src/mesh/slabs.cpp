@@ -1,4 +1,4 @@
-#include "cleave/output/slabs.hpp"
+#include "cleave/mesh/slabs.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -24,11 +24,14 @@ Slabs::Slabs(MPI_Comm comm, PetscInt total, std::vector<int> items, std::vector<
   }
 }
 
-Slabs Slabs::of_nodes(const Mesh& mesh) {
-  std::vector<int> items(mesh.owned_nodes);
+Slabs Slabs::of_ids(MPI_Comm comm, PetscInt total, std::span<const PetscInt> ids) {
+  std::vector<int> items(ids.size());
   std::iota(items.begin(), items.end(), 0);
-  return {mesh.comm, mesh.global_nodes, std::move(items),
-          std::vector(mesh.node_ids.begin(), mesh.node_ids.begin() + mesh.owned_nodes)};
+  return {comm, total, std::move(items), {ids.begin(), ids.end()}};
+}
+
+Slabs Slabs::of_nodes(const Mesh& mesh) {
+  return of_ids(mesh.comm, mesh.global_nodes, std::span(mesh.node_ids).first(mesh.owned_nodes));
 }
 
 Slabs Slabs::of_owned_cells(const Mesh& mesh) { return of_cells(mesh, false); }
@@ -53,18 +56,23 @@ void Slabs::send(std::size_t row_bytes, const void* outgoing, void* slab) const 
   check(PetscSFReduceEnd(forest_, row.get(), outgoing, slab, MPI_REPLACE));
 }
 
-std::vector<double> Slabs::spread(std::size_t width, const std::vector<double>& slab) const {
-  std::vector<double> rows(ids_.size() * width);
+std::vector<int> Slabs::largest(const std::vector<int>& values) const {
+  std::vector<int> slab(size_);
   if (is_serial_) {
     for (std::size_t k = 0; k < ids_.size(); ++k) {
-      std::copy_n(&slab[ids_[k] * width], width, &rows[k * width]);
+      slab[ids_[k]] = std::max(slab[ids_[k]], values[k]);
     }
   } else {
-    const RecordType row(width * sizeof(double));
-    check(PetscSFBcastBegin(forest_, row.get(), slab.data(), rows.data(), MPI_REPLACE));
-    check(PetscSFBcastEnd(forest_, row.get(), slab.data(), rows.data(), MPI_REPLACE));
+    check(PetscSFReduceBegin(forest_, MPI_INT, values.data(), slab.data(), MPI_MAX));
+    check(PetscSFReduceEnd(forest_, MPI_INT, values.data(), slab.data(), MPI_MAX));
   }
-  return rows;
+  return slab;
+}
+
+void Slabs::fetch(std::size_t row_bytes, const void* slab, void* incoming) const {
+  const RecordType row(row_bytes);
+  check(PetscSFBcastBegin(forest_, row.get(), slab, incoming, MPI_REPLACE));
+  check(PetscSFBcastEnd(forest_, row.get(), slab, incoming, MPI_REPLACE));
 }
 
 }  // namespace cleave

@@ -1,0 +1,72 @@
+// The largest cell that can carry the damage and the energy in it. Pointwise, like a law.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "cleave/adapt/tune.hpp"
+#include "cleave/model/damage.hpp"
+#include "cleave/problem/problem.hpp"
+
+namespace cleave {
+
+class SizeRule {
+ public:
+  SizeRule(const Problem& problem, const Material& material, int dimension)
+      : law_(make_law(material, problem.model, dimension)),
+        h_(problem.refine.value_or(RefineSettings{}).h_in(material)),
+        finest_(h_ * (dimension == 2 ? TUNE(SLACK, 1.15) : TUNE(SLACK, 1.1))) {}
+
+  [[nodiscard]] const Law& law() const { return law_; }
+  [[nodiscard]] bool can_break() const { return !law_.material.unbreakable; }
+
+  // No cell of this size or less is cut for its own sake. A cut takes off about 30 % in 2D and 20 % in 3D,
+  // so that the sizes in the crack scatter about h.
+  [[nodiscard]] double finest() const { return finest_; }
+
+  // φ, or for a law that loses its stiffness sooner, the φ at which (1 - φ)² would have lost as much.
+  [[nodiscard]] double damage(double phi) const {
+    return law_.shape.slope == 2 ? phi : std::max(phi, 1 - std::sqrt(degradation(law_, phi).value));
+  }
+
+  // h in the crack's core, and larger the less damage there is.
+  [[nodiscard]] double for_crack(double damage) const {
+    const double core = TUNE(CORE, 0.5);
+    return h_ * core * core / (damage * damage);
+  }
+
+  // Linear cells miss the profile's energy by (size · damage / ℓ)², which is to stay well below the
+  // core's h / ℓ.
+  [[nodiscard]] double for_profile(double damage) const {
+    return std::min(for_crack(damage), TUNE(PROF, 0.5) * std::sqrt(h_ * law_.material.ell) / damage);
+  }
+
+  // A cell hides a crack tip once the energy Ψ⁺ across it is a part of G_c. And a model with a threshold has
+  // no damage to go by until Ψ⁺ reaches that, so it must be resolved as it comes near.
+  [[nodiscard]] double for_energy(double energy) const {
+    const Material& material = law_.material;
+    const double for_tip = TUNE(TIP, 0.1) * material.gc / energy;
+    if (law_.shape.xi == 0) {
+      return for_tip;
+    }
+    const double threshold = law_.shape.xi * material.gc / (law_.shape.c_w * material.ell * law_.shape.slope);
+    const double share = std::min(energy / threshold, 1.0);
+    return std::min(for_tip, TUNE(THR, 0.5) * material.ell / (share * share));
+  }
+
+ private:
+  Law law_;
+  double h_;
+  double finest_;
+};
+
+// For each of materials_of(problem).
+inline std::vector<SizeRule> size_rules(const Problem& problem, int dimension) {
+  std::vector<SizeRule> rules;
+  for (const Material& material : materials_of(problem)) {
+    rules.emplace_back(problem, material, dimension);
+  }
+  return rules;
+}
+
+}  // namespace cleave

@@ -1,0 +1,31 @@
+// Zienkiewicz and Zhu's estimate of the error in the elastic energy: the gap between the cells' stresses and
+// a smooth stress that is recovered from them.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "cleave/mesh/mesh.hpp"
+#include "cleave/model/material.hpp"
+
+namespace cleave {
+
+class StressError {
+ public:
+  // Collective. For a mesh of simplices, which must outlive this like `cell_materials`.
+  StressError(const Mesh& mesh, std::span<const int> cell_materials, std::vector<Material> materials,
+              double thickness);
+
+  // Collective. Each local cell's share, as an energy. `stress` is as in CellFields.
+  [[nodiscard]] std::vector<double> of_cells(std::span<const float> stress) const;
+
+ private:
+  const Mesh& mesh_;
+  std::span<const int> cell_materials_;
+  std::vector<Material> materials_;
+  Halo halo_;
+  std::vector<double> volumes_;
+  std::vector<double> node_weights_;  // 1 over the volume around; 0 between materials, where stresses jump
+};
+
+}  // namespace cleave

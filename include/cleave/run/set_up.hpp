@@ -1,0 +1,18 @@
+// From a Problem to what takes it through the load steps.
+#pragma once
+
+#include "cleave/stepping/stepper.hpp"
+
+namespace cleave {
+
+struct SetUp {
+  std::shared_ptr<const Mesh> start;  // as it was read
+  std::unique_ptr<Stepper> stepper;
+  std::string summary;  // for the terminal
+};
+
+// Collective. The problem must outlive the result. Throws InputError; `notices` gains what the user should
+// know.
+SetUp set_up(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices);
+
+}  // namespace cleave

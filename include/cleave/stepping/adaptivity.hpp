@@ -1,0 +1,40 @@
+// Decides between sweeps whether the mesh will do, and if not, puts the simulation on a finer one.
+#pragma once
+
+#include "cleave/adapt/crack_forecast.hpp"
+#include "cleave/adapt/marker.hpp"
+#include "cleave/adapt/refiner.hpp"
+#include "cleave/stepping/simulation.hpp"
+
+namespace cleave {
+
+// All functions are collective.
+class Adaptivity {
+ public:
+  // The problem must outlive this. `first` is on the mesh that the refiner has prepared.
+  Adaptivity(const Problem& problem, Refiner refiner, const Simulation& first);
+
+  // Call it with each simulation that this did not build itself.
+  void watch(const Simulation& simulation);
+
+  // After each sweep: whether to break off for `adapt`.
+  bool is_due(Simulation& simulation);
+
+  // Judges the solver's latest attempt. If that needs a finer mesh, replaces the simulation by one that can
+  // resume the attempt, and returns true. `earlier_energy` is the largest elastic energy of the steps
+  // before. Throws TooManyNodes.
+  bool adapt(std::unique_ptr<Simulation>& simulation, double earlier_energy);
+
+ private:
+  void forecast(Simulation& simulation);
+
+  const Problem& problem_;
+  Refiner refiner_;
+  PointSupports point_supports_;
+  std::vector<PointSupports::Support> loaded_supports_;
+  CrackForecast forecast_;
+  std::optional<Marker> marker_;
+  int sweeps_on_mesh_ = 0;
+};
+
+}  // namespace cleave

@@ -1,0 +1,108 @@
+#include "cleave/adapt/marker.hpp"
+
+#include <limits>
+
+#include "cleave/mesh/geometry.hpp"
+#include "cleave/petsc/collective.hpp"
+
+namespace cleave {
+
+Marker::Marker(const Problem& problem, const Mesh& mesh, std::span<const int> cell_materials)
+    : mesh_(mesh),
+      cell_materials_(cell_materials),
+      rules_(size_rules(problem, mesh.dimension)),
+      tolerance_(problem.refine.value_or(RefineSettings{}).tolerance_in(mesh.dimension)),
+      stress_error_(mesh, cell_materials, materials_of(problem), problem.thickness),
+      sizes_(cell_sizes(mesh)) {
+  for (int cell = 0; cell < std::ssize(mesh.cells); ++cell) {
+    if (sizes_[cell] > rule_of(cell).finest()) {
+      coarse_cells_.push_back(cell);
+    }
+  }
+}
+
+double Marker::damage_in(int cell, std::span<const double> phase_field) const {
+  double most = 1e-9;
+  for (int a = 0; a <= mesh_.dimension; ++a) {
+    most = std::max(most, phase_field[mesh_.cells[cell].nodes[a]]);
+  }
+  return rule_of(cell).damage(std::min(most, 1.0));
+}
+
+double Marker::shelter_of(int cell, std::span<const PointSupports::Support> supports) const {
+  return supports.empty() ? 0 : sheltered_size(supports, centre_of(mesh_, mesh_.cells[cell]));
+}
+
+// Near a point support it takes a real crack, and not the support's own damage.
+bool Marker::outruns(int cell, std::span<const double> phase_field,
+                     std::span<const PointSupports::Support> supports) const {
+  const double damage = damage_in(cell, phase_field);
+  return sizes_[cell] > rule_of(cell).for_crack(damage) && rule_of(cell).can_break() &&
+         (damage > TUNE(REAL, 0.7) || sizes_[cell] > shelter_of(cell, supports));
+}
+
+bool Marker::crack_outruns_mesh(std::span<const double> phase_field,
+                                std::span<const PointSupports::Support> supports) const {
+  return on_any_rank(mesh_.comm, std::ranges::any_of(coarse_cells_, [&](int cell) {
+                       return outruns(cell, phase_field, supports);
+                     }));
+}
+
+std::optional<std::vector<double>> Marker::sizes(const Solution& solution) const {
+  const double margin = TUNE(MARGIN, 1.5);
+  std::vector<double> sizes(sizes_.size(), std::numeric_limits<double>::infinity());
+  bool is_too_coarse = false;
+  for (const int cell : coarse_cells_) {
+    const SizeRule& rule = rule_of(cell);
+    if (!rule.can_break()) {
+      continue;
+    }
+    const double size = std::min(rule.for_profile(damage_in(cell, solution.phase_field)),
+                                 rule.for_energy(solution.cell_fields.history[cell] + 1e-300));
+    if (size / margin < sizes_[cell]) {
+      const double least =
+          outruns(cell, solution.phase_field, solution.supports) ? 0 : shelter_of(cell, solution.supports);
+      is_too_coarse = is_too_coarse || sizes_[cell] > std::max(size, least);
+      sizes[cell] = std::max(size / margin, least);
+    }
+  }
+  is_too_coarse = lower_for_stress(solution, sizes) || is_too_coarse;
+  if (!on_any_rank(mesh_.comm, is_too_coarse)) {
+    return std::nullopt;
+  }
+  // What a large cell says of its inside is too little to go by for long.
+  for (const int cell : coarse_cells_) {
+    sizes[cell] = std::max(sizes[cell], sizes_[cell] / TUNE(JUMP, 3));
+  }
+  return sizes;
+}
+
+// Returns whether the error is beyond the tolerance. A cell's error goes with its size to the power d + 2,
+// and the fewest cells meet a total if all have the same error. Cells that are not to be cut do not count.
+bool Marker::lower_for_stress(const Solution& solution, std::vector<double>& sizes) const {
+  std::vector<double> errors = stress_error_.of_cells(solution.cell_fields.stress);
+  double total = 0;
+  for (const int cell : coarse_cells_) {
+    errors[cell] = sizes_[cell] > shelter_of(cell, solution.supports) ? errors[cell] : 0;
+    total += mesh_.cells[cell].owned ? errors[cell] : 0;
+  }
+  const double allowed = tolerance_ * solution.energy;
+  if (!(global_sum(mesh_.comm, total) > allowed && allowed > 0)) {
+    return false;
+  }
+  const double power = mesh_.dimension + 2;
+  double weight = 0;
+  for (const int cell : coarse_cells_) {
+    weight += mesh_.cells[cell].owned ? std::pow(errors[cell], mesh_.dimension / power) : 0;
+  }
+  const double each = std::pow(TUNE(AIM, 0.9) * allowed / global_sum(mesh_.comm, weight), power / 2);
+  for (const int cell : coarse_cells_) {
+    if (errors[cell] > each) {
+      const double size = sizes_[cell] * std::pow(each / errors[cell], 1 / power);
+      sizes[cell] = std::min(sizes[cell], std::max(size, shelter_of(cell, solution.supports)));
+    }
+  }
+  return true;
+}
+
+}  // namespace cleave

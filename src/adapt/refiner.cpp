@@ -1,0 +1,81 @@
+#include "cleave/adapt/refiner.hpp"
+
+#include <algorithm>
+
+#include "cleave/adapt/selections.hpp"
+#include "cleave/adapt/transfer.hpp"
+#include "cleave/base/text.hpp"
+#include "cleave/mesh/balance.hpp"
+#include "cleave/mesh/geometry.hpp"
+#include "cleave/petsc/collective.hpp"
+#include "cleave/petsc/log.hpp"
+
+namespace cleave {
+namespace {
+
+// Moving the mesh costs several times as much as refining it, so some imbalance is borne.
+bool is_unbalanced(const Mesh& mesh) {
+  constexpr double most_excess = 0.25;
+  constexpr double negligible_nodes = 200;
+  const double mean = static_cast<double>(mesh.global_nodes) / size_of(mesh.comm);
+  return global_max(mesh.comm, mesh.owned_nodes) - mean > std::max(most_excess * mean, negligible_nodes);
+}
+
+}  // namespace
+
+Refinement Refiner::cut(const Mesh& mesh, const Test& is_too_large) const {
+  static const Event event("MeshBisect");
+  const Timed timed(event);
+  const auto midpoint = [&](int shape, const Point& a, const Point& b) {
+    return shape_->midpoint(shape, a, b);
+  };
+  if (std::optional<Refinement> refinement = bisect(mesh, {is_too_large, midpoint, most_nodes_})) {
+    return *std::move(refinement);
+  }
+  const bool is_given = problem_.refine && problem_.refine->max_nodes;
+  throw TooManyNodes(concat("the mesh would grow from ", mesh.global_nodes, " nodes to more than ",
+                            most_nodes_, is_given ? "" : ", which is what the memory allows",
+                            ". Raise -refine_max_nodes, or ask for less with a larger -refine_h or "
+                            "-refine_tolerance."));
+}
+
+Mesh Refiner::prepare(Mesh mesh) const {
+  for (std::vector<bool> is_new(mesh.cells.size(), true);;) {
+    const std::vector<double> sizes = sizes_for_selections(problem_, mesh, is_new);
+    const std::vector<double> before = cell_sizes(mesh);
+    Refinement refinement;
+    try {
+      refinement = cut(mesh, [&](int parent, double size, const Point& /*centre*/) {
+        return size > std::max(sizes[parent], 0.75 * before[parent]);
+      });
+    } catch (const TooManyNodes& excess) {
+      throw InputError(concat("-refine: to resolve the initial cracks and the selections, ", excess.what()));
+    }
+    if (refinement.mesh.global_nodes == mesh.global_nodes) {
+      break;
+    }
+    mesh = std::move(refinement.mesh);
+    is_new.resize(mesh.cells.size());
+    for (std::size_t cell = 0; cell < is_new.size(); ++cell) {
+      is_new[cell] = cell_size(mesh, mesh.cells[cell]) != before[refinement.parents[cell]];
+    }
+  }
+  const std::vector<bool> is_cracked = cells_in_initial_cracks(problem_, mesh);
+  for (std::size_t cell = 0; cell < is_cracked.size(); ++cell) {
+    mesh.cells[cell].in_initial_crack = is_cracked[cell];
+  }
+  return is_unbalanced(mesh) ? balanced(mesh, rows_of(mesh)) : std::move(mesh);
+}
+
+Mesh Refiner::refine(const Mesh& mesh, const Test& is_too_large, Handover& handover) const {
+  Refinement refinement = cut(mesh, is_too_large);
+  handover = transfer(std::move(handover), mesh, refinement);
+  if (!is_unbalanced(refinement.mesh)) {
+    return std::move(refinement.mesh);
+  }
+  Mesh moved = balanced(refinement.mesh, rows_of(refinement.mesh));
+  handover = migrate(std::move(handover), refinement.mesh, moved);
+  return moved;
+}
+
+}  // namespace cleave

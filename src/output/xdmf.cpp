@@ -1,0 +1,82 @@
+#include "cleave/output/xdmf.hpp"
+
+#include "cleave/base/text.hpp"
+#include "cleave/output/folder.hpp"
+
+namespace cleave {
+namespace {
+
+std::string data_item(const std::string& shape, const char* type, int bytes, const std::string& place) {
+  return concat(R"(<DataItem Format="HDF" NumberType=")", type, R"(" Precision=")", bytes,
+                R"(" Dimensions=")", shape, R"(">)", place, "</DataItem>");
+}
+
+std::string attribute(const char* name, const char* kind, const char* centre, const std::string& item) {
+  return concat(R"(    <Attribute Name=")", name, R"(" AttributeType=")", kind, R"(" Center=")", centre,
+                R"(">)", item, "</Attribute>\n");
+}
+
+// A step's grid, with @ where the name of its file of fields goes. Not all of ParaView's readers follow
+// references, so each step repeats its mesh.
+std::string grid_on(const MeshFile& mesh) {
+  std::int64_t cell_count = 0;
+  std::int64_t mixed_length = 0;
+  for (const auto& [type, count] : mesh.cells) {
+    cell_count += count;
+    mixed_length += count * (1 + corner_count(type));
+  }
+  const std::string file = mesh.name + ":/";
+  const std::string nodes = std::to_string(mesh.nodes);
+  const std::string cells = std::to_string(cell_count);
+  const ReferenceCell& first = reference_cell(mesh.cells.begin()->first);
+  const bool is_mixed = mesh.cells.size() > 1;
+  return concat(R"(    <Topology TopologyType=")", is_mixed ? "Mixed" : first.xdmf_name,
+                R"(" NumberOfElements=")", cells, R"(">)",
+                is_mixed ? data_item(concat(mixed_length), "Int", 8, file + "mixed_cells")
+                         : data_item(concat(cells, ' ', first.corners), "Int", 8, file + "cells"),
+                "</Topology>\n", R"(    <Geometry GeometryType="XYZ">)",
+                data_item(nodes + " 3", "Float", 8, file + "nodes"), "</Geometry>\n") +
+         attribute("region", "Scalar", "Cell", data_item(cells, "Int", 8, file + "region")) +
+         attribute("displacement", "Vector", "Node", data_item(nodes + " 3", "Float", 8, "@:/displacement")) +
+         attribute("phase_field", "Scalar", "Node", data_item(nodes, "Float", 8, "@:/phase_field")) +
+         attribute("stress", "Matrix", "Cell", data_item(cells + " 6", "Float", 4, "@:/stress")) +
+         attribute("history", "Scalar", "Cell", data_item(cells, "Float", 4, "@:/history")) + "  </Grid>\n";
+}
+
+}  // namespace
+
+void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame> frames) {
+  if (frames.empty()) {  // ParaView's readers fail on an empty series
+    remove_file(folder / names::series);
+    return;
+  }
+  std::string text =
+      concat("<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\">\n<Domain>\n",
+             R"(<Information Name="cleave_format_version" Value=")", version, "\"/>\n",
+             R"(<Grid Name="solution" GridType="Collection" CollectionType="Temporal">)", '\n');
+  replace_file(folder / names::series, [&](const File& draft) {
+    const MeshFile* mesh = nullptr;
+    std::string grid;
+    for (const Frame& frame : frames) {
+      if (std::exchange(mesh, frame.mesh.get()) != frame.mesh.get()) {
+        grid = grid_on(*frame.mesh);
+      }
+      text += "  <Grid Name=\"solution\" GridType=\"Uniform\">\n    <Time Value=\"" + number_text(frame.t) +
+              "\"/>\n";
+      const std::string file = names::fields_of(frame.step);
+      std::size_t from = 0;
+      for (std::size_t mark = grid.find('@'); mark != std::string::npos; mark = grid.find('@', from)) {
+        text.append(grid, from, mark - from).append(file);
+        from = mark + 1;
+      }
+      text.append(grid, from);
+      if (text.size() > 50'000) {  // so that memory does not grow with the steps
+        draft.append(text);
+        text.clear();
+      }
+    }
+    draft.append(text + "</Grid>\n</Domain>\n</Xdmf>\n");
+  });
+}
+
+}  // namespace cleave

@@ -1,0 +1,60 @@
+#include "cleave/run/set_up.hpp"
+
+#include "cleave/base/text.hpp"
+#include "cleave/input/command_line.hpp"
+#include "cleave/mesh/load.hpp"
+#include "cleave/petsc/log.hpp"
+#include "cleave/run/memory.hpp"
+#include "cleave/run/summary.hpp"
+
+namespace cleave {
+namespace {
+
+SetUp on_fixed_mesh(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices) {
+  std::optional<Stage> stage(std::in_place, "Mesh");
+  auto mesh = std::make_shared<const Mesh>(load_mesh(comm, problem.mesh, problem.mesh_parameters, notices));
+  check_against_dimension(problem, mesh->dimension);
+
+  stage.emplace("Discretisation");
+  auto simulation = std::make_unique<Simulation>(problem, mesh, Simulation::Turn::first);
+  std::string summary = summary_of(problem, *simulation);
+  return {mesh, std::make_unique<Stepper>(problem, std::move(simulation)), std::move(summary)};
+}
+
+void note_coarse_h(const Problem& problem, const RefineSettings& refine, std::vector<std::string>& notices) {
+  for (const Material& material : materials_of(problem)) {
+    if (!material.unbreakable && refine.h_in(material) > 0.501 * material.ell) {
+      notices.push_back(concat("-refine_h ", refine.h_in(material), " is more than half of ell = ",
+                               material.ell, ", so the material will seem tougher than it is."));
+      return;
+    }
+  }
+}
+
+SetUp on_refined_mesh(MPI_Comm comm, const Problem& problem, const RefineSettings& refine,
+                      std::vector<std::string>& notices) {
+  std::optional<Stage> stage(std::in_place, "Mesh");
+  RefinableMesh read = load_refinable_mesh(comm, problem.mesh, problem.mesh_parameters, notices);
+  auto start = std::make_shared<const Mesh>(std::move(read.mesh));
+  check_against_dimension(problem, start->dimension);
+  note_coarse_h(problem, refine, notices);
+  const long most_nodes = refine.max_nodes.value_or(affordable_nodes(comm, start->dimension));
+  Refiner refiner(problem, std::move(read.shape), most_nodes);
+  auto prepared = std::make_shared<const Mesh>(refiner.prepare(*start));
+
+  stage.emplace("Discretisation");
+  auto simulation = std::make_unique<Simulation>(problem, prepared, Simulation::Turn::first);
+  auto adaptivity = std::make_unique<Adaptivity>(problem, std::move(refiner), *simulation);
+  std::string summary = summary_of(problem, *simulation, most_nodes);
+  return {start, std::make_unique<Stepper>(problem, std::move(simulation), std::move(adaptivity)),
+          std::move(summary)};
+}
+
+}  // namespace
+
+SetUp set_up(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices) {
+  return problem.refine ? on_refined_mesh(comm, problem, *problem.refine, notices)
+                        : on_fixed_mesh(comm, problem, notices);
+}
+
+}  // namespace cleave

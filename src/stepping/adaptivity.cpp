@@ -1,0 +1,94 @@
+#include "cleave/stepping/adaptivity.hpp"
+
+#include "cleave/petsc/log.hpp"
+
+namespace cleave {
+namespace {
+
+double shortest_ell(const Problem& problem) {
+  const std::vector<Material> materials = materials_of(problem);
+  return std::ranges::min(materials, {}, &Material::ell).ell;
+}
+
+}  // namespace
+
+Adaptivity::Adaptivity(const Problem& problem, Refiner refiner, const Simulation& first)
+    : problem_(problem),
+      refiner_(std::move(refiner)),
+      point_supports_(first.mesh(), first.conditions().fixed_displacement()),
+      forecast_(first.mesh().comm, shortest_ell(problem)) {
+  watch(first);
+}
+
+void Adaptivity::watch(const Simulation& simulation) {
+  marker_.emplace(problem_, simulation.mesh(), simulation.conditions().cell_materials());
+  sweeps_on_mesh_ = 0;
+}
+
+bool Adaptivity::is_due(Simulation& simulation) {
+  // The first sweeps on a mesh only take out what the interpolation has left.
+  return ++sweeps_on_mesh_ >= TUNE(SETTLE, 3) &&
+         marker_->crack_outruns_mesh(simulation.solver().phase_field(), loaded_supports_);
+}
+
+// The forecast is to last for so many sweeps that a rebuild costs little beside them.
+void Adaptivity::forecast(Simulation& simulation) {
+  const double wanted_sweeps = TUNE(LAST, 80);
+  const double most_reach = TUNE(REACH, 3);
+  const std::span<const double> phase_field = simulation.solver().phase_field();
+  std::vector<Point> cracked;
+  for (int node = 0; node < simulation.mesh().owned_nodes; ++node) {
+    if (phase_field[node] > TUNE(CRACKED, 0.8)) {
+      cracked.push_back(simulation.mesh().coordinates[node]);
+    }
+  }
+  forecast_.update(cracked, std::min(wanted_sweeps / std::max(sweeps_on_mesh_, 1), most_reach));
+}
+
+bool Adaptivity::adapt(std::unique_ptr<Simulation>& simulation, double earlier_energy) {
+  static const Event marking("MeshMark");
+  static const Event rebuilding("Rebuild");
+  Solver& solver = simulation->solver();
+  const Mesh& mesh = simulation->mesh();
+  std::optional<std::vector<double>> sizes;
+  {
+    const Timed timed(marking);
+    loaded_supports_ =
+        point_supports_.loaded(mesh, simulation->conditions().fixed_displacement(), solver.internal_force());
+    sizes = marker_->sizes({solver.phase_field(), solver.cell_fields(),
+                            std::max(earlier_energy, solver.elastic_energy()), loaded_supports_});
+  }
+  if (!sizes) {
+    return false;
+  }
+
+  const Timed timed(rebuilding);
+  forecast(*simulation);
+  const auto is_too_large = [&](int parent, double size, const Point& centre) {
+    const SizeRule& rule = marker_->rule_of(parent);
+    if (size <= rule.finest() || size > (*sizes)[parent]) {
+      return size > rule.finest();
+    }
+    const double ell = rule.law().material.ell;
+    const double gap =
+        forecast_.distance_to(centre) - size / 2 - (rule.law().shape.xi > 0 ? TUNE(WIDE, 0.5) * ell : 0);
+    return rule.can_break() && gap < 4 * ell && size > sheltered_size(loaded_supports_, centre) &&
+           size > rule.for_profile(std::exp(-std::max(gap, 0.0) / ell)) / TUNE(FMARGIN, 1.2);
+  };
+  Handover handover = solver.hand_over();
+  auto finer = std::make_shared<const Mesh>(refiner_.refine(mesh, is_too_large, handover));
+  if (finer->global_nodes == mesh.global_nodes) {
+    return false;
+  }
+  if (TUNE(TRACE, 0) != 0) {
+    PetscPrintf(mesh.comm, "rebuild after %d sweeps: %d nodes\n", sweeps_on_mesh_, finer->global_nodes);
+  }
+  marker_.reset();
+  simulation.reset();  // first, so that memory holds one at a time
+  simulation = std::make_unique<Simulation>(problem_, std::move(finer), Simulation::Turn::later);
+  simulation->solver().take_over(handover);
+  watch(*simulation);
+  return true;
+}
+
+}  // namespace cleave
