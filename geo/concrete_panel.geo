@@ -1,5 +1,6 @@
 // Winkler's L-shaped panel, with a load point 30 from the end of its arm. Units: mm.
-DefineConstant[ h = 2 ];  // cell size along the crack's path
+DefineConstant[ h = 25 ];  // cell size to start from
+Mesh.MeshSizeMax = h;
 
 Point(1) = {0, 0, 0};
 Point(2) = {250, 0, 0};
@@ -17,12 +18,3 @@ Plane Surface(1) = {1};
 Physical Curve("bottom") = {1};
 Physical Point("lift") = {4};
 Physical Surface("body") = {1};
-
-Point(11) = {170, 266, 0};
-Point(12) = {20, 272, 0};
-Line(11) = {3, 11};
-Line(12) = {11, 12};
-path[] = {11, 12};
-band = 30;
-far = Max(h, 12 * Sqrt(h / 2));
-Include "refine_along_path.inc";

@@ -1,5 +1,6 @@
 // A unit square with a round inclusion, and a line from the left edge that is not cut open. Units: mm.
-DefineConstant[ h = 0.01 ];  // cell size in the band that the crack crosses
+DefineConstant[ h = 0.05 ];  // cell size to start from
+Mesh.MeshSizeMax = h;
 
 Point(1) = {0, 0, 0};
 Point(2) = {1, 0, 0};
@@ -31,12 +32,3 @@ Physical Curve("top") = {3};
 Physical Curve("notch") = {6};
 Physical Surface("matrix") = {1};
 Physical Surface("inclusion") = {2};
-
-Point(21) = {0.55, 0.6, 0};
-Point(22) = {1, 0.58, 0};
-Line(21) = {6, 21};
-Line(22) = {21, 22};
-path[] = {6, 21, 22};
-band = 0.08;
-far = Max(h, 0.05 * Sqrt(h / 0.01));
-Include "refine_along_path.inc";

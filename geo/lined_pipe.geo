@@ -1,5 +1,5 @@
 // A quarter of a concrete pipe with radii 100 and 200, lined with 10 of steel. Units: mm.
-DefineConstant[ h = 3 ];  // cell size
+DefineConstant[ h = 10 ];  // cell size to start from
 
 radii[] = {90, 100, 200};
 Point(10) = {0, 0, 0};

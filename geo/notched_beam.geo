@@ -1,5 +1,6 @@
 // A 450 x 100 beam for three-point bending, with a notch 5 wide and 50 deep at midspan. Units: mm.
-DefineConstant[ h = 1 ];  // cell size above the notch
+DefineConstant[ h = 20 ];  // cell size to start from
+Mesh.MeshSizeMax = h;
 
 Point(1) = {-225, 0, 0};
 Point(2) = {-2.5, 0, 0};
@@ -20,10 +21,3 @@ Physical Point("left_foot") = {1};
 Physical Point("right_foot") = {6};
 Physical Point("punch") = {8};
 Physical Surface("body") = {1};
-
-Point(11) = {0, 50, 0};
-Line(11) = {11, 8};
-path[] = {11};
-band = 10;
-far = Max(h, 10 * Sqrt(h));
-Include "refine_along_path.inc";

@@ -1,7 +1,7 @@
 // A 1 x 1 x 0.125 plate with a slit through half its width, in uniform cells. Units: mm.
 // It has about 0.125 / h^3 nodes: h = 0.0073 gives 340 000, and so a million displacement unknowns.
 DefineConstant[
-  h = 1 / 32,     // cell size
+  h = 1 / 16,     // cell size to start from
   tetrahedra = 0  // 1 cuts each hexahedron into six
 ];
 thickness = 0.125;

@@ -1,5 +1,6 @@
 // An 80 x 80 plate with a notch in its left edge, and a hole that draws the crack towards it. Units: mm.
-DefineConstant[ h = 0.5 ];  // cell size along the crack's path
+DefineConstant[ h = 4 ];  // cell size to start from
+Mesh.MeshSizeMax = h;
 
 Point(1) = {0, 0, 0};
 Point(2) = {80, 0, 0};
@@ -27,12 +28,3 @@ Physical Curve("upper_grip") = {4};
 Physical Curve("lower_grip") = {7};
 Physical Point("corners") = {1, 4};
 Physical Surface("body") = {1};
-
-Point(21) = {35, 42, 0};
-Point(22) = {45, 36, 0};
-Line(21) = {6, 21};
-Line(22) = {21, 22};
-path[] = {21, 22};
-band = 5;
-far = Max(h, 2.5 * Sqrt(h / 0.5));
-Include "refine_along_path.inc";

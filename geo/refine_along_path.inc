@@ -1,4 +1,9 @@
 // Cells of size h within `band` of the curves `path[]`, growing to size `far` away from them.
+DefineConstant[ uniform = 0 ];  // 1 gives cells of size h everywhere, as a start for -refine
+If (uniform)
+  far = h;
+EndIf
+Mesh.MeshSizeMax = far;
 Field[1] = Distance;
 Field[1].CurvesList = {path[]};
 Field[1].NumPointsPerCurve = 200;

@@ -1,5 +1,5 @@
 // A unit square in square cells. Units: mm.
-DefineConstant[ h = 1 / 64 ];  // cell size
+DefineConstant[ h = 1 / 20 ];  // cell size to start from
 
 cells = Max(1, Round(1 / h));
 Point(1) = {0, 0, 0};

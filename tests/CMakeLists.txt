@@ -40,8 +40,11 @@ target_compile_definitions(test_input PRIVATE CLEAVE_SOURCE_DIR="${PROJECT_SOURC
 add_test(NAME unit.mesh.3_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_mesh>
                                         --gtest_filter=Cells/*)
 set_up_test(unit.mesh.3_ranks LABELS quick)
-add_test(NAME unit.linear.3_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_linear>)
-set_up_test(unit.linear.3_ranks LABELS quick)
+foreach(folder linear adapt)
+  add_test(NAME unit.${folder}.3_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3
+                                               $<TARGET_FILE:test_${folder}>)
+  set_up_test(unit.${folder}.3_ranks LABELS quick)
+endforeach()
 
 # One test for each pytest file, so that CTest can run them side by side.
 function(add_pytest_files prefix folder)

@@ -3,6 +3,7 @@
 
 #include <fstream>
 
+#include "cleave/base/error.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/output/tables.hpp"
 

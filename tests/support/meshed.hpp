@@ -11,15 +11,18 @@
 
 namespace cleave {
 
-// The mesh of a Gmsh script.
-inline Mesh meshed(const std::string& script) {
+// The mesh of a Gmsh script, as `load` gives it.
+template <class Load>
+auto loaded_by(Load load, const std::string& script) {
   const auto file = std::filesystem::temp_directory_path() / concat("cleave_test_", getpid(), ".geo");
   std::ofstream(file) << script;
   std::vector<std::string> notices;
-  Mesh mesh = load_mesh(PETSC_COMM_WORLD, file, {}, notices);
+  auto mesh = load(PETSC_COMM_WORLD, file, MeshParameters{}, notices);
   std::filesystem::remove(file);
   return mesh;
 }
+
+inline Mesh meshed(const std::string& script) { return loaded_by(load_mesh, script); }
 
 // The unit square or cube, with about `cells` cells along each edge. Its boxes are distorted.
 inline Mesh meshed_unit(CellType type, int cells) {
