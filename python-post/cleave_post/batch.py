@@ -20,7 +20,7 @@ from .results import check_version, load_steps, optional_summary
 
 DONE, BAD_INPUT, NOT_CONVERGED = 0, 2, 3
 OUTCOMES = {DONE: "done", BAD_INPUT: "bad input", NOT_CONVERGED: "not converged"}
-RECORD = "study.json"
+RECORD, RECORD_VERSION = "study.json", 1
 
 
 @dataclass(frozen=True)
@@ -91,14 +91,14 @@ class _Record:
         if path.exists():
             try:
                 stored = json.loads(path.read_text(encoding="utf-8"))
-                check_version(path, stored["format_version"])
+                check_version(path, stored["format_version"], RECORD_VERSION)
                 self.cases = dict(stored["cases"])
             except (ValueError, KeyError, TypeError) as error:
                 raise InputError(f"{path} is damaged. Delete it, and add --overwrite.") from error
 
     def save(self) -> None:
         part = self.path.with_suffix(".part")
-        stored = {"format": "cleave study", "format_version": 1, "cases": self.cases}
+        stored = {"format": "cleave study", "format_version": RECORD_VERSION, "cases": self.cases}
         part.write_text(json.dumps(stored, indent=1), encoding="utf-8")
         part.replace(self.path)
 

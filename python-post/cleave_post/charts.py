@@ -60,6 +60,17 @@ def sweep_figure(steps: Table) -> Any:
     return figure
 
 
+def node_figure(steps: Table) -> Any:
+    figure = style.new_figure()
+    nodes = steps["nodes"]
+    axes = style.chart(figure, "step", "nodes",
+                       f"Nodes: {nodes[0]:,} after the first step, {nodes[-1]:,} after the last")
+    axes.plot(steps["step"], nodes, color=style.BLUE, **_marker(len(nodes)))
+    axes.set_ylim(0, 1.05 * nodes.max())
+    style.count_along_x(axes)
+    return figure
+
+
 def _residuals(axes: Any, iterations: Table, rows: Any) -> None:
     residual, mode = iterations["residual"][rows], iterations["mode"][rows]
     residual = np.where(np.isfinite(residual) & (residual > 0), residual, np.nan)

@@ -16,8 +16,8 @@ Outcome = tuple[list[Path], int]  # the files written, the one to open last; and
 
 
 def _report(given: Namespace) -> Outcome:
-    from .crack import Plane
     from .report import report
+    from .section import Plane
 
     return report(given.folder, given.output or given.folder, force=given.force,
                   displacement=given.displacement, step=given.step, plane=given.slice and Plane(*given.slice),

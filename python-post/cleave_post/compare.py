@@ -32,6 +32,8 @@ class Series:
             row["steps"] = len(self.steps["step"])
             row["unconverged"] = int((self.steps["converged"] == 0).sum())
             row["sweeps"] = int(self.steps["iterations"].sum())
+            if "nodes" in self.steps:
+                row["nodes"] = int(self.steps["nodes"][-1])
         return row
 
 
@@ -50,11 +52,12 @@ def _joined(names: Iterable[str]) -> str:
     return ", ".join(dict.fromkeys(names))
 
 
-def draw_loads(figure: Any, series: Sequence[Series], title: str) -> Any:
-    """Into the left half of the figure."""
+def draw_loads(figure: Any, series: Sequence[Series], title: str,
+               place: tuple[int, int, int] = (1, 2, 1)) -> Any:
+    """By default, into the left half of the figure."""
     runs = [each for each in series if each.steps is not None]
     axes = style.chart(figure, _joined(run.curve.displacement_name for run in runs),
-                       _joined(run.curve.force_name for run in runs), title, (1, 2, 1))
+                       _joined(run.curve.force_name for run in runs), title, place)
     for index, each in enumerate(series):
         x, y = each.curve.displacement, each.curve.force
         if each.steps is None:

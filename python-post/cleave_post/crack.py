@@ -1,6 +1,6 @@
 """Pictures of the phase field on the mesh."""
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -11,20 +11,13 @@ from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
 from PIL import Image
 
 from . import geometry, style
-from .errors import InputError
-from .fields import Fields, Mesh, field_steps, load_fields
+from .fields import Fields, Mesh, field_steps, load_fields, load_mesh, mesh_file
 from .progress import ProgressBar
 from .results import Array, Indices
+from .section import AXES, CRACK_LEVEL, Plane, choose_plane, section
 
 DAMAGE = LinearSegmentedColormap.from_list("damage", ["#e9eef3", "#f9d67a", "#ec7a3c", "#b11f35", "#2b0a24"])
-CRACK_LEVEL = 0.8
 MOST_FRAMES = 100
-AXES = "xyz"
-
-
-class Plane(NamedTuple):
-    axis: int
-    position: float
 
 
 def draw_damage(axes: Any, points: Array, triangles: Indices, phase_field: Array) -> None:
@@ -45,23 +38,15 @@ class CrackPainter:
     """Draws any step of one run, with the same view. A 3D body is cut where `reference` has its crack."""
 
     def __init__(self, mesh: Mesh, reference: Fields, plane: Plane | None) -> None:
-        self.nodes = mesh.nodes
+        self.low, self.high = mesh.nodes.min(axis=0), mesh.nodes.max(axis=0)
+        self.plane = choose_plane(mesh, reference.phase_field, plane)
+        self.use(mesh)
+
+    def use(self, mesh: Mesh) -> None:
+        """The fields to be drawn from now on lie on this mesh."""
+        self.mesh = mesh
         self.simplices = geometry.simplices(mesh.cells)
         self.edges = geometry.outline(mesh.nodes, mesh.cells)
-        self.low, self.high = mesh.nodes.min(axis=0), mesh.nodes.max(axis=0)
-        if mesh.dimension == 2 and plane is not None:
-            raise InputError("--slice is for 3D runs, and this one is 2D.")
-        self.plane = (plane or self._plane_across(reference.phase_field)) if mesh.dimension == 3 else None
-
-    def _plane_across(self, phase_field: Array) -> Plane:
-        """Normal to the axis along which the crack goes furthest through the body; else the thinnest."""
-        size = self.high - self.low
-        crack = self.nodes[~(phase_field < CRACK_LEVEL * max(phase_field.max(), 0))]
-        crack = crack if len(crack) else self.nodes
-        reach = np.round(np.ptp(crack, axis=0) / size, 1)
-        axis = min(range(3), key=lambda axis: (-reach[axis], size[axis], -axis))
-        middle = (crack[:, axis].min() + crack[:, axis].max()) / 2
-        return Plane(axis, float(middle))
 
     def _surface(self, figure: Any, phase_field: Array) -> None:
         axes = figure.add_subplot(1, 2, 1, projection="3d")
@@ -69,7 +54,7 @@ class CrackPainter:
         # The thinnest direction of a plate points at the viewer.
         upright = size[2] < min(size[:2])
         order = [2, 0, 1] if upright else [0, 1, 2]
-        triangles = geometry.cut(self.simplices, phase_field - CRACK_LEVEL, self.nodes)[..., order]
+        triangles = geometry.cut(self.simplices, phase_field - CRACK_LEVEL, self.mesh.nodes)[..., order]
         axes.add_collection(Line3DCollection(self.edges[..., order], colors="#333333", linewidths=0.7),
                             autolim=False)
         if len(triangles):
@@ -89,34 +74,22 @@ class CrackPainter:
         level = f"φ = {CRACK_LEVEL}"
         axes.set_title(f"The surface {level}" if len(triangles) else f"No surface {level}", fontsize=10)
 
-    def _slice(self, axes: Any, plane: Plane, phase_field: Array) -> None:
-        axis, position = plane
-        name = f"{AXES[axis]} = {position:.4g}"
-        level = self.nodes[:, axis] - position
-        first, second = (other for other in range(3) if other != axis)
-        values = np.column_stack([self.nodes[:, first], self.nodes[:, second], phase_field])
-        # Nodes on the plane count as above it, which would leave nothing of the lowest face.
-        corners = geometry.cut(self.simplices, level if level.min() < 0 else -level, values).reshape(-1, 3)
-        if not len(corners):
-            raise InputError(f"the plane {name} misses the body, whose {AXES[axis]} runs from "
-                             f"{self.low[axis]:.6g} to {self.high[axis]:.6g}.")
-        draw_damage(axes, corners, np.arange(len(corners)).reshape(-1, 3), corners[:, 2])
-        axes.set(xlabel=AXES[first], ylabel=AXES[second])
-        axes.set_title(f"The slice {name}", fontsize=10)
-
     def figure(self, fields: Fields) -> Any:
+        flat = section(self.mesh, fields.phase_field, self.plane)
         if self.plane is None:
             width, height = (self.high - self.low)[:2]
             figure = style.new_figure(6.4, float(np.clip(1 + 4.8 * height / width, 2.6, 5.6)))
             figure.set_layout_engine("compressed")
-            axes = figure.add_subplot(xlabel="x", ylabel="y")
-            draw_damage(axes, self.nodes, self.simplices, fields.phase_field)
+            axes = figure.add_subplot()
             draw_outline(axes, self.edges)
+            axes.update_datalim([self.low[:2], self.high[:2]])  # a coarser mesh falls short of curved sides
         else:
             figure = style.new_figure(12.8, 5.4)
             self._surface(figure, fields.phase_field)
             axes = figure.add_subplot(1, 2, 2)
-            self._slice(axes, self.plane, fields.phase_field)
+            axes.set_title(f"The slice {self.plane}", fontsize=10)
+        draw_damage(axes, flat.points, flat.triangles, flat.phase_field)
+        axes.set(xlabel=flat.axes[0], ylabel=flat.axes[1])
         axes.spines[:].set_visible(False)
         axes.ticklabel_format(scilimits=(-2, 5), useMathText=True)
         figure.colorbar(ScalarMappable(Normalize(0, 1), DAMAGE), ax=axes, label="phase field φ", shrink=0.8)
@@ -127,10 +100,13 @@ class CrackPainter:
 def animate(folder: Path, painter: CrackPainter, path: Path) -> None:
     steps = field_steps(folder)
     chosen = np.linspace(len(steps) - 1, 0, min(len(steps), MOST_FRAMES)).round().astype(int)[::-1]
-    frames = []
+    frames, in_use = [], None
     with ProgressBar() as bar:
         for done, index in enumerate(chosen):
             bar.show(done / len(chosen), f"{done}/{len(chosen)} frames")
+            if (needed := mesh_file(folder, steps[index])) != in_use:
+                painter.use(load_mesh(folder, steps[index]))
+                in_use = needed
             figure = painter.figure(load_fields(folder, steps[index]))
             figure.set_dpi(90)
             canvas = FigureCanvasAgg(figure)

@@ -1,4 +1,5 @@
 """Reads the mesh and the fields of a results folder."""
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,7 @@ import h5py
 import numpy as np
 
 from .errors import InputError
-from .results import Array, Indices, PathLike, check_version
+from .results import Array, Indices, PathLike, check_folder_version, check_version
 
 VTK_CELLS = {5: ("triangle", 3), 9: ("quadrilateral", 4), 10: ("tetrahedron", 4), 12: ("hexahedron", 8)}
 
@@ -48,9 +49,47 @@ def _read(path: Path, names: list[str]) -> dict[str, Any]:
         raise InputError(f"{path} is damaged or unreadable: {error}") from error
 
 
-def load_mesh(folder: PathLike) -> Mesh:
-    """The mesh that a run was solved on."""
-    data = _read(Path(folder) / "mesh.h5", ["dimension", "nodes", "cells", "cell_types", "region"])
+def field_steps(folder: PathLike) -> list[int]:
+    """The steps whose fields were written, in order."""
+    numbers = (path.stem.removeprefix("step_") for path in (Path(folder) / "fields").glob("step_*.h5"))
+    return sorted(int(number) for number in numbers if number.isdecimal())
+
+
+def _written_step(folder: PathLike, step: int | None) -> int:
+    check_folder_version(folder)
+    steps = field_steps(folder)
+    if not steps:
+        raise InputError(f"{folder} holds no fields.")
+    if step is None:
+        return steps[-1]
+    if step not in steps:
+        nearest = min(steps, key=lambda written: abs(written - (step or 0)))
+        raise InputError(f"{folder} holds no fields of step {step}. The nearest is step {nearest}.")
+    return step
+
+
+def _fields_file(folder: PathLike, step: int) -> Path:
+    return Path(folder) / "fields" / f"step_{step:06d}.h5"
+
+
+def mesh_file(folder: PathLike, step: int | None = None) -> Path:
+    """Format 1 has one mesh for all steps. In format 2, each file of fields names its own."""
+    only = Path(folder) / "mesh.h5"
+    if only.exists() or not (Path(folder) / "fields").is_dir():
+        return only
+    fields = _fields_file(folder, _written_step(folder, step))
+    if _read(fields, ["format_version"])["format_version"] == 1:
+        return only
+    path = Path(folder) / os.fsdecode(_read(fields, ["mesh"])["mesh"])
+    if not path.is_file():
+        raise InputError(f"there is no {path}, which holds the mesh of {fields.name}. Copy a run's meshes "
+                         "along with its fields.")
+    return path
+
+
+def load_mesh(folder: PathLike, step: int | None = None) -> Mesh:
+    """The mesh that the fields of a step lie on; by default, those of the last one written."""
+    data = _read(mesh_file(folder, step), ["dimension", "nodes", "cells", "cell_types", "region"])
     cells, cell_rows = {}, {}
     for number, (kind, corners) in VTK_CELLS.items():
         rows = np.flatnonzero(data["cell_types"] == number)
@@ -59,22 +98,9 @@ def load_mesh(folder: PathLike) -> Mesh:
     return Mesh(data["dimension"], data["nodes"], cells, cell_rows, data["region"])
 
 
-def field_steps(folder: PathLike) -> list[int]:
-    """The steps whose fields were written, in order."""
-    numbers = (path.stem.removeprefix("step_") for path in (Path(folder) / "fields").glob("step_*.h5"))
-    return sorted(int(number) for number in numbers if number.isdecimal())
-
-
 def load_fields(folder: PathLike, step: int | None = None) -> Fields:
     """The fields of a step; by default, of the last one written."""
-    steps = field_steps(folder)
-    if not steps:
-        raise InputError(f"{folder} holds no fields.")
-    if step is None:
-        step = steps[-1]
-    if step not in steps:
-        nearest = min(steps, key=lambda written: abs(written - (step or 0)))
-        raise InputError(f"{folder} holds no fields of step {step}. The nearest is step {nearest}.")
+    step = _written_step(folder, step)
     arrays = ["displacement", "phase_field", "stress", "history"]
-    data = _read(Path(folder) / "fields" / f"step_{step:06d}.h5", ["t", *arrays])
+    data = _read(_fields_file(folder, step), ["t", *arrays])
     return Fields(step, data["t"], **{name: data[name].astype(float) for name in arrays})

@@ -1,4 +1,5 @@
 """Turns cells into what can be drawn: triangles, outlines, slices and level surfaces."""
+from itertools import combinations
 from typing import Mapping, Sequence
 
 import numpy as np
@@ -20,12 +21,14 @@ FACETS: dict[str, Corners] = {
     "tetrahedron": [(0, 2, 1), (0, 1, 3), (0, 3, 2), (1, 2, 3)],
     "hexahedron": [(0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)],
 }
-# With a tetrahedron's corners sorted by level: the triangles of a cut, as the edges that their corners lie
-# on, by the number of corners below it.
+# With a simplex's corners sorted by level: the pieces of a cut, as the edges that their corners lie on. By
+# the number of the simplex's corners, and then of those below the cut.
 CUTS = {
-    1: [[(0, 1), (0, 2), (0, 3)]],
-    2: [[(0, 2), (0, 3), (1, 3)], [(0, 2), (1, 3), (1, 2)]],
-    3: [[(0, 3), (1, 3), (2, 3)]],
+    3: {1: [[(0, 1), (0, 2)]],
+        2: [[(0, 2), (1, 2)]]},
+    4: {1: [[(0, 1), (0, 2), (0, 3)]],
+        2: [[(0, 2), (0, 3), (1, 3)], [(0, 2), (1, 3), (1, 2)]],
+        3: [[(0, 3), (1, 3), (2, 3)]]},
 }
 
 
@@ -68,15 +71,47 @@ def outline(points: Array, cells: Cells) -> Array:
     return ends
 
 
-def cut(tetrahedra: Indices, level: Array, values: Array) -> Array:
-    """The triangles on which the nodal `level` is zero, as the nodal `values` at their three corners."""
-    below = (level < 0)[tetrahedra].sum(axis=1)
-    triangles = []
-    for count, patterns in CUTS.items():
-        nodes = tetrahedra[below == count]
-        nodes = np.take_along_axis(nodes, np.argsort(level[nodes], axis=1), axis=1)
+def _simplex_facets(cells: Indices) -> Indices:
+    return _parts(cells, FACETS["triangle" if cells.shape[1] == 3 else "tetrahedron"])
+
+
+def boundary(cells: Indices) -> Indices:
+    """The edges of triangles, or the faces of tetrahedra, that lie on the outside."""
+    return _unshared(_simplex_facets(cells))
+
+
+def sides(cells: Indices) -> Indices:
+    """The edges of triangles, or the faces of tetrahedra, each once."""
+    facets = _simplex_facets(cells)
+    order, pairs = _sorted_twins(facets)
+    return facets[np.delete(order, pairs)]
+
+
+def sizes(points: Array, cells: Indices) -> Array:
+    """The mean edge of each triangle or tetrahedron, which is the size that -refine_h sets."""
+    lengths = [np.linalg.norm(points[one] - points[other], axis=1) for one, other in combinations(cells.T, 2)]
+    mean: Array = np.mean(lengths, axis=0)
+    return mean
+
+
+def cut_with_cells(cells: Indices, level: Array, values: Array) -> tuple[Array, Indices]:
+    """The pieces that `cut` gives, and the row of the cell that each lies in."""
+    below = (level < 0)[cells].sum(axis=1)
+    pieces, owners = [], []
+    for count, patterns in CUTS[cells.shape[1]].items():
+        rows = np.flatnonzero(below == count)
+        nodes = np.take_along_axis(cells[rows], np.argsort(level[cells[rows]], axis=1), axis=1)
         for pattern in patterns:
             low, high = (nodes[:, list(ends)] for ends in zip(*pattern))
             share = (level[low] / (level[low] - level[high]))[..., np.newaxis]
-            triangles.append((1 - share) * values[low] + share * values[high])
-    return np.concatenate(triangles)
+            pieces.append((1 - share) * values[low] + share * values[high])
+            owners.append(rows)
+    return np.concatenate(pieces), np.concatenate(owners)
+
+
+def cut(cells: Indices, level: Array, values: Array) -> Array:
+    """Where the nodal `level` is zero, as the nodal `values` at the corners of the pieces.
+
+    The pieces are triangles in tetrahedra, and lines in triangles.
+    """
+    return cut_with_cells(cells, level, values)[0]

@@ -3,11 +3,13 @@ from pathlib import Path
 from typing import Any, Sequence
 
 from . import charts, page, style
-from .crack import CrackPainter, Plane, animate
+from .crack import CrackPainter, animate
 from .curves import Curve, curve_of
 from .fields import field_steps, load_fields, load_mesh
+from .mesh_figure import mesh_figure
 from .progress import clock
 from .results import Table, load_iterations, load_steps, optional_summary, read_text
+from .section import Plane
 
 STATES = {
     "finished": "Finished",
@@ -21,6 +23,8 @@ DESCRIPTIONS = {
     "load": "Force against displacement",
     "energies": "Energies against load time",
     "sweeps": "Sweeps in each load step",
+    "nodes": "Nodes after each load step",
+    "mesh": "The refined mesh, whole and close up",
     "residuals": "The residual after each sweep, by kind of acceleration",
 }
 
@@ -51,8 +55,13 @@ def _facts(summary: dict[str, Any], steps: Table, curve: Curve) -> dict[str, str
             facts[f"Crack {measure} at the end"] = f"{steps['crack_size'][-1]:.5g}"
         facts["Sweeps"] = f"{steps['iterations'].sum():,}; at most {steps['iterations'].max():,} in a step"
     if summary:
-        facts["Mesh"] = (f"{Path(summary['mesh']).name}: {summary['dimension']}D, "
-                         f"{summary['nodes']:,} nodes, {summary['cells']:,} cells")
+        size = f"{summary['nodes']:,} nodes, {summary['cells']:,} cells"
+        if len(steps.get("nodes", ())) and summary["state"] in ("running", "killed"):
+            size = f"{steps['nodes'][-1]:,} nodes"  # run.json is as old as the run's start
+        facts["Mesh"] = f"{Path(summary['mesh']).name}: {summary['dimension']}D, {size}"
+        if "refine_h" in summary:
+            facts["Refinement"] = (f"to h = {summary['refine_h']:.4g} in the crack, and "
+                                   f"{100 * summary['refine_tolerance']:.3g} % error in the elastic energy")
         facts["Model and split"] = f"{summary['model']}, {summary['split']}"
         facts["Solver"] = f"cleave {summary['cleave_version']}, scheme {summary['scheme']}"
         if summary["state"] not in ("running", "killed"):
@@ -67,15 +76,21 @@ def report(folder: Path, output: Path, *, force: str | None, displacement: str |
     summary, steps = optional_summary(folder), load_steps(folder)
     curve = curve_of(folder, steps, force, displacement)
     figures: dict[str, Any] = {}
-    painter = None
+    painter, cells = None, None
     if field_steps(folder) or step is not None or animation:
         fields = load_fields(folder, step)
-        painter = CrackPainter(load_mesh(folder), fields, plane)
+        painter = CrackPainter(load_mesh(folder, fields.step), fields, plane)
         figures["crack"] = painter.figure(fields)
+        if "nodes" in steps:
+            cells = mesh_figure(painter.mesh, fields, painter.plane)
     if len(steps["step"]):
         figures["load"] = charts.load_figure(curve, steps)
         figures["energies"] = charts.energy_figure(steps)
         figures["sweeps"] = charts.sweep_figure(steps)
+        if "nodes" in steps:
+            figures["nodes"] = charts.node_figure(steps)
+    if cells is not None:
+        figures["mesh"] = cells
     if (folder / "iterations.csv").exists() and len((iterations := load_iterations(folder))["step"]):
         # The step that ended the run is the one to look into.
         failed = iterations["step"][-1] if summary.get("state") == "failed" else None

@@ -4,6 +4,7 @@ import fcntl
 import io
 import json
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,14 +18,14 @@ Indices = npt.NDArray[np.intp]
 Table = dict[str, npt.NDArray[Any]]
 PathLike = str | os.PathLike[str]
 
-FORMAT_VERSION = 1
-COLUMN_TYPES = {"step": int, "iterations": int, "converged": int, "sweep": int, "mode": str}
+FORMAT_VERSION = 2
+COLUMN_TYPES = {"step": int, "iterations": int, "converged": int, "nodes": int, "sweep": int, "mode": str}
 
 
-def check_version(path: Path, version: int) -> None:
-    if version > FORMAT_VERSION:
+def check_version(path: Path, version: int, newest: int = FORMAT_VERSION) -> None:
+    if version > newest:
         raise InputError(f"{path} has format version {version}, and this cleave-post reads up to "
-                         f"{FORMAT_VERSION}. Install a newer one.")
+                         f"{newest}. Install a newer one.")
 
 
 def read_text(folder: PathLike, name: str) -> str:
@@ -35,7 +36,15 @@ def read_text(folder: PathLike, name: str) -> str:
         raise InputError(f"there is no {path}. Name the folder that cleave's -output wrote.") from error
 
 
+def check_folder_version(folder: PathLike) -> None:
+    """For files that carry no version of their own. They stay readable without a sound run.json."""
+    path = Path(folder) / "run.json"
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        check_version(path, json.loads(path.read_bytes())["format_version"])
+
+
 def _load_table(folder: PathLike, name: str, required: list[str]) -> Table:
+    check_folder_version(folder)
     path = Path(folder) / name
     text = read_text(folder, name)
     # A last row without its line end is still being written, or was cut short.

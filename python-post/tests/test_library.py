@@ -73,8 +73,8 @@ def test_damaged_and_newer_files_are_refused(copy):
     with pytest.raises(post.InputError, match="step_000030.h5 is damaged"):
         post.load_fields(copy)
     with h5py.File(copy / "mesh.h5", "r+") as file:
-        file.attrs["format_version"] = 2
-    with pytest.raises(post.InputError, match="format version 2"):
+        file.attrs["format_version"] = 3
+    with pytest.raises(post.InputError, match="format version 3"):
         post.load_mesh(copy)
 
 
