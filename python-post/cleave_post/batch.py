@@ -12,15 +12,18 @@ import time
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Sequence
+from typing import Iterable, Sequence
 
 from .errors import InputError
+from .options import named_files
 from .progress import ProgressBar, clock
 from .results import check_version, load_steps, optional_summary
 
 DONE, BAD_INPUT, NOT_CONVERGED = 0, 2, 3
 OUTCOMES = {DONE: "done", BAD_INPUT: "bad input", NOT_CONVERGED: "not converged"}
 RECORD, RECORD_VERSION = "study.json", 1
+RESERVED = ("output", "overwrite", "restart", "dry_run", "help", "version")
+NODE_LIMIT = re.compile(r"--?refine_max_nodes", re.I)
 
 
 @dataclass(frozen=True)
@@ -59,27 +62,30 @@ def outcome(status: int) -> str:
     return OUTCOMES.get(status, "failed")
 
 
-def _named_files(words: Sequence[str], base: Path, found: dict[Path, bytes]) -> None:
-    """Adds the digests of the files among these options' values, and of those that nested ones name."""
-    for option, word in zip(words, words[1:]):
-        path = Path(os.path.abspath(base / word))
-        if re.fullmatch(r"-*(mesh|options_file(_yaml)?|table_.*_file):?", option, re.I) and path not in found:
-            if not os.path.isfile(path):
-                continue
-            data = path.read_bytes()
-            found[path] = hashlib.sha256(data).digest()
-            if "options_file" in option.lower():
-                text = data.decode("utf-16" if b"\0" in data else "utf-8-sig", errors="replace")
-                tokens = re.findall(r'"([^"\n]*)"|\'([^\'\n]*)\'|#.*|([^\s=]+)', text)
-                _named_files(["".join(token) for token in tokens], path.parent, found)
+def overall_status(statuses: Iterable[int]) -> int:
+    """That of the runs that failed, if they agree."""
+    failures = set(statuses) - {DONE}
+    return max(failures, default=DONE) if failures in (set(), {BAD_INPUT}, {NOT_CONVERGED}) else 1
+
+
+def option_names(words: Sequence[str]) -> list[str]:
+    return [word.lstrip("-").partition("=")[0].lower() for word in words if word.startswith("-")]
+
+
+def refuse_reserved(names: Iterable[str], command: str) -> None:
+    for name in names:
+        if name in RESERVED:
+            raise InputError(f"a study cannot pass -{name} to its runs. See cleave-post {command} --help.")
 
 
 def _fingerprint(case: Case) -> str:
     """Changes with the case's options, its mesh and its load tables."""
-    found: dict[Path, bytes] = {}
-    words = [part for word in case.arguments for part in word.split("=", 1 if word.startswith("-") else 0)]
-    _named_files(["-options_file", str(case.options_file), *words], Path(), found)
-    return hashlib.sha256(b"".join(found.values()) + json.dumps(list(case.arguments)).encode()).hexdigest()
+    files = named_files(["-options_file", str(case.options_file), *case.arguments])
+    digests = b"".join(hashlib.sha256(path.read_bytes()).digest() for path in files)
+    # The limit on nodes changes no result, and raising it is how a run that met it carries on.
+    arguments = [word for before, word in zip(["", *case.arguments], case.arguments)
+                 if not NODE_LIMIT.fullmatch(word.partition("=")[0]) and not NODE_LIMIT.fullmatch(before)]
+    return hashlib.sha256(digests + json.dumps(arguments).encode()).hexdigest()
 
 
 class _Record:

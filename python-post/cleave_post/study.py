@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, Sequence
 
 from . import style, tables
-from .batch import BAD_INPUT, DONE, NOT_CONVERGED, Case, Machine, outcome, run_cases
+from .batch import (DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, overall_status,
+                    refuse_reserved, run_cases)
 from .compare import Series, draw_loads, load_series
 from .errors import InputError
 from .results import optional_summary
 
-RESERVED = ("output", "overwrite", "restart", "dry_run", "help", "version")
 MOST_CASES = 10_000
 
 
@@ -48,11 +48,10 @@ def _folder_name(point: dict[str, str]) -> str:
 
 def _grid(axes: Sequence[Axis], fixed: Sequence[str]) -> list[dict[str, str]]:
     names = [axis.option for axis in axes]
-    given = [word.lstrip("-").partition("=")[0].lower() for word in fixed if word.startswith("-")]
-    for name in names + given:
-        if name in RESERVED:
-            raise InputError(f"a study cannot pass -{name} to its runs. See cleave-post study --help.")
-        if name in names and (names + given).count(name) > 1:
+    given = option_names(fixed)
+    refuse_reserved(names + given, "study")
+    for name in names:
+        if (names + given).count(name) > 1:
             raise InputError(f"-{name} is given twice. List all its values in one --vary.")
     points = list(itertools.islice(itertools.product(*(axis.values for axis in axes)), MOST_CASES + 1))
     if len(points) > MOST_CASES:
@@ -119,5 +118,4 @@ def study(options_file: Path, axes: Sequence[Axis], fixed: Sequence[str], folder
                                 [{"folder": case.name, **row} for row, case in zip(rows, cases)])]
     if series:
         written += style.save(_figure(axes, rows, series, quantity), folder / "study", formats)
-    failures = set(statuses.values()) - {DONE}
-    return written, max(failures, default=DONE) if failures in (set(), {BAD_INPUT}, {NOT_CONVERGED}) else 1
+    return written, overall_status(statuses.values())

@@ -1,0 +1,82 @@
+"""A study must notice a change in any file that cleave reads. cleave itself says which those are."""
+import os
+import re
+from pathlib import Path
+
+import pytest
+from cases import write_bar
+from harness import run
+
+from cleave_post.cli import main
+from cleave_post.options import named_files
+
+MESH, TABLE = "my bar.geo", "sub/löad.csv"
+YAML = {
+    "flow": f"{{mesh: {MESH}, table: {{a: {{file: {TABLE}}}}}}}",
+    "json": f'{{"mesh":"{MESH}",\n "table_a_file":"sub\\/l\\u00f6ad.csv"  # the loads\n}}',
+    "nested": f"mesh: {MESH}  # not: decoy.geo\ntable:\n  b: {{file: {TABLE}}}\ntables: [a, b]\n"
+              f"table:\n  a:\n    file: sub/other.csv",
+    "alias": f"spare_a: &m '{MESH}'\nspare_b: [&t {TABLE}]\nmesh: *m\ntable: {{a_file: *t}}",
+    "merge": f"spare: &t\n  file: {TABLE}\nmore: &d {{file: decoy.geo}}\ntable:\n  a:\n    <<: [*t, *d]\n"
+             f"-mesh: [{MESH}]",
+    "blocks": 'mesh: >-\n  my\n  bar.geo\n---\ntable_a_file:\n- "sub\\löad.csv"',
+    "include": f"mesh: {MESH}\noptions: {{file: sub/inner.yml}}",
+}
+LINES = {
+    "blanks": f"-mesh {MESH}  # -mesh decoy.geo\n--table_a_file = sub\\löad.csv \\",
+    "quotes": f"-MESH=“{MESH}” -table_a_file '{TABLE}'",
+    "prefix": f"-mesh ~/{MESH}\n-prefix_push table_a_\n-file {TABLE}\n-prefix_pop",
+    "yaml within": f'-mesh "{MESH}"\n--options-file sub/inner.yml',
+}
+
+
+@pytest.fixture(autouse=True)
+def inputs(tmp_path, monkeypatch):
+    bar = write_bar(tmp_path)
+    bar.write_text(bar.read_text().replace("-mesh bar.geo\n", "-tables a\n"))
+    (tmp_path / "bar.geo").rename(tmp_path / MESH)
+    (tmp_path / "sub").mkdir()
+    for name in (TABLE, "sub/other.csv", "decoy.geo"):
+        (tmp_path / name).write_text("0,0\n30,1\n")
+    (tmp_path / "sub/inner.yml").write_text("table: {a: {file: löad.csv}}", encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+
+
+@pytest.mark.parametrize("name, text, encoding", [
+    *(pytest.param("case.yaml", text, "utf-8", id=title) for title, text in YAML.items()),
+    *(pytest.param("case.petscrc", text, "utf-8", id=title) for title, text in LINES.items()),
+    *(pytest.param("case.petscrc", LINES["quotes"], code, id=code) for code in ("utf-16-be", "cp1252")),
+])
+def test_the_files_found_are_those_that_cleave_reads(tmp_path, name, text, encoding):
+    Path(name).write_bytes(text.encode(encoding))
+    arguments = ["-options_file", "bar.petscrc", "-options_file", name]
+    output = run(tmp_path, [*arguments, "-load_steps", 1], env=os.environ).output
+    record = (line.split(" ", 1) for line in (output / "options.petscrc").read_text("utf-8").splitlines())
+    read = {Path(line[1].strip('"')) for line in record if re.fullmatch("-mesh|-table_.*_file", line[0])}
+    assert {tmp_path / MESH, tmp_path / TABLE} <= read
+    included = {tmp_path / "sub/inner.yml"} if "inner" in text else set()
+    assert set(named_files(arguments)) == {tmp_path / "bar.petscrc", tmp_path / name} | included | read
+
+
+def test_the_environment_names_files_too(tmp_path, monkeypatch):
+    monkeypatch.setenv("PETSC_OPTIONS", "-options_file sub/inner.yml")
+    assert named_files([f"-mesh={MESH}"]) == [tmp_path / name for name in ("sub/inner.yml", TABLE, MESH)]
+
+
+@pytest.mark.parametrize("text", [
+    "options_file: case.yaml", "mesh: *nothing", "a: {b: [", "a: " + "[" * 5000, "a: " + "&b " * 5000,
+    "a: &a {x: 1, y: 2}\n" + "b: &a {x: *a, y: *a, z: *a}\n" * 40, "mesh: {[a]: b}", "- mesh", 'mesh: "\\',
+], ids=range(9))
+def test_a_faulty_file_is_left_for_cleave_to_refuse(tmp_path, text):
+    Path("case.yaml").write_text(text)
+    assert named_files(["-options_file", "case.yaml"]) == [tmp_path / "case.yaml"]
+
+
+def test_a_study_notices_a_change_in_a_table_behind_an_alias(capsys):
+    Path("case.yaml").write_text(f"options_file: bar.petscrc\n{YAML['alias']}", encoding="utf-8")
+    words = ["study", "case.yaml", "--vary", "load_steps=1"]
+    assert main(words) == 0
+    Path(TABLE).write_text("0,0\n30,2\n")
+    assert main(words) == 2
+    assert "Add --overwrite" in capsys.readouterr().err
