@@ -9,15 +9,13 @@ from typing import Sequence
 
 import numpy as np
 
+from .column_names import Header, Names, is_header, numbered, read_header, shape_agrees
 from .csv_form import NUMBER, Row, decimal_mark, find_separator, split_rows, tidy
 from .curves import Curve
 from .errors import InputError
-from .results import PathLike
+from .results import Array, PathLike
 
 MISSING = {"", "-", "--", "na", "n/a", "nan", "null", "none", "#n/a", "#nv"}
-FORCE_NAME = re.compile(r"force|load|kraft|last\b|charge|carga|fuerza|forza|_f[xyz]$|\b[kmd]?n\b", re.I)
-DISPLACEMENT_NAME = re.compile(
-    r"displ|d[eé]plac|desplaz|spost|defle|exten|stroke|cmod|weg\b|verschieb|_u[xyz]$|\b[mcμu]m\b", re.I)
 
 
 def _decode(path: Path, encoding: str | None) -> str:
@@ -45,52 +43,50 @@ def _decode(path: Path, encoding: str | None) -> str:
     return data.decode("cp1252", errors="replace")
 
 
-def _is_header(row: Row, numeric: Sequence[int]) -> bool:
-    return not set(row.numeric) & set(numeric) and sum(bool(row.cell(column)) for column in numeric) >= 2
-
-
 def _first_data_row(rows: list[Row], numeric: Sequence[int]) -> int:
     """Rows with a faulty cell are data too, if they follow a header; "Width;100" at the top is not."""
     whole = first = next(index for index, row in enumerate(rows) if set(numeric) <= set(row.numeric))
     while first > 0 and set(rows[first - 1].numeric) & set(numeric):
         first -= 1
-    if first > 0 and _is_header(rows[first - 1], numeric):
+    if first > 0 and is_header(rows[first - 1], numeric):
         return first
     return next(index for index in range(first, whole + 1) if numeric[0] in rows[index].numeric)
 
 
-def _names(above: list[Row], numeric: Sequence[int]) -> dict[int, str]:
-    """Column names from the rows over the data: a header, and perhaps a row of units under it."""
-    header: list[Row] = []
-    for row in reversed(above[-2:]):
-        if not _is_header(row, numeric):
-            break
-        header.insert(0, row)
-    return {column: " ".join(row.cell(column) for row in header).strip("#% ") or f"column {column + 1}"
-            for column in numeric}
+def _listing(names: Names) -> str:
+    return ", ".join(f"{column + 1} ({name})" for column, name in names.items())
 
 
-def _choose(path: Path, names: dict[int, str], wanted: Sequence[str | int] | None) -> list[int]:
-    listing = ", ".join(f"{column + 1} ({name})" for column, name in names.items())
-    if wanted is not None:
-        chosen = []
-        for word in (tidy(str(word)).casefold() for word in wanted):
-            found = [column for column, name in names.items() if word in (str(column + 1), name.casefold())]
-            found = found or [column for column, name in names.items() if name.casefold().startswith(word)]
-            if len(found) != 1:
-                raise InputError(f"{path}: '{word}' does not name one column of numbers. They are {listing}.")
-            chosen += found
-        return chosen
-    forces = [column for column, name in names.items() if FORCE_NAME.search(name)]
-    displacements = [column for column, name in names.items() if DISPLACEMENT_NAME.search(name)]
-    forces = [column for column in forces if column not in displacements]
-    if len(forces) == len(displacements) == 1:
-        return displacements + forces
+def _find(path: Path, names: Names, wanted: str | int) -> int:
+    word = tidy(str(wanted)).casefold()
+    found = [column for column, name in names.items() if word in (str(column + 1), name.casefold())]
+    found = found or [column for column, name in names.items() if name.casefold().startswith(word)]
+    if len(found) != 1:
+        raise InputError(f"{path}: '{word}' does not name one column of numbers. They are {_listing(names)}.")
+    return found[0]
+
+
+def _undecided(path: Path, names: Names) -> InputError:
+    return InputError(f"{path}: which columns are the displacement and the force? Choose them with "
+                      f"--columns X,Y from {_listing(names)}.")
+
+
+def _settle(path: Path, header: Header, pair: list[int], columns: dict[int, Array]) -> tuple[list[int], Names]:
+    """The displacement and the force, where the header says other than the order of two columns would."""
+    agrees = shape_agrees(columns, pair)
+    if agrees or agrees is None and header.doubt is None:
+        return pair, header.names
+    if header.doubt is None or agrees is None and header.is_two_sided:
+        warnings.warn(f"{path}: going by their names, column {pair[0] + 1} is taken for the displacement and "
+                      f"column {pair[1] + 1} for the force. If that is wrong, choose with --columns X,Y.")
+        return pair, header.names
+    names = numbered(list(header.names))
     if len(names) > 2:
-        raise InputError(f"{path}: which columns are the displacement and the force? Choose them with "
-                         f"--columns X,Y from {listing}.")
-    first, second = names
-    return [second, first] if forces == [first] or displacements == [second] else [first, second]
+        raise _undecided(path, header.names)
+    if agrees is None:
+        warnings.warn(f"{path}:{header.doubt}: this line is taken for a title, and the first column for the "
+                      "displacement. If that is wrong, choose with --columns X,Y.")
+    return list(names), names
 
 
 def _value(path: Path, line: int, cell: str, mark: str) -> float:
@@ -148,9 +144,17 @@ def load_experiment(path: PathLike, *, columns: Sequence[str | int] | None = Non
         raise no_curve
     numeric = patterns.most_common(1)[0][0]
     start = _first_data_row(rows, numeric)
-    names = _names(rows[:start], numeric)
-    chosen = _choose(path, names, columns)
+    width = max(len(row.cells) - (separator == " " and not row.cells[-1]) for row in rows[start:]
+                if row.numeric == numeric)
+    header = read_header(rows[:start], numeric, width, separator)
+    names = header.names
+    if columns is None and header.pair is None and len(names) > 2:
+        raise _undecided(path, names)
+    chosen = [_find(path, names, word) for word in columns] if columns else header.pair or list(names)
     cells = _points(path, rows, start, chosen)
     mark = decimal or decimal_mark(path, cells, separator)
     values = np.array([_value(path, line, cell, mark) for line, cell in cells])
-    return Curve(values[0::2], values[1::2], names[chosen[0]], names[chosen[1]])
+    data = {chosen[0]: values[0::2], chosen[1]: values[1::2]}
+    if columns is None and chosen != list(names):
+        chosen, names = _settle(path, header, chosen, data)
+    return Curve(data[chosen[0]], data[chosen[1]], names[chosen[0]], names[chosen[1]])

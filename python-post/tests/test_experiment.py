@@ -47,6 +47,60 @@ def test_ways_of_saving_one_curve(load, text):
     assert is_the_curve(load(text))
 
 
+TITLES = [
+    "Specimen 3, width 50 mm", "Beam A, all lengths in mm", "Beam, span in mm", "Beam,mm", "Load test,Monday",
+    "Load cell 5 kN, rate 2 mm/min", "Load test, deflection in mm", "Kraftmessung an Balken A, Maße in mm",
+    "Bending, mm, second series", "Prism 40x40x160mm, notch 5mm deep",
+]
+
+
+@pytest.mark.parametrize("title", TITLES)
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+@pytest.mark.parametrize("header", ["", "u,F\n", "mm,N\n", "u,F\n(mm),(N)\n"])
+def test_a_title_does_not_swap_the_columns(load, title, separator, header):
+    text = f"{title}\n{header}0,0\n0.5,1250.5\n1.25,-0.03\n"
+    assert is_the_curve(load(text.replace(",", separator)))
+
+
+@pytest.mark.parametrize("title", TITLES)
+@pytest.mark.parametrize("header", ["Force,x", "F (N),s (mm)", "N,mm"])
+def test_a_title_does_not_hide_the_header_under_it(load, title, header):
+    curve = load(f"{title}\n{header}\n10,1\n20,3\n")
+    assert (curve.displacement.tolist(), curve.force.tolist()) == ([1, 3], [10, 20])
+    assert [curve.force_name, curve.displacement_name] == header.split(",")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("header", [
+    "Load (N) Travel (mm)", "# force u", "F in N  s in mm", "Kraft;Traverse", "Test force;Stroke",
+    "Load 10 kN;Extensometer 50 mm", "Load;Extension\ncell;crosshead", "Load;Extension\nkgf;in",
+    "F/kN;s/mm",
+])
+def test_headers_that_put_the_force_first(load, header):
+    separator = ";" if ";" in header else " "
+    assert load(f"{header}\n10{separator}1\n20{separator}3\n").force.tolist() == [10, 20]
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_numbers_bear_out_a_header_that_reads_like_a_title(load):
+    assert is_the_curve(load("Specimen 1 load,crosshead\n0,0\n1250.5,0.5\n-0.03,1.25\n"))
+
+
+@pytest.mark.parametrize("text, force, message", [
+    ("Beam, span in mm\n1,10\n3,20\n", [10, 20], "test.csv:1: this line is taken for a title"),
+    ("Sample load,sample extension\n10,1\n20,3\n", [10, 20], "column 2 is taken for the displacement"),
+    ("Load,Extension\n1,10\n2,20\n3,5\n", [1, 2, 3], "column 2 is taken for the displacement"),
+])
+def test_a_doubtful_order_is_chosen_aloud(load, text, force, message):
+    with pytest.warns(UserWarning, match=message):
+        assert load(text).force.tolist() == force
+
+
+def test_a_title_does_not_choose_among_three_columns(load):
+    with pytest.raises(InputError, match="--columns X,Y"):
+        load("Load test,Monday,lengths in mm\n0,0,0\n1,0.5,1250.5\n2,1.25,-0.03\n")
+
+
 def test_gaps_and_a_footer_are_left_out_aloud(load):
     with pytest.warns(UserWarning, match="2 row.*from line 3"):
         assert is_the_curve(load("u,F\n0,0\n0.2,\n0.5,1250.5\n1.25,-0.03\nMaximum,1250.5\n"))
