@@ -9,6 +9,8 @@ from .paper_cases import BENCHMARKS
 from .version import __version__
 
 QUANTITIES = ("peak_force", "displacement_at_peak", "fracture_energy", "sweeps", "wall_time")
+BATCH_COMMANDS = ("study", "converge", "paper")
+LEAST_RATIO, MOST_RATIO = 1.3, 10
 
 
 def _count(text: str) -> int:
@@ -48,6 +50,22 @@ def _factors(text: str) -> list[float]:
     if len(_words(text)) != 2:
         raise argparse.ArgumentTypeError("give two factors, as in 1,0.001")
     return [_number(word) for word in _words(text)]
+
+
+def _ratio(text: str) -> float:
+    # Sizes that are closer give much the same mesh, since a cell is cut in two or not at all.
+    if not LEAST_RATIO <= _number(text) <= MOST_RATIO:
+        raise argparse.ArgumentTypeError(f"'{text}' is not from {LEAST_RATIO} to {MOST_RATIO}")
+    return _number(text)
+
+
+def _sizes(text: str) -> list[float]:
+    sizes = sorted(_number(word) for word in _words(text))
+    if len(sizes) != 3 or sizes[0] <= 0:
+        raise argparse.ArgumentTypeError("give three cell sizes above 0, as in 0.5,0.25,0.125")
+    if not all(LEAST_RATIO <= large / small <= MOST_RATIO for small, large in zip(sizes, sizes[1:])):
+        raise argparse.ArgumentTypeError(f"each size must be {LEAST_RATIO} to {MOST_RATIO} times the next")
+    return sizes
 
 
 def _add_curve(parser: argparse.ArgumentParser) -> None:
@@ -98,6 +116,18 @@ def _add_study(parser: argparse.ArgumentParser) -> None:
     _add_batch(parser)
 
 
+def _add_converge(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("options_file", type=Path, metavar="FILE", help="cleave's options file")
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument("--sizes", type=_sizes, metavar="A,B,C", help="the three values of -refine_h (default: "
+                       "around the case's own, which gives ell/2, ell/4 and ell/8 if it has none)")
+    group.add_argument("--ratio", type=_ratio, default=2.0, metavar="R",
+                       help="of each default size to the next (default: 2)")
+    parser.add_argument("--slice", type=_plane, metavar="z=0.5", help="where to cut a 3D body")
+    _add_curve(parser)
+    _add_batch(parser)
+
+
 def _add_paper(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--quick", action="store_true", help="coarse meshes and fewer settings")
     parser.add_argument("--benchmarks", type=lambda text: _some_of(text, list(BENCHMARKS)), metavar="A,B",
@@ -115,6 +145,8 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
         ("report", _add_report, "draw one run, and make a page of the figures", "DIR itself"),
         ("compare", _add_compare, "overlay runs and measured curves", "the working folder"),
         ("study", _add_study, "run an options file over a grid of values", "<FILE's name>-study"),
+        ("converge", _add_converge, "run a case at three cell sizes, and extrapolate to h = 0",
+         "<FILE's name>-converge"),
         ("paper", _add_paper, "redraw the study of Storvik et al. (2021)", "runs/paper or runs/paper-quick"),
     ):
         command = commands.add_parser(name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.",
@@ -126,7 +158,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
                              default=[], metavar="pdf,svg", help="formats to write beside PNG")
 
     own, fixed = list(words), []
-    if "--" in own and own[0] in ("study", "paper"):
+    if "--" in own and own[0] in BATCH_COMMANDS:
         own, fixed = own[:own.index("--")], own[own.index("--") + 1:]
     # argparse would take a value that starts with a dash, like -material_gc=1 or -1,-1, for an option.
     for index in reversed(range(len(own) - 1)):

@@ -63,6 +63,17 @@ def _study(given: Namespace) -> Outcome:
                  displacement=given.displacement, quantity=given.plot, formats=given.format)
 
 
+def _converge(given: Namespace) -> Outcome:
+    from .converge import converge
+    from .section import Plane
+
+    return converge(given.options_file, given.fixed,
+                    given.output or Path(f"{given.options_file.stem}-converge"),
+                    Machine(given.cleave, given.jobs, given.ranks), sizes=given.sizes, ratio=given.ratio,
+                    overwrite=given.overwrite, force=given.force, displacement=given.displacement,
+                    plane=given.slice and Plane(*given.slice), formats=given.format)
+
+
 def _paper(given: Namespace) -> Outcome:
     from .paper import paper
 
@@ -78,7 +89,8 @@ def _tell(kind: str, message: object) -> None:
 
 def main(words: Sequence[str] | None = None) -> int:
     given = arguments.parse(sys.argv[1:] if words is None else words)
-    command = {"report": _report, "compare": _compare, "study": _study, "paper": _paper}[given.command]
+    command = {"report": _report, "compare": _compare, "study": _study, "converge": _converge,
+               "paper": _paper}[given.command]
     # A scheduler's SIGTERM must stop a study's runs just as Ctrl-C does.
     handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
@@ -92,7 +104,7 @@ def main(words: Sequence[str] | None = None) -> int:
         _tell("error", f"{error.filename}: {error.strerror}." if error.filename else error)
         return 1
     except KeyboardInterrupt:
-        if given.command in ("study", "paper"):
+        if given.command in arguments.BATCH_COMMANDS:
             _tell("stopped", f"the same command{', without --overwrite,' * given.overwrite} carries on.")
         return 1
     finally:

@@ -61,6 +61,8 @@ def mesh_figure(mesh: Mesh, fields: Fields, plane: Plane | None) -> Any:
     corner, width = _close_up(flat, sizes)
     whole.add_patch(Rectangle(corner, width, width, fill=False, edgecolor=style.RED, linewidth=1.4, zorder=3))
     draw_damage(close, flat.points, flat.triangles, flat.phase_field)
+    # A veil, or the cells would not show against the crack.
+    close.add_patch(Rectangle(corner, width, width, facecolor="white", alpha=0.5, zorder=0.5))
     in_view = ((lines.max(axis=1) >= corner) & (lines.min(axis=1) <= corner + width)).all(axis=1)
     _draw_edges(close, lines[in_view], width)
     close.set(xlim=(corner[0], corner[0] + width), ylim=(corner[1], corner[1] + width))
