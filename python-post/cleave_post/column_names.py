@@ -68,11 +68,15 @@ def _pair(names: Names) -> list[int] | None:
     return None
 
 
+def _has_word(name: str) -> bool:
+    return bool(FORCE_WORD.search(name) or DISPLACEMENT_WORD.search(name))
+
+
 def _is_quantity(name: str) -> bool:
     """As are "F", "s in mm", "Travel (mm)" and "Standard force", and not "Beam" or "span in mm"."""
     words = [word for word in re.findall(r"[^\W\d_]+", re.sub(BRACKETS, "", name))
              if not UNIT_CELL.fullmatch(word)]
-    if FORCE_WORD.search(name) or DISPLACEMENT_WORD.search(name):
+    if _has_word(name):
         return len(words) <= 3
     return all(len(word) <= 2 for word in words) or len(words) <= 2 and bool(re.search(BRACKETS, name))
 
@@ -80,8 +84,8 @@ def _is_quantity(name: str) -> bool:
 def _reads_as_title(names: Names) -> bool:
     hinted = [names[column] for columns in _roles(names) for column in columns]
     # A unit alone says little, so the other name must then be that of a quantity too.
-    if len(names) == 2 and not any(FORCE_WORD.search(name) or DISPLACEMENT_WORD.search(name) for name in hinted):
-        hinted = list(names.values()) if hinted else []
+    if len(names) == 2 and hinted and not any(map(_has_word, hinted)):
+        hinted = list(names.values())
     return not all(map(_is_quantity, hinted)) or any(
         TITLE_WORD.search(name) or MEASURE.search(name) and not _is_quantity(MEASURE.sub("", name))
         for name in names.values())

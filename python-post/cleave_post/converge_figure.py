@@ -28,7 +28,8 @@ def _draw_cracks(figure: Any, series: Sequence[Series], ends: Sequence[tuple[Mes
     low, high = flats[-1].points.min(axis=0), flats[-1].points.max(axis=0)
     if len(cracked := np.concatenate(contours).reshape(-1, 2)):
         margin = 0.1 * np.ptp(cracked, axis=0).max() + 0.02 * (high - low).max()
-        low, high = np.maximum(low, cracked.min(axis=0) - margin), np.minimum(high, cracked.max(axis=0) + margin)
+        low = np.maximum(low, cracked.min(axis=0) - margin)
+        high = np.minimum(high, cracked.max(axis=0) + margin)
     axes.ignore_existing_data_limits = True
     axes.update_datalim([low, high])
     axes.set_aspect("equal", adjustable="datalim")
@@ -44,7 +45,7 @@ def _draw_limit(figure: Any, sizes: Sequence[float], verdict: Verdict, place: in
         axes.errorbar(size, value, noise, fmt="o", color=colour, capsize=3)
     limit = verdict.result
     if not isinstance(limit, Limit):
-        words = textwrap.fill(f"{'Does not converge' if limit.diverges else 'Cannot tell'}: {limit.reason}", 70)
+        words = textwrap.fill(str(limit), 70)
         axes.text(0.03, 0.97, words, transform=axes.transAxes, va="top", color=style.RED, fontsize=10)
         axes.margins(y=0.35)
         if not verdict.values:

@@ -71,7 +71,8 @@ def _undecided(path: Path, names: Names) -> InputError:
                       f"--columns X,Y from {_listing(names)}.")
 
 
-def _settle(path: Path, header: Header, pair: list[int], columns: dict[int, Array]) -> tuple[list[int], Names]:
+def _settle(path: Path, header: Header, pair: list[int],
+            columns: dict[int, Array]) -> tuple[list[int], Names]:
     """The displacement and the force, where the header says other than the order of two columns would."""
     agrees = shape_agrees(columns, pair)
     if agrees or agrees is None and header.doubt is None:
@@ -144,8 +145,8 @@ def load_experiment(path: PathLike, *, columns: Sequence[str | int] | None = Non
         raise no_curve
     numeric = patterns.most_common(1)[0][0]
     start = _first_data_row(rows, numeric)
-    width = max(len(row.cells) - (separator == " " and not row.cells[-1]) for row in rows[start:]
-                if row.numeric == numeric)
+    width = max(len(row.cells) - (separator == " " and not row.cells[-1])
+                for row in rows[start:] if row.numeric == numeric)
     header = read_header(rows[:start], numeric, width, separator)
     names = header.names
     if columns is None and header.pair is None and len(names) > 2:

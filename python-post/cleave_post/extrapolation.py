@@ -1,5 +1,4 @@
 """Richardson's extrapolation of three values to a cell size of 0, and when not to trust it."""
-import itertools
 from dataclasses import dataclass
 from typing import Sequence
 
@@ -21,6 +20,9 @@ class NoLimit:
     reason: str
     diverges: bool = False  # else the runs cannot tell
 
+    def __str__(self) -> str:
+        return f"{'does not converge' if self.diverges else 'cannot tell'}: {self.reason}"
+
 
 def _ratio(sizes: Sequence[float], order: float) -> float:
     """The first change over the second, where the error goes with this power of the size."""
@@ -28,54 +30,49 @@ def _ratio(sizes: Sequence[float], order: float) -> float:
     return (coarse - middle) / (middle - fine)
 
 
-def _order(sizes: Sequence[float], values: Sequence[float]) -> float:
-    """The order that the values show, kept within the plausible ones."""
-    first, second = values[1] - values[0], values[2] - values[1]
-    if first * second <= 0:
-        return MOST_ORDER if abs(second) <= abs(first) else LEAST_ORDER
+def _order(sizes: Sequence[float], ratio: float) -> float:
+    """The plausible order that comes nearest to giving this ratio of the changes."""
     low, high = LEAST_ORDER, MOST_ORDER
     for _ in range(60):
         middle = (low + high) / 2
-        low, high = (middle, high) if _ratio(sizes, middle) < first / second else (low, middle)
+        low, high = (middle, high) if _ratio(sizes, middle) < ratio else (low, middle)
     return high
 
 
-def _limit(coarse: tuple[float, float], fine: tuple[float, float], order: float) -> float:
-    """From two pairs of size and value."""
-    return fine[1] + (fine[1] - coarse[1]) / (float((coarse[0] / fine[0]) ** order) - 1)
+def extrapolate(sizes: Sequence[float], values: Sequence[float], noise: Sequence[float]) -> Limit | NoLimit:
+    """Of three sizes that fall. Each value may be off by its `noise` for other causes than the size."""
+    def limit(order: float, partner: int = 1) -> tuple[float, float]:
+        """From the finest value and one other; and how far their noise can move it."""
+        weight = 1 / (float((sizes[partner] / sizes[2]) ** order) - 1)
+        return (values[2] + weight * (values[2] - values[partner]),
+                noise[2] + weight * (noise[2] + noise[partner]))
 
+    first, second = values[1] - values[0], values[2] - values[1]
+    quiet = within_noise(values, noise)
+    if quiet[1]:
+        drifted, spread = limit(USUAL_ORDER, partner=0)  # noise may hide a drift that goes on to h = 0
+        return Limit(values[2], max(abs(drifted - values[2]), abs(second)) + spread, None,
+                     f"{'all three' if quiet[0] else 'the two finest'} meshes agree within the noise")
+    ratio = first / second
+    if ratio < 0:
+        return NoLimit("it rises and then falls" if first > 0 else "it falls and then rises", True)
+    if ratio <= _ratio(sizes, 1e-6):
+        return NoLimit("its changes do not shrink as the cells do", True)
+    at_best = (abs(first) + noise[0] + noise[1]) / (abs(second) - noise[1] - noise[2])
+    if at_best < _ratio(sizes, LEAST_ORDER):
+        return NoLimit(f"its changes shrink too slowly to show a limit (an order below {LEAST_ORDER})", True)
 
-def _richardson(sizes: Sequence[float], values: Sequence[float], order: float) -> float:
-    return _limit((sizes[1], values[1]), (sizes[2], values[2]), order)
+    order = observed = _order(sizes, ratio)
+    note = f"the error falls as h^{order:.1f}"
+    if ratio < _ratio(sizes, LEAST_ORDER):
+        order, note = USUAL_ORDER, "noise hides the order, so an error in proportion to h is assumed"
+    elif ratio > _ratio(sizes, MOST_ORDER + 0.05):
+        note = f"the changes shrink faster than the method allows, so h^{MOST_ORDER:g} is assumed"
+    value, spread = limit(order)
+    rivals = ((values[2], spread), limit(USUAL_ORDER), limit(observed))
+    return Limit(value, max(abs(rival - value) + own_spread for rival, own_spread in rivals), order, note)
 
 
 def within_noise(values: Sequence[float], noise: Sequence[float]) -> list[bool]:
     """For each of the two changes, whether noise alone could have made it."""
     return [abs(values[i + 1] - values[i]) <= noise[i] + noise[i + 1] for i in (0, 1)]
-
-
-def extrapolate(sizes: Sequence[float], values: Sequence[float], noise: Sequence[float]) -> Limit | NoLimit:
-    """Of three sizes that fall. Each value may be off by its `noise` for other causes than the size."""
-    first, second = values[1] - values[0], values[2] - values[1]
-    quiet = within_noise(values, noise)
-    shifted = [[value + sign * shift for value, sign, shift in zip(values, signs, noise)]
-               for signs in itertools.product((-1, 1), repeat=3)]
-    if not all(quiet) and first * second > 0 and first / second >= _ratio(sizes, LEAST_ORDER):
-        order = _order(sizes, values)
-        value = _richardson(sizes, values, order)
-        rivals = [values[2], _richardson(sizes, values, USUAL_ORDER),
-                  *(_richardson(sizes, other, _order(sizes, other)) for other in shifted)]
-        note = f"the error falls as h^{order:.1f}"
-        if first / second > 1.2 * _ratio(sizes, MOST_ORDER):
-            note = f"the changes fall faster than the method can, so h^{MOST_ORDER:g} is assumed"
-        return Limit(value, max(abs(rival - value) for rival in rivals), order, note)
-    if quiet[1]:
-        # Noise may hide a drift, which would go on to h = 0.
-        rivals = [_limit((sizes[0], other[0]), (sizes[2], other[2]), USUAL_ORDER) for other in shifted]
-        return Limit(values[2], max(abs(rival - values[2]) for rival in [values[1], *rivals]), None,
-                     f"{'all three' if quiet[0] else 'the two finest'} meshes agree within the noise")
-    if first * second < 0 and not quiet[0]:
-        return NoLimit("it rises and then falls" if first > 0 else "it falls and then rises", True)
-    if abs(first / second) <= _ratio(sizes, 1e-6):
-        return NoLimit("its changes do not shrink as the cells do", True)
-    return NoLimit(f"its changes shrink too slowly to show a limit (an order below {LEAST_ORDER})", True)

@@ -74,6 +74,7 @@ def _fields_file(folder: PathLike, step: int) -> Path:
 
 def mesh_file(folder: PathLike, step: int | None = None) -> Path:
     """Format 1 has one mesh for all steps. In format 2, each file of fields names its own."""
+    check_folder_version(folder)
     only = Path(folder) / "mesh.h5"
     if only.exists() or not (Path(folder) / "fields").is_dir():
         return only

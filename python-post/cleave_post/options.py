@@ -35,9 +35,10 @@ def _text(data: bytes) -> str:
     elif data.startswith((b"\xff\xfe", b"\xfe\xff")):
         text = data.decode("utf-16", errors="replace")
     elif b"\0" in data:
-        text = data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be", "replace")
+        is_little = data[1::2].count(0) > data[::2].count(0)
+        text = data.decode("utf-16-le" if is_little else "utf-16-be", errors="replace")
     else:  # each byte that is not UTF-8 counts as Windows-1252
-        text = re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xff]).decode("cp1252", "replace"),
+        text = re.sub("[\udc80-\udcff]", lambda odd: bytes([ord(odd[0]) & 0xff]).decode("cp1252", "replace"),
                       data.decode("utf-8", errors="surrogateescape"))
     return re.sub(r"\r\n?", "\n", text.replace("\ufeff", "").removesuffix("\x1a"))
 
@@ -91,8 +92,8 @@ def _expand(pairs: Iterable[tuple[str, str]], base: Path, within: Sequence[str])
         else:
             yield option
             path = option.file()
-            if path and os.path.realpath(path) not in within and len(within) < MOST_NESTING:
-                yield from _expand(_file_options(option, path), path.parent, [*within, os.path.realpath(path)])
+            if path and (real := os.path.realpath(path)) not in within and len(within) < MOST_NESTING:
+                yield from _expand(_file_options(option, path), path.parent, [*within, real])
 
 
 def given_options(arguments: Sequence[str]) -> list[Option]:

@@ -8,10 +8,36 @@ from .curves import Curve
 from .extrapolation import Limit, NoLimit, extrapolate, within_noise
 from .results import Array, Table
 
-SCATTER = 0.002  # relative: what two meshes of one size differ by
+# How far the results of meshes with one size stray from their mean, relative and per h/ℓ. Five start meshes
+# of the quickstart plate at h = ℓ/2 gave standard deviations of 1.3 % in the peak and 3 % in the energy.
+PEAK_SCATTER, ENERGY_SCATTER = 0.025, 0.06
 LEAST_DROP = 0.005  # of the force after its largest value, for that to be a peak
-MOST_MISSED = 0.01  # of the peak, by load steps that still count as resolving it
+# Shares of a value that may be lost between load steps: without a remark, and with still a verdict.
+RESOLVED, MOST_MISSED = 0.01, 0.05
 SMALLER_STEPS = "Take smaller load steps (-load_dt and -load_steps, or -load_adaptive)"
+LOAD_FURTHER = "Load further, with more -load_steps."
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Three, the coarsest first."""
+
+    ell: float
+    sizes: Sequence[float]  # as asked for
+    sizes_found: Sequence[float]  # of the most damaged cells
+    curves: Sequence[Curve]
+    steps: Sequence[Table]
+
+    def obstacle(self) -> str:
+        """Why the meshes allow no verdict, if so. Meshes that are the same agree, which proves nothing."""
+        for i in (0, 1):
+            (asked, next_asked), (found, next_found) = self.sizes[i:i + 2], self.sizes_found[i:i + 2]
+            if found / next_found < (asked / next_asked) ** 0.4:
+                cure = ("start from a coarser mesh, or give smaller --sizes" if found < asked
+                        else "load until a crack forms")
+                return (f"the most damaged cells measure {found:.3g} at h = {asked:g} and still "
+                        f"{next_found:.3g} at h = {next_asked:g}; {cure}")
+        return ""
 
 
 @dataclass(frozen=True)
@@ -24,8 +50,7 @@ class Verdict:
 
     def __str__(self) -> str:
         if isinstance(self.result, NoLimit):
-            words = "does not converge" if self.result.diverges else "cannot tell"
-            return f"{self.name}: {words}: {self.result.reason}. {self.remark}".strip()
+            return f"{self.name}: {self.result}. {self.remark}".strip()
         value, error = self.result.value, self.result.error
         share = f" (± {100 * error / abs(value):.1f} %)" if value else ""
         return (f"{self.name}: {with_error(value, error)}{share} at h = 0; {self.result.note}. "
@@ -70,41 +95,37 @@ def peak_range(curve: Curve, t: Array) -> tuple[float, float]:
     return float(force[peak]), most
 
 
-def _judge(name: str, sizes: Sequence[float], ranges: Sequence[tuple[float, float]], obstacle: str) -> Verdict:
+def _judge(name: str, runs: Runs, ranges: Sequence[tuple[float, float]], scatter: float,
+           obstacle: str) -> Verdict:
     values = [(low + high) / 2 for low, high in ranges]
-    noise = [(high - low) / 2 + SCATTER * abs(high) for low, high in ranges]
+    noise = [(high - low) / 2 + scatter * min(h / runs.ell, 1) * high
+             for h, (low, high) in zip(runs.sizes, ranges)]
     if obstacle:
         return Verdict(name, values, noise, NoLimit(obstacle))
-    result = extrapolate(sizes, values, noise)
+    result = extrapolate(runs.sizes, values, noise)
     missed = max((high - low) / high for low, high in ranges)
-    if missed > MOST_MISSED:
-        cause = f"the load steps leave it uncertain by up to {100 * missed:.1f} %"
-        if any(within_noise(values, noise)):
-            return Verdict(name, values, noise, NoLimit(f"{cause}, which hides the effect of the mesh"),
-                           f"{SMALLER_STEPS}.")
-        if isinstance(result, Limit):
-            return Verdict(name, values, noise, result, f"{SMALLER_STEPS} for a narrower bar: {cause}.")
-    if isinstance(result, NoLimit):
-        return Verdict(name, values, noise, result,
-                       "Try smaller --sizes, and see in the figure whether the cracks take one path.")
-    gap = f"{100 * (values[2] / result.value - 1):+.1f} %"
-    return Verdict(name, values, noise, result, f"The finest mesh is {gap} from it." if result.order else "")
+    cause = f"the load steps leave it uncertain by up to {100 * missed:.1f} %"
+    remarks = []
+    if missed > (MOST_MISSED if isinstance(result, Limit) else RESOLVED) and any(within_noise(values, noise)):
+        result, remarks = NoLimit(f"{cause}, which hides the effect of the mesh"), [f"{SMALLER_STEPS}."]
+    elif isinstance(result, NoLimit):
+        remarks.append("Try smaller --sizes, and see in the figure whether the cracks take one path.")
+    else:
+        if result.order and result.value:
+            gap = values[2] / result.value - 1
+            remarks.append(f"The finest mesh gives {100 * abs(gap):.1f} % {'more' if gap > 0 else 'less'}.")
+        if missed > RESOLVED:
+            remarks.append(f"{SMALLER_STEPS} for a narrower error bar: {cause}.")
+    return Verdict(name, values, noise, result, " ".join(remarks))
 
 
-def judge_peak(sizes: Sequence[float], curves: Sequence[Curve], steps: Sequence[Table],
-               obstacle: str) -> Verdict:
-    """`obstacle` is a reason, if there is one, why the meshes allow no verdict."""
-    rising = [f"{h:g}" for h, curve in zip(sizes, curves) if not has_peak(curve)]
+def judge_peak(runs: Runs) -> Verdict:
+    rising = [f"{h:g}" for h, curve in zip(runs.sizes, runs.curves) if not has_peak(curve)]
     if rising:
         return Verdict("Peak force", [], [], NoLimit(f"the force has not peaked at h = {', '.join(rising)}"),
-                       "Load further, with more -load_steps.")
-    return _judge("Peak force", sizes, [peak_range(curve, table["t"]) for curve, table in zip(curves, steps)],
-                  obstacle)
-
-
-def common_time(steps: Sequence[Table]) -> float:
-    """The last load that all runs reached."""
-    return min(float(table["t"][-1]) for table in steps)
+                       LOAD_FURTHER)
+    ranges = [peak_range(curve, table["t"]) for curve, table in zip(runs.curves, runs.steps)]
+    return _judge("Peak force", runs, ranges, PEAK_SCATTER, runs.obstacle())
 
 
 def energy_range(steps: Table, t: float) -> tuple[float, float]:
@@ -114,15 +135,16 @@ def energy_range(steps: Table, t: float) -> tuple[float, float]:
     return float(min(before, after)), float(max(before, after))
 
 
-def judge_energy(sizes: Sequence[float], curves: Sequence[Curve], steps: Sequence[Table],
-                 obstacle: str) -> Verdict:
-    t = common_time(steps)
-    name, ranges = f"Fracture energy at t = {t:.6g}", [energy_range(table, t) for table in steps]
+def judge_energy(runs: Runs) -> Verdict:
+    """At the last load that all runs reached."""
+    t = min(float(table["t"][-1]) for table in runs.steps)
+    name, ranges = f"Fracture energy at t = {t:.6g}", [energy_range(table, t) for table in runs.steps]
     if not all(high > 0 for _, high in ranges):
-        return Verdict(name, [], [], NoLimit("there is no damage yet"), "Load further, with more -load_steps.")
+        return Verdict(name, [], [], NoLimit("there is no damage yet"), LOAD_FURTHER)
+    obstacle = runs.obstacle()
     left = [np.interp(t, table["t"], np.abs(curve.force)) / np.abs(curve.force[curve.peak])
-            for curve, table in zip(curves, steps) if curve.force[curve.peak]]
+            for curve, table in zip(runs.curves, runs.steps) if curve.force[curve.peak]]
     if left and np.ptp(left) > 0.5:
-        obstacle = ("at that load the part has broken on one mesh and not on another. Load further, and "
+        obstacle = ("at that load the part has broken on one mesh and not on another; load further, and "
                     "without -load_stop_force")
-    return _judge(name, sizes, ranges, obstacle)
+    return _judge(name, runs, ranges, ENERGY_SCATTER, obstacle)

@@ -48,3 +48,25 @@ def write_plate(folder):
         f"-mesh plate.geo\n{PULLED}-material_ell 0.15\n-load_steps 6\n-bc_pulled_ux 0.5*t\n"
         '-cracks c\n-crack_c_where "abs(x-1)<0.01 && y<0.31"\n')
     return folder / "plate.petscrc"
+
+
+STRIP = """
+DefineConstant[ h = 0.25, depth = 0 ];
+Point(1) = {0, 0, 0, h}; Point(2) = {2, 0, 0, h}; Point(3) = {2, 0.25, 0, h}; Point(4) = {0, 0.25, 0, h};
+Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
+If (depth > 0)
+  Extrude {0, 0, depth} {Surface{1};}
+EndIf
+"""
+STRIP_WIDTH, STRIP_ELL = 0.25, 0.2
+STRIP_PEAK = STRIP_WIDTH * math.sqrt(3 / (8 * STRIP_ELL))  # AT1 is elastic up to σ² = 3 E G_c / 8ℓ
+
+
+def write_strip(folder):
+    """A coarse AT1 strip with intact ends. It snaps at its strength, and its crack costs G_c × width."""
+    (folder / "strip.geo").write_text(STRIP)
+    (folder / "strip.petscrc").write_text(
+        f"-mesh strip.geo\n{PULLED}-model at1\n-material_ell {STRIP_ELL}\n-bc_fixed_phi 0\n-bc_pulled_phi 0\n"
+        "-load_steps 12\n-bc_pulled_ux min(1.3*t, 2.58+0.02*t)\n")
+    return folder / "strip.petscrc"
