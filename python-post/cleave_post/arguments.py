@@ -120,7 +120,7 @@ def _add_converge(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("options_file", type=Path, metavar="FILE", help="cleave's options file")
     group = parser.add_mutually_exclusive_group()
     group.add_argument("--sizes", type=_sizes, metavar="A,B,C",
-                       help="the values of -refine_h (default: around the case's own, or ell/2, ell/4, ell/8)")
+                       help="the values of -refine_h (default: around the case's own, or ell/2 to ell/8)")
     group.add_argument("--ratio", type=_ratio, default=2.0, metavar="R",
                        help="of each default size to the next (default: 2)")
     parser.add_argument("--slice", type=_plane, metavar="z=0.5", help="where to cut a 3D body")

@@ -137,7 +137,9 @@ class _Run:
         line = f"{self.case.name}: {outcome(status)}, {clock(time.monotonic() - self.start)}"
         if status == DONE:
             return line
-        errors = re.findall(r"(?im)^.*\berror\b.*$", self.log.read_text(encoding="utf-8", errors="replace"))
+        # The "0.5 % error" in the summary of a refined run is no complaint.
+        errors = re.findall(r"(?im)^.*(?:(?<!% )\berror\b|cleave: stopped).*$",
+                            self.log.read_text(encoding="utf-8", errors="replace"))
         return "\n    ".join([f"{line}; see {self.log}", *errors[:1]])
 
     def close(self) -> None:

@@ -54,13 +54,15 @@ def extrapolate(sizes: Sequence[float], values: Sequence[float], noise: Sequence
         return Limit(values[2], max(abs(drifted - values[2]), abs(second)) + spread, None,
                      f"{'all three' if quiet[0] else 'the two finest'} meshes agree within the noise")
     ratio = first / second
-    if ratio < 0:
-        return NoLimit("it rises and then falls" if first > 0 else "it falls and then rises", True)
-    if ratio <= _ratio(sizes, 1e-6):
-        return NoLimit("its changes do not shrink as the cells do", True)
-    at_best = (abs(first) + noise[0] + noise[1]) / (abs(second) - noise[1] - noise[2])
+    at_best = (ratio * abs(second) + noise[0] + noise[1]) / (abs(second) - noise[1] - noise[2])
+    shrinks = ratio > _ratio(sizes, 1e-6)
     if at_best < _ratio(sizes, LEAST_ORDER):
-        return NoLimit(f"its changes shrink too slowly to show a limit (an order below {LEAST_ORDER})", True)
+        if ratio < 0:
+            return NoLimit("it rises and then falls" if first > 0 else "it falls and then rises", True)
+        return NoLimit(f"its changes shrink too slowly to show a limit (an order below {LEAST_ORDER})"
+                       if shrinks else "its changes do not shrink as the cells do", True)
+    if not shrinks:
+        return NoLimit("its changes do not shrink as the cells do, though noise could be the cause")
 
     order = observed = _order(sizes, ratio)
     note = f"the error falls as h^{order:.1f}"

@@ -14,7 +14,7 @@ PEAK_SCATTER, ENERGY_SCATTER = 0.025, 0.06
 LEAST_DROP = 0.005  # of the force after its largest value, for that to be a peak
 # Shares of a value that may be lost between load steps: without a remark, and with still a verdict.
 RESOLVED, MOST_MISSED = 0.01, 0.05
-SMALLER_STEPS = "Take smaller load steps (-load_dt and -load_steps, or -load_adaptive)"
+SMALLER_STEPS = "Take smaller steps (-load_dt and -load_steps, or -load_adaptive)"
 LOAD_FURTHER = "Load further, with more -load_steps."
 
 
@@ -115,7 +115,7 @@ def _judge(name: str, runs: Runs, ranges: Sequence[tuple[float, float]], scatter
             gap = values[2] / result.value - 1
             remarks.append(f"The finest mesh gives {100 * abs(gap):.1f} % {'more' if gap > 0 else 'less'}.")
         if missed > RESOLVED:
-            remarks.append(f"{SMALLER_STEPS} for a narrower error bar: {cause}.")
+            remarks.append(f"{cause.capitalize()}. {SMALLER_STEPS} for a narrower error bar.")
     return Verdict(name, values, noise, result, " ".join(remarks))
 
 

@@ -78,6 +78,7 @@ def test_a_run_that_meets_the_limit_on_nodes_carries_on_with_a_higher_one(capsys
     assert converge("--sizes 0.2,0.1,0.0125 -- -refine_max_nodes 400") == 1
     assert "No verdict: the run at h = 0.0125" in verdict() and "Raise -refine_max_nodes" in verdict()
     assert [row["status"] for row in table()] == ["done", "done", "failed"]
+    assert "h=0.0125.log\n    cleave: stopped by -refine_max_nodes" in capsys.readouterr().out
     converge("--sizes 0.2,0.1,0.0125 -- -refine_max_nodes 50000")
     assert "2 done already" in capsys.readouterr().out
     assert [row["status"] for row in table()[:3]] == ["done"] * 3

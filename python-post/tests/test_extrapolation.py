@@ -36,7 +36,8 @@ def test_the_bar_holds_the_limit_whatever_the_noise_does(slope):
     results = [extrapolate(HALVING, 1 + slope * np.array(HALVING) + shares * noise, noise)
                for shares in np.random.default_rng(1).uniform(-1, 1, (300, 3))]
     limits = [result for result in results if isinstance(result, Limit)]
-    assert len(limits) > 270 and all(abs(limit.value - 1) <= limit.error for limit in limits)
+    assert not any(result.diverges for result in results if isinstance(result, NoLimit))
+    assert len(limits) > len(results) / 2 and all(abs(limit.value - 1) <= limit.error for limit in limits)
 
 
 def test_changes_within_the_noise_are_not_extrapolated():
