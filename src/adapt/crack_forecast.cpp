@@ -5,10 +5,19 @@
 #include <map>
 #include <utility>
 
-#include "cleave/adapt/tune.hpp"
 #include "cleave/petsc/exchange.hpp"
 
 namespace cleave {
+namespace {
+
+// In widths. A shorter advance than the least is a crack that widens, and tells no direction.
+constexpr double least_advance = 0.7;
+constexpr double shortest_path = 2;
+constexpr double longest_path = 20;
+
+constexpr double doubt = 0.05;  // of a path's direction, in radians
+
+}  // namespace
 
 // The mean of the points in each box that had none before, the same on all ranks.
 std::vector<Point> CrackForecast::newly_cracked(std::span<const Point> cracked) {
@@ -60,15 +69,14 @@ void CrackForecast::update(std::span<const Point> cracked, double reach) {
     const bool is_tip = std::ranges::none_of(advances, [&](const Path& other) {
       return other.length > advance.length + width_ / 2 && distance(other.start, advance.start) < 3 * width_;
     });
-    if (is_tip && advance.length > TUNE(LEAST, 0.7) * width_) {
-      paths_.push_back(
-          {advance.start, advance.direction, std::min(reach * advance.length, TUNE(FAR, 20) * width_)});
+    if (is_tip && advance.length > least_advance * width_) {
+      paths_.push_back({advance.start, advance.direction,
+                        std::clamp(reach * advance.length, shortest_path * width_, longest_path * width_)});
     }
   }
 }
 
 double CrackForecast::distance_to(const Point& point) const {
-  const double doubt = TUNE(DOUBT, 0.05);
   double least = std::numeric_limits<double>::infinity();
   for (const Path& path : paths_) {
     Point offset = difference(point, path.start);

@@ -6,6 +6,11 @@
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
+namespace {
+
+constexpr double broken = 0.7;  // the damage in a crack's core
+
+}  // namespace
 
 Marker::Marker(const Problem& problem, const Mesh& mesh, std::span<const int> cell_materials)
     : mesh_(mesh),
@@ -38,7 +43,7 @@ bool Marker::outruns(int cell, std::span<const double> phase_field,
                      std::span<const PointSupports::Support> supports) const {
   const double damage = damage_in(cell, phase_field);
   return sizes_[cell] > rule_of(cell).for_crack(damage) && rule_of(cell).can_break() &&
-         (damage > TUNE(REAL, 0.7) || sizes_[cell] > shelter_of(cell, supports));
+         (damage > broken || sizes_[cell] > shelter_of(cell, supports));
 }
 
 bool Marker::crack_outruns_mesh(std::span<const double> phase_field,
@@ -48,8 +53,18 @@ bool Marker::crack_outruns_mesh(std::span<const double> phase_field,
                      }));
 }
 
+std::vector<Point> Marker::cracked_places(std::span<const double> phase_field) const {
+  std::vector<Point> places;
+  for (int cell = 0; cell < std::ssize(mesh_.cells); ++cell) {
+    if (mesh_.cells[cell].owned && damage_in(cell, phase_field) > broken) {
+      places.push_back(centre_of(mesh_, mesh_.cells[cell]));
+    }
+  }
+  return places;
+}
+
 std::optional<std::vector<double>> Marker::sizes(const Solution& solution) const {
-  const double margin = TUNE(MARGIN, 1.5);
+  constexpr double margin = 1.5;
   std::vector<double> sizes(sizes_.size(), std::numeric_limits<double>::infinity());
   bool is_too_coarse = false;
   for (const int cell : coarse_cells_) {
@@ -71,8 +86,9 @@ std::optional<std::vector<double>> Marker::sizes(const Solution& solution) const
     return std::nullopt;
   }
   // What a large cell says of its inside is too little to go by for long.
+  constexpr double most_shrinking = 3;
   for (const int cell : coarse_cells_) {
-    sizes[cell] = std::max(sizes[cell], sizes_[cell] / TUNE(JUMP, 3));
+    sizes[cell] = std::max(sizes[cell], sizes_[cell] / most_shrinking);
   }
   return sizes;
 }
@@ -95,7 +111,9 @@ bool Marker::lower_for_stress(const Solution& solution, std::vector<double>& siz
   for (const int cell : coarse_cells_) {
     weight += mesh_.cells[cell].owned ? std::pow(errors[cell], mesh_.dimension / power) : 0;
   }
-  const double each = std::pow(TUNE(AIM, 0.9) * allowed / global_sum(mesh_.comm, weight), power / 2);
+  // Cuts take a cell below the size asked for, so the error comes out at about 0.7 of what is aimed at.
+  const double aim = 1.2 * allowed;
+  const double each = std::pow(aim / global_sum(mesh_.comm, weight), power / 2);
   for (const int cell : coarse_cells_) {
     if (errors[cell] > each) {
       const double size = sizes_[cell] * std::pow(each / errors[cell], 1 / power);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "cleave/adapt/tune.hpp"
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/petsc/exchange.hpp"
 
@@ -25,10 +24,12 @@ PointSupports::PointSupports(const Mesh& start, std::span<const std::uint8_t> fi
       }
     }
   }
+  // Larger cells would hide the part's own stress, and make the answer depend on the start mesh.
+  const double largest = bounds_of(start).size() / 30;
   std::vector<Support> own;
   for (int entry = 0; entry < start.owned_nodes * dimension; ++entry) {
     if (is_isolated[entry] != 0) {
-      own.push_back({start.coordinates[entry / dimension], sizes[entry / dimension]});
+      own.push_back({start.coordinates[entry / dimension], std::min(sizes[entry / dimension], largest)});
     }
   }
   for (const Support& support : from_all_ranks(start.comm, own)) {
@@ -61,8 +62,7 @@ std::vector<PointSupports::Support> PointSupports::loaded(const Mesh& mesh,
 double sheltered_size(std::span<const PointSupports::Support> supports, const Point& place) {
   double size = 0;
   for (const auto& support : supports) {
-    size = std::max(
-        size, std::min(support.size, TUNE(SHELTER, 2.0) * support.size - distance(place, support.position)));
+    size = std::max(size, std::min(support.size, 2 * support.size - distance(place, support.position)));
   }
   return size;
 }

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "cleave/adapt/curvature.hpp"
 #include "cleave/adapt/selections.hpp"
+#include "cleave/adapt/size_rule.hpp"
 #include "cleave/adapt/transfer.hpp"
 #include "cleave/base/text.hpp"
 #include "cleave/mesh/balance.hpp"
@@ -39,9 +41,10 @@ Refinement Refiner::cut(const Mesh& mesh, const Test& is_too_large) const {
                             "-refine_tolerance."));
 }
 
-Mesh Refiner::prepare(Mesh mesh) const {
+// A little at a time, since smaller cells show better what needs them.
+Mesh Refiner::resolve(Mesh mesh, const SizesFor& sizes_for, const std::string& what) const {
   for (std::vector<bool> is_new(mesh.cells.size(), true);;) {
-    const std::vector<double> sizes = sizes_for_selections(problem_, mesh, is_new);
+    const std::vector<double> sizes = sizes_for(mesh, is_new);
     const std::vector<double> before = cell_sizes(mesh);
     Refinement refinement;
     try {
@@ -49,10 +52,10 @@ Mesh Refiner::prepare(Mesh mesh) const {
         return size > std::max(sizes[parent], 0.75 * before[parent]);
       });
     } catch (const TooManyNodes& excess) {
-      throw InputError(concat("-refine: to resolve the initial cracks and the selections, ", excess.what()));
+      throw InputError(concat("-refine: to resolve ", what, ", ", excess.what()));
     }
     if (refinement.mesh.global_nodes == mesh.global_nodes) {
-      break;
+      return mesh;
     }
     mesh = std::move(refinement.mesh);
     is_new.resize(mesh.cells.size());
@@ -60,6 +63,23 @@ Mesh Refiner::prepare(Mesh mesh) const {
       is_new[cell] = cell_size(mesh, mesh.cells[cell]) != before[refinement.parents[cell]];
     }
   }
+}
+
+Mesh Refiner::prepare(Mesh mesh) const {
+  // Chords of the angle θ miss θ² / 6 of a hole's area. A hole makes up a part of the compliance only, so
+  // that may be twice the tolerance.
+  const double angle =
+      std::sqrt(12 * problem_.refine.value_or(RefineSettings{}).tolerance_in(mesh.dimension));
+  const double finest = finest_size(problem_, mesh.dimension);
+  const auto for_curvature = [&](const Mesh& now, const std::vector<bool>& /*is_new*/) {
+    return sizes_for_curvature(now, shape_.get(), angle, finest);
+  };
+  mesh = resolve(std::move(mesh), for_curvature, "the curved boundaries");
+  const auto for_selections = [&](const Mesh& now, const std::vector<bool>& is_new) {
+    return sizes_for_selections(problem_, now, is_new);
+  };
+  mesh = resolve(std::move(mesh), for_selections, "the initial cracks and the selections");
+
   const std::vector<bool> is_cracked = cells_in_initial_cracks(problem_, mesh);
   for (std::size_t cell = 0; cell < is_cracked.size(); ++cell) {
     mesh.cells[cell].in_initial_crack = is_cracked[cell];

@@ -72,11 +72,6 @@ class Sampler {
   std::vector<bool> is_candidate_;
 };
 
-double finest_size(const Problem& problem, int dimension) {
-  const std::vector<SizeRule> rules = size_rules(problem, dimension);
-  return std::ranges::min(rules, {}, &SizeRule::finest).finest();
-}
-
 // The nodes of the facets and edges on which the selection ends.
 std::vector<int> nodes_at_ends(const Mesh& mesh, const Sampler& sampler) {
   std::vector<int> is_at_end(mesh.coordinates.size());
@@ -119,7 +114,8 @@ std::vector<double> sizes_for_selections(const Problem& problem, const Mesh& mes
     if (condition.selection.where) {
       const std::vector<int> is_at_end =
           nodes_at_ends(mesh, {mesh, rounding, condition.selection, finest / 4});
-      lower_to(finest, [&](const Cell& cell) {
+      // A condition begins at a node. In 2D it costs next to nothing to bring one very near.
+      lower_to(mesh.dimension == 2 ? finest / 8 : finest, [&](const Cell& cell) {
         return std::ranges::count_if(cell.corners(), [&](int node) { return is_at_end[node] != 0; }) > 1;
       });
     }

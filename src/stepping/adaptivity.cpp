@@ -27,22 +27,24 @@ void Adaptivity::watch(const Simulation& simulation) {
 
 bool Adaptivity::is_due(Simulation& simulation) {
   // The first sweeps on a mesh only take out what the interpolation has left.
-  return ++sweeps_on_mesh_ >= TUNE(SETTLE, 3) &&
+  constexpr int settling_sweeps = 6;
+  return ++sweeps_on_mesh_ >= settling_sweeps &&
          marker_->crack_outruns_mesh(simulation.solver().phase_field(), loaded_supports_);
 }
 
 // The forecast is to last for so many sweeps that a rebuild costs little beside them.
 void Adaptivity::forecast(Simulation& simulation) {
-  const double wanted_sweeps = TUNE(LAST, 80);
-  const double most_reach = TUNE(REACH, 3);
-  const std::span<const double> phase_field = simulation.solver().phase_field();
-  std::vector<Point> cracked;
-  for (int node = 0; node < simulation.mesh().owned_nodes; ++node) {
-    if (phase_field[node] > TUNE(CRACKED, 0.8)) {
-      cracked.push_back(simulation.mesh().coordinates[node]);
-    }
-  }
-  forecast_.update(cracked, std::min(wanted_sweeps / std::max(sweeps_on_mesh_, 1), most_reach));
+  constexpr double wanted_sweeps = 80;
+  constexpr double most_reach = 3;
+  forecast_.update(marker_->cracked_places(simulation.solver().phase_field()),
+                   std::min(wanted_sweeps / std::max(sweeps_on_mesh_, 1), most_reach));
+}
+
+// Whether a cell would be too large, or nearly so, for a crack that takes the forecast path.
+bool Adaptivity::is_in_the_way(const SizeRule& rule, double size, const Point& centre) const {
+  constexpr double margin = 1.2;
+  return rule.can_break() && margin * size > rule.beside_crack(forecast_.distance_to(centre) - size / 2) &&
+         size > sheltered_size(loaded_supports_, centre);
 }
 
 bool Adaptivity::adapt(std::unique_ptr<Simulation>& simulation, double earlier_energy) {
@@ -66,22 +68,12 @@ bool Adaptivity::adapt(std::unique_ptr<Simulation>& simulation, double earlier_e
   forecast(*simulation);
   const auto is_too_large = [&](int parent, double size, const Point& centre) {
     const SizeRule& rule = marker_->rule_of(parent);
-    if (size <= rule.finest() || size > (*sizes)[parent]) {
-      return size > rule.finest();
-    }
-    const double ell = rule.law().material.ell;
-    const double gap =
-        forecast_.distance_to(centre) - size / 2 - (rule.law().shape.xi > 0 ? TUNE(WIDE, 0.5) * ell : 0);
-    return rule.can_break() && gap < 4 * ell && size > sheltered_size(loaded_supports_, centre) &&
-           size > rule.for_profile(std::exp(-std::max(gap, 0.0) / ell)) / TUNE(FMARGIN, 1.2);
+    return size > rule.finest() && (size > (*sizes)[parent] || is_in_the_way(rule, size, centre));
   };
   Handover handover = solver.hand_over();
   auto finer = std::make_shared<const Mesh>(refiner_.refine(mesh, is_too_large, handover));
   if (finer->global_nodes == mesh.global_nodes) {
     return false;
-  }
-  if (TUNE(TRACE, 0) != 0) {
-    PetscPrintf(mesh.comm, "rebuild after %d sweeps: %d nodes\n", sweeps_on_mesh_, finer->global_nodes);
   }
   marker_.reset();
   simulation.reset();  // first, so that memory holds one at a time

@@ -29,6 +29,9 @@ class Marker {
   [[nodiscard]] bool crack_outruns_mesh(std::span<const double> phase_field,
                                         std::span<const PointSupports::Support> supports) const;
 
+  // The centres of this rank's cells that are in a crack's core.
+  [[nodiscard]] std::vector<Point> cracked_places(std::span<const double> phase_field) const;
+
   // The size for each local cell, with a margin so that the new mesh lasts. Nothing if no cell is too large.
   [[nodiscard]] std::optional<std::vector<double>> sizes(const Solution& solution) const;
 

@@ -1,5 +1,6 @@
 // Supports on single nodes, or on lines in 3D. Under a force their stress has no finite energy, so the
-// finer the cells there, the softer the part would seem. The mesh around them stays as the user made it.
+// finer the cells there, the softer the part would seem. So the cells there stay as the user made them, or at
+// a thirtieth of the part if that is less.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +17,7 @@ class PointSupports {
  public:
   struct Support {
     Point position;
-    double size;  // of the start mesh's cells there
+    double size;  // of the cells there
   };
 
   PointSupports(const Mesh& start, std::span<const std::uint8_t> fixed);

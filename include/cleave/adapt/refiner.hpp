@@ -25,13 +25,16 @@ class Refiner {
   Refiner(const Problem& problem, std::unique_ptr<TrueShape> shape, long most_nodes)
       : problem_(problem), shape_(std::move(shape)), most_nodes_(most_nodes) {}
 
-  // The mesh for the first step, with what the user has selected resolved. Throws InputError.
+  // The mesh for the first step, with its curves and what the user has selected resolved. Throws InputError.
   [[nodiscard]] Mesh prepare(Mesh mesh) const;
 
   // Carries `handover` along. Throws TooManyNodes.
   [[nodiscard]] Mesh refine(const Mesh& mesh, const Test& is_too_large, Handover& handover) const;
 
  private:
+  using SizesFor = std::function<std::vector<double>(const Mesh&, const std::vector<bool>& is_new)>;
+
+  [[nodiscard]] Mesh resolve(Mesh mesh, const SizesFor& sizes_for, const std::string& what) const;
   [[nodiscard]] Refinement cut(const Mesh& mesh, const Test& is_too_large) const;
 
   const Problem& problem_;

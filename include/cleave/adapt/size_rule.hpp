@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
-#include "cleave/adapt/tune.hpp"
 #include "cleave/model/damage.hpp"
 #include "cleave/problem/problem.hpp"
 
@@ -15,7 +15,7 @@ class SizeRule {
   SizeRule(const Problem& problem, const Material& material, int dimension)
       : law_(make_law(material, problem.model, dimension)),
         h_(problem.refine.value_or(RefineSettings{}).h_in(material)),
-        finest_(h_ * (dimension == 2 ? TUNE(SLACK, 1.15) : TUNE(SLACK, 1.1))) {}
+        finest_(h_ * (dimension == 2 ? 1.15 : 1.1)) {}
 
   [[nodiscard]] const Law& law() const { return law_; }
   [[nodiscard]] bool can_break() const { return !law_.material.unbreakable; }
@@ -31,27 +31,36 @@ class SizeRule {
 
   // h in the crack's core, and larger the less damage there is.
   [[nodiscard]] double for_crack(double damage) const {
-    const double core = TUNE(CORE, 0.5);
+    constexpr double core = 0.5;
     return h_ * core * core / (damage * damage);
   }
 
   // Linear cells miss the profile's energy by (size · damage / ℓ)², which is to stay well below the
   // core's h / ℓ.
   [[nodiscard]] double for_profile(double damage) const {
-    return std::min(for_crack(damage), TUNE(PROF, 0.5) * std::sqrt(h_ * law_.material.ell) / damage);
+    constexpr double share = 0.16;
+    return std::min(for_crack(damage), std::sqrt(share * h_ * law_.material.ell) / damage);
+  }
+
+  // At this distance from a crack that is yet to come, whose profile will be exp(-distance / ℓ).
+  [[nodiscard]] double beside_crack(double distance) const {
+    constexpr double reach = 4;  // in ℓ; the damage is under 2 % there
+    const double in_ell = std::max(distance, 0.0) / law_.material.ell;
+    return in_ell < reach ? for_profile(std::exp(-in_ell)) : std::numeric_limits<double>::infinity();
   }
 
   // A cell hides a crack tip once the energy Ψ⁺ across it is a part of G_c. And a model with a threshold has
-  // no damage to go by until Ψ⁺ reaches that, so it must be resolved as it comes near.
+  // no damage to go by until Ψ⁺ reaches that, so the cells must be at ℓ / 2 by then.
   [[nodiscard]] double for_energy(double energy) const {
+    constexpr double part_of_gc = 0.08;
     const Material& material = law_.material;
-    const double for_tip = TUNE(TIP, 0.1) * material.gc / energy;
+    const double for_tip = part_of_gc * material.gc / energy;
     if (law_.shape.xi == 0) {
       return for_tip;
     }
     const double threshold = law_.shape.xi * material.gc / (law_.shape.c_w * material.ell * law_.shape.slope);
     const double share = std::min(energy / threshold, 1.0);
-    return std::min(for_tip, TUNE(THR, 0.5) * material.ell / (share * share));
+    return std::min(for_tip, material.ell / 2 / (share * share));
   }
 
  private:
@@ -67,6 +76,10 @@ inline std::vector<SizeRule> size_rules(const Problem& problem, int dimension) {
     rules.emplace_back(problem, material, dimension);
   }
   return rules;
+}
+
+inline double finest_size(const Problem& problem, int dimension) {
+  return std::ranges::min(size_rules(problem, dimension), {}, &SizeRule::finest).finest();
 }
 
 }  // namespace cleave

@@ -27,6 +27,7 @@ class Adaptivity {
 
  private:
   void forecast(Simulation& simulation);
+  [[nodiscard]] bool is_in_the_way(const SizeRule& rule, double size, const Point& centre) const;
 
   const Problem& problem_;
   Refiner refiner_;
