@@ -1,5 +1,11 @@
 // Cells of size h within `band` of the curves `path[]`, growing to size `far` away from them.
-DefineConstant[ uniform = 0 ];  // 1 gives cells of size h everywhere, as a start for -refine
+DefineConstant[
+  uniform = 0,  // 1 gives cells of size h everywhere, as a start for -refine
+  delaunay = 0  // 1 gives cells that do not stand in rows
+];
+If (delaunay)
+  Mesh.Algorithm = 5;
+EndIf
 If (uniform)
   far = h;
 EndIf

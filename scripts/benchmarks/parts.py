@@ -3,7 +3,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from statistics import fmean, geometric_mean, median
 
+from .refinement import accuracy, refine, refine3d, torsion
 from .runner import Case, Result, Runner
+from .tables import head, row
 
 PLAIN = "-staggered_scheme plain"
 COMBINED = "-staggered_scheme combined"
@@ -20,15 +22,6 @@ LARGE_PLATE_H = 0.0073
 # The baseline takes hours at the paper's sizes.
 COARSE = [replace(TENSION, h=0.002), replace(SHEAR, h=0.0075),
           replace(COARSE_LSHAPE, options="-load_steps 300"), replace(BENDING, h=0.07)]
-
-
-def head(*titles: str) -> None:
-    row(*titles)
-    row(*["---"] * len(titles))
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 def speed(runner: Runner) -> None:
@@ -72,10 +65,12 @@ def models(runner: Runner) -> None:
     """auto against plain on the examples, none of which it was tuned on"""
     head("example", "model", "plain sweeps", "plain s", "auto sweeps", "auto s", "times faster",
          "largest force gap", "fracture energy gap")
-    for model, case in (("at2", Case("quickstart", "upper_grip_fy")), ("at2", Case("regions", "top_fy")),
-                        ("at2", Case("initial_crack", "top_fy")), ("at1", Case("at1_strip", "top_fy")),
-                        ("at1", Case("quickstart", "upper_grip_fy", options="-model at1")),
-                        ("czm", Case("czm_beam", "punch_fy"))):
+    quickstart = Case("quickstart", "upper_grip_fy", by_hand="quickstart")
+    for model, case in (("at2", quickstart), ("at2", Case("regions", "top_fy", by_hand="inclusion")),
+                        ("at2", Case("initial_crack", "top_fy", 1 / 64)),
+                        ("at1", Case("at1_strip", "top_fy", by_hand="holed_strip")),
+                        ("at1", replace(quickstart, options="-model at1")),
+                        ("czm", Case("czm_beam", "punch_fy", by_hand="notched_beam"))):
         plain = runner.run(case, "plain", PLAIN)
         auto = runner.run(case, "auto")
         row(case.name, model, plain.sweeps, f"{plain.seconds:.1f}", auto.sweeps, f"{auto.seconds:.1f}",
@@ -140,7 +135,7 @@ def scale3d(runner: Runner) -> None:
     """the 3D plate, broken through in three steps, on two meshes"""
     head(*SCALE_TITLES)
     scale(runner, "hexahedra", PLATE, LARGE_PLATE_H, rounds=1)
-    scale(runner, "tetrahedra", replace(PLATE, tetrahedra=True), LARGE_PLATE_H, rounds=1)
+    scale(runner, "tetrahedra", replace(PLATE, parameters=("tetrahedra",)), LARGE_PLATE_H, rounds=1)
 
 
 def ranks3d(runner: Runner) -> None:
@@ -172,4 +167,5 @@ def solvers(runner: Runner) -> None:
 
 PARTS: dict[str, Callable[[Runner], None]] = {
     part.__name__: part
-    for part in (speed, sweeps, savings, models, ranks, ranks3d, solvers, scale2d, scale3d)}
+    for part in (speed, sweeps, savings, models, ranks, ranks3d, solvers, scale2d, scale3d,
+                 accuracy, refine, refine3d, torsion)}

@@ -66,10 +66,8 @@ Mesh Refiner::resolve(Mesh mesh, const SizesFor& sizes_for, const std::string& w
 }
 
 Mesh Refiner::prepare(Mesh mesh) const {
-  // Chords of the angle θ miss θ² / 6 of a hole's area. A hole makes up a part of the compliance only, so
-  // that may be twice the tolerance.
-  const double angle =
-      std::sqrt(12 * problem_.refine.value_or(RefineSettings{}).tolerance_in(mesh.dimension));
+  // Chords of the angle θ miss θ² / 6 of a hole's area.
+  const double angle = std::sqrt(6 * problem_.refine.value_or(RefineSettings{}).tolerance_in(mesh.dimension));
   const double finest = finest_size(problem_, mesh.dimension);
   const auto for_curvature = [&](const Mesh& now, const std::vector<bool>& /*is_new*/) {
     return sizes_for_curvature(now, shape_.get(), angle, finest);

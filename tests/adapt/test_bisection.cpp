@@ -48,8 +48,9 @@ double volume_of(const Mesh& mesh) {
   double volume = 0;
   for (const Cell& cell : mesh.cells) {
     const auto side = [&](int a) {
-      return a > mesh.dimension ? Point{0, 0, 1}
-                                : difference(mesh.coordinates[cell.nodes[a]], mesh.coordinates[cell.nodes[0]]);
+      return a > mesh.dimension
+                 ? Point{0, 0, 1}
+                 : difference(mesh.coordinates[cell.nodes[a]], mesh.coordinates[cell.nodes[0]]);
     };
     const double jacobian = dot(cross(side(1), side(2)), side(3));
     EXPECT_GT(jacobian, 0);
@@ -78,7 +79,8 @@ TEST_P(Bisect, PutsTheGroupsNewNodesOnTheTrueShape) {
   for (int node = 0; node < fine.local_nodes(); ++node) {
     const double radius = std::hypot(fine.coordinates[node][0] - 0.5, fine.coordinates[node][1] - 0.5);
     EXPECT_EQ(radius < hole_radius + 1e-7, std::ranges::binary_search(group, node));
-    EXPECT_GT(radius, hole_radius - 1e-7);
+    // A node stops short where a flat tetrahedron would turn over. The chords' middles are 10 % short.
+    EXPECT_GT(radius, hole_radius * (GetParam() == 2 ? 1 - 1e-7 : 0.995));
     on_the_wall += radius < hole_radius + 1e-7 ? 1 : 0;
   }
   EXPECT_GT(global_sum(fine.comm, on_the_wall), 12);

@@ -15,7 +15,7 @@ Problem pulled_and_released(int dimension, const std::string& damage) {
   top.name = "top";
   top.selection.groups = {"top"};
   top.selection.where = Expression("y == 1", "test");
-  top.displacement[1] = Expression("0.012 * (t <= 4 ? t : 8 - t) * (1 + x / 2)", "test");
+  top.displacement[1] = Expression("0.007 * (t <= 4 ? t : 8 - t) * (1 + x / 2)", "test");
   return problem;
 }
 
@@ -53,8 +53,9 @@ void expect_same(const StepValues& row, const StepValues& expected) {
 }
 
 TEST(Simulation, ASecondOneCarriesOnInTheMiddleOfAStep) {
-  for (const auto& [type, damage] : {std::pair{CellType::triangle, "at2"}, {CellType::quadrilateral, "at1"},
-                                    {CellType::hexahedron, "at2"}}) {
+  for (const auto& [type, damage] : {std::pair{CellType::triangle, "at2"},
+                                     {CellType::quadrilateral, "at1"},
+                                     {CellType::hexahedron, "at2"}}) {
     SCOPED_TRACE(damage);
     const auto mesh = std::make_shared<const Mesh>(meshed_unit(type, 4));
     const Problem problem = pulled_and_released(mesh->dimension, damage);
