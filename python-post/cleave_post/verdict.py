@@ -88,8 +88,11 @@ def peak_range(curve: Curve, t: Array) -> tuple[float, float]:
     most = float(force[peak])
     for gap in range(peak - 1, min(peak + 1, len(slopes))):
         places = np.linspace(x[gap], x[gap + 1], 201)
-        lines = [force[side] + slopes[side] * (places - x[side]) for side in (gap - 1, gap + 1)
-                 if 0 <= side < len(slopes) and (slopes[side] - slopes[gap]) * (gap - side) >= 0]
+        lines = []
+        if gap > 0:
+            lines.append(force[gap] + max(slopes[gap - 1], slopes[gap]) * (places - x[gap]))
+        if gap + 1 < len(slopes) and slopes[gap + 1] <= slopes[gap]:
+            lines.append(force[gap + 1] + slopes[gap + 1] * (places - x[gap + 1]))
         if lines:
             most = max(most, float(np.min(lines, axis=0).max()))
     return float(force[peak]), most

@@ -42,7 +42,7 @@ std::vector<OptionGroup> problem_options(const Problem& usual) {
             {"-refine_h", number, "H", "cell size in the crack, as the mean edge", "(ell / 4)", positive},
             {"-refine_tolerance", number, "TOL", "relative error of the elastic energy",
              "(0.005 in 2D, 0.02 in 3D)", fraction},
-            {"-refine_max_nodes", integer, "N", "stop, ready for -restart, rather than pass this",
+            {"-refine_max_nodes", integer, "N", "stop for a -restart rather than pass this",
              "(from the memory)", from_to(1, 5e7)}}},
           {"Material",
            {{"-material_young", number, "E", "Young's modulus", "(one pair is required)", positive},

@@ -9,7 +9,7 @@ from harness import ENVIRONMENT, ROOT, command, read_table, run
 SHEAR = (f"-options_file {ROOT / 'options' / 'shear.petscrc'} -mesh_parameters h=0.04 -material_ell 0.12 "
          "-load_steps 6 -load_dt 22 -output_every 0")
 PLATE = (f"-options_file {ROOT / 'options' / 'plate3d.petscrc'} -mesh_parameters h=0.0625 -load_steps 9 "
-         "-load_dt 1e-3 -output_every 0")
+         "-load_dt 1e-3 -output_every 0 -refine false")
 MULTIGRID = "-u_pc_type multigrid -phi_pc_type multigrid"
 TEXTBOOK = "-u_ksp_type preonly -u_pc_type cholesky -phi_ksp_type preonly -phi_pc_type cholesky"
 

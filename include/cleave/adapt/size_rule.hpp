@@ -50,7 +50,7 @@ class SizeRule {
   }
 
   // A cell hides a crack tip once the energy Ψ⁺ across it is a part of G_c. And a model with a threshold has
-  // no damage to go by until Ψ⁺ reaches that, so the cells must be at ℓ / 2 by then.
+  // no damage to go by until Ψ⁺ reaches that, so by then the cells must be narrower than its crack.
   [[nodiscard]] double for_energy(double energy) const {
     constexpr double part_of_gc = 0.08;
     const Material& material = law_.material;
@@ -60,7 +60,7 @@ class SizeRule {
     }
     const double threshold = law_.shape.xi * material.gc / (law_.shape.c_w * material.ell * law_.shape.slope);
     const double share = std::min(energy / threshold, 1.0);
-    return std::min(for_tip, material.ell / 2 / (share * share));
+    return std::min(for_tip, 2 * material.ell / (share * share));
   }
 
  private:
