@@ -49,8 +49,9 @@ class SizeRule {
     return in_ell < reach ? for_profile(std::exp(-in_ell)) : std::numeric_limits<double>::infinity();
   }
 
-  // A cell hides a crack tip once the energy Ψ⁺ across it is a part of G_c. And a model with a threshold has
-  // no damage to go by until Ψ⁺ reaches that, so by then the cells must be narrower than its crack.
+  // A cell hides a crack tip once the energy Ψ⁺ across it is a part of G_c. And a model with a threshold Ψ_t
+  // has no damage to go by until Ψ⁺ reaches that. By then the cells must resolve Irwin's length G_c / 2Ψ_t,
+  // and be narrower than the crack.
   [[nodiscard]] double for_energy(double energy) const {
     constexpr double part_of_gc = 0.08;
     const Material& material = law_.material;
@@ -60,7 +61,9 @@ class SizeRule {
     }
     const double threshold = law_.shape.xi * material.gc / (law_.shape.c_w * material.ell * law_.shape.slope);
     const double share = std::min(energy / threshold, 1.0);
-    return std::min(for_tip, 2 * material.ell / (share * share));
+    const double irwin_length = material.gc / (2 * threshold);
+    const double at_threshold = std::clamp(irwin_length / 10, material.ell / 2, 2 * material.ell);
+    return std::min(for_tip, at_threshold / (share * share));
   }
 
  private:
