@@ -6,17 +6,18 @@
 #include <array>
 #include <charconv>
 #include <fstream>
+#include <random>
 #include <utility>
 
+#include "cleave/base/text.hpp"
 #include "cleave/petsc/error.hpp"
 
 namespace cleave {
 
 void fail_to_write(const Path& path, int code) {
   const bool is_full = code == ENOSPC || code == EDQUOT || code == EFBIG;
-  const Path shown = path.extension() == ".part" ? Path(path).replace_extension() : path;
   throw Error(ExitStatus::failure,
-              "cannot write " + shown.string() + ": " + std::generic_category().message(code) +
+              "cannot write " + file_of(path).string() + ": " + std::generic_category().message(code) +
                   (is_full ? ". Free some space or raise the limit; -output_every N writes fewer fields."
                            : ". Check the folder and its permissions, or choose another with -output."));
 }
@@ -63,28 +64,37 @@ void File::close() {
   }
 }
 
-Path draft_of(const Path& path) { return Path(path) += ".part"; }
+Path new_draft(const Path& path) {
+  std::random_device random;
+  return Path(path) += concat('~', std::hex, random(), random(), ".part");
+}
 
-void publish(const Path& path) {
-  if (std::rename(draft_of(path).c_str(), path.c_str()) != 0) {
-    fail_to_write(path, errno);
+Path file_of(const Path& draft) {
+  const std::string name = draft.stem().string();
+  return draft.extension() == ".part" ? draft.parent_path() / name.substr(0, name.rfind('~')) : draft;
+}
+
+void publish(const Path& draft) {
+  if (std::rename(draft.c_str(), file_of(draft).c_str()) != 0) {
+    fail_to_write(draft, errno);
   }
 }
 
-void discard_draft(const Path& path) { unlink(draft_of(path).c_str()); }
+void discard(const Path& draft) { unlink(draft.c_str()); }
 
 void replace_file(const Path& path, std::string_view text) {
   replace_file(path, [&](const File& draft) { draft.append(text); });
 }
 
 void replace_file(const Path& path, const std::function<void(const File&)>& write) {
+  const Path draft = new_draft(path);
   try {
-    File draft(draft_of(path), O_CREAT | O_TRUNC);
-    write(draft);
-    draft.close();
-    publish(path);
+    File file(draft, O_CREAT | O_TRUNC);
+    write(file);
+    file.close();
+    publish(draft);
   } catch (const Error&) {
-    discard_draft(path);
+    discard(draft);
     throw;
   }
 }
@@ -102,10 +112,10 @@ void sync_to_disk(const Path& path) {
 }
 
 void link_file(const Path& path, const Path& second_name) {
-  discard_draft(second_name);
-  if (link(path.c_str(), draft_of(second_name).c_str()) == 0) {
-    publish(second_name);
-    discard_draft(second_name);  // a rename between two names of one file leaves both
+  const Path draft = new_draft(second_name);
+  if (link(path.c_str(), draft.c_str()) == 0) {
+    publish(draft);
+    discard(draft);  // a rename between two names of one file leaves both
   }
 }
 

@@ -38,7 +38,7 @@ std::vector<std::pair<int, Path>> step_files(const Path& folder, StepName name_o
   for (const fs::directory_entry& entry :
        fs::directory_iterator((folder / name_of(1)).parent_path(), absent)) {
     const Path& file = entry.path();
-    const std::string name = (file.extension() == ".part" ? file.stem() : file.filename()).string();
+    const std::string name = file_of(file).filename().string();
     int step = 0;
     std::from_chars(name.data() + (name.find('_') + 1), name.data() + name.size(), step);
     if (step > 0 && Path(name_of(step)).filename() == name) {
@@ -175,8 +175,12 @@ void remove_after(const Path& folder, int step) {
       }
     }
   }
-  for (const char* name : results) {
-    discard_draft(folder / name);
+  std::error_code absent;
+  for (const Path entry : fs::directory_iterator(folder, absent)) {
+    const Path name = file_of(entry).filename();
+    if (entry.extension() == ".part" && (name == names::status || std::ranges::count(results, name) > 0)) {
+      discard(entry);
+    }
   }
 }
 

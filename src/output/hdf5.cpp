@@ -145,25 +145,31 @@ void start_hdf5() {
   checked(H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr));
 }
 
-Hdf5Layout::Hdf5Layout(MPI_Comm comm, const Path& path, const std::vector<Attribute>& attributes,
+Path shared_draft(MPI_Comm comm, const Path& path) {
+  std::string name = new_draft(path).filename().string();
+  broadcast(comm, name);
+  return path.parent_path() / name;
+}
+
+Hdf5Layout::Hdf5Layout(MPI_Comm comm, const Path& draft, const std::vector<Attribute>& attributes,
                        const std::vector<Array>& arrays)
     : is_shared_(size_of(comm) > 1), offsets_(arrays.size()) {
   on_first_rank(comm, [&] {
     errno = 0;
     try {
-      offsets_ = lay_out(draft_of(path), attributes, arrays);
-      metadata_ = read_metadata(draft_of(path), arrays, offsets_);
+      offsets_ = lay_out(draft, attributes, arrays);
+      metadata_ = read_metadata(draft, arrays, offsets_);
     } catch (const std::exception&) {
       const int code = errno == 0 ? EIO : errno;
-      discard_draft(path);
-      fail_to_write(path, code);
+      discard(draft);
+      fail_to_write(draft, code);
     }
   });
   check(MPI_Bcast(offsets_.data(), static_cast<int>(offsets_.size()), MPI_INT64_T, 0, comm));
 }
 
-void Hdf5Layout::write_draft(const Path& path, const std::vector<Array>& arrays) const {
-  File file(draft_of(path), O_CREAT);
+void Hdf5Layout::write_draft(const Path& draft, const std::vector<Array>& arrays) const {
+  File file(draft, O_CREAT);
   const auto write = [&](std::int64_t offset, std::span<const std::byte> bytes) {
     if (is_shared_ && !bytes.empty()) {
       lock_range(file, offset, bytes.size());
@@ -180,20 +186,21 @@ void Hdf5Layout::write_draft(const Path& path, const std::vector<Array>& arrays)
   file.close();
 }
 
-void publish_together(MPI_Comm comm, const Path& path, const std::function<void()>& finish_draft) {
+void publish_together(MPI_Comm comm, const Path& draft, const std::function<void()>& finish_draft) {
   try {
     agree(comm, finish_draft);
-    on_first_rank(comm, [&] { publish(path); });
+    on_first_rank(comm, [&] { publish(draft); });
   } catch (const Error&) {
-    on_first_rank(comm, [&] { discard_draft(path); });
+    on_first_rank(comm, [&] { discard(draft); });
     throw;
   }
 }
 
 void write_hdf5(MPI_Comm comm, const Path& path, const std::vector<Attribute>& attributes,
                 const std::vector<Array>& arrays) {
-  const Hdf5Layout layout(comm, path, attributes, arrays);
-  publish_together(comm, path, [&] { layout.write_draft(path, arrays); });
+  const Path draft = shared_draft(comm, path);
+  const Hdf5Layout layout(comm, draft, attributes, arrays);
+  publish_together(comm, draft, [&] { layout.write_draft(draft, arrays); });
 }
 
 Hdf5Reader::Hdf5Reader(const Path& path)

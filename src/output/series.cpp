@@ -72,22 +72,22 @@ void Series::start_fields(const FiledMesh& filed, const StepRecord& record) {
                                   {"phase_field", filed.nodes.rows(), Array::list, phase_field_},
                                   {"stress", filed.cells.rows(), 6, stress_},
                                   {"history", filed.cells.rows(), Array::list, history_}};
-  const Path path = folder_ / names::fields_of(step);
+  draft_ = shared_draft(comm_, folder_ / names::fields_of(step));
   if (!layout_) {
     std::vector<Attribute> attributes{{"format", "cleave fields"}, {"format_version", version_}};
     if (version_ > 1) {
       attributes.emplace_back("mesh", mesh_->name);
     }
-    layout_ = Hdf5Layout(comm_, path, attributes, arrays);
+    layout_ = Hdf5Layout(comm_, draft_, attributes, arrays);
   }
   // Where no thread can be had, the work is done when it is waited for.
   writing_ = std::async(std::launch::async | std::launch::deferred,
-                        [this, path, arrays] { layout_->write_draft(path, arrays); });
+                        [this, arrays] { layout_->write_draft(draft_, arrays); });
 }
 
 void Series::finish_fields() {
   if (writing_.valid()) {
-    publish_together(comm_, folder_ / names::fields_of(pending_.step), [&] { writing_.get(); });
+    publish_together(comm_, draft_, [&] { writing_.get(); });
     frames_.push_back(pending_);
     last_step_ = pending_.step;
   }

@@ -1,7 +1,9 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <fstream>
+#include <set>
 
 #include "cleave/base/error.hpp"
 #include "cleave/output/folder.hpp"
@@ -45,6 +47,22 @@ TEST_F(Folder, ARestartDropsLaterRowsAndARowCutByAKill) {
   tables.cut_after(1);
   EXPECT_TRUE(text_of(names::steps).ends_with("top_fy\n1,0.3,1,0,1,2,3,0,-1.5e-30\n"));
   EXPECT_EQ(text_of(names::iterations), "step,sweep,mode,residual,increment\n1,1,plain,1e-09,0.5\n");
+}
+
+TEST_F(Folder, DraftsNeverShareANameAndAreClearedAway) {
+  std::set<Path> drafts;
+  for (int k = 0; k < 20; ++k) {
+    for (const std::string& name : {std::string(names::checkpoint), names::fields_of(1)}) {
+      const Path draft = new_draft(folder_ / name);
+      EXPECT_TRUE(drafts.insert(draft).second);
+      EXPECT_EQ(file_of(draft), folder_ / name);
+      std::ofstream(draft) << "left by a kill";
+    }
+  }
+  std::ofstream(folder_ / "film.mp4.part") << "the user's";
+  remove_after(folder_, 1);
+  EXPECT_TRUE(std::ranges::none_of(drafts, [](const Path& draft) { return exists(draft); }));
+  EXPECT_TRUE(exists(folder_ / "film.mp4.part"));
 }
 
 TEST_F(Folder, OnlyCleavesExactNamesCountAsFields) {

@@ -38,10 +38,12 @@ class File {
   int descriptor_;
 };
 
-// The name under which a file is written, until `publish` gives it its own.
-Path draft_of(const Path& path);
-void publish(const Path& path);
-void discard_draft(const Path& path);
+// A name under which to write a file until `publish` gives it its own. No name is given twice: an NFS client
+// may remember which file an earlier draft was, and write into that.
+Path new_draft(const Path& path);
+Path file_of(const Path& draft);  // any other path stays as it is
+void publish(const Path& draft);
+void discard(const Path& draft);
 
 // A reader, or a kill, finds the old text or the new one.
 void replace_file(const Path& path, std::string_view text);

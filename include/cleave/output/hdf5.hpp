@@ -29,15 +29,18 @@ struct Array {
   std::variant<std::span<const double>, std::span<const float>, std::span<const std::int64_t>> entries;
 };
 
+// Collective. One new draft for all ranks.
+Path shared_draft(MPI_Comm comm, const Path& path);
+
 // All of a file but the arrays' entries. It serves for any number of files with arrays of these shapes.
 class Hdf5Layout {
  public:
-  // Collective; throws Error on every rank. Uses the draft of `path` as scratch.
-  Hdf5Layout(MPI_Comm comm, const Path& path, const std::vector<Attribute>& attributes,
+  // Collective; throws Error on every rank. Uses the draft as scratch.
+  Hdf5Layout(MPI_Comm comm, const Path& draft, const std::vector<Attribute>& attributes,
              const std::vector<Array>& arrays);
 
-  // This rank's share of the draft of `path`. It calls neither MPI nor HDF5, so any thread may run it.
-  void write_draft(const Path& path, const std::vector<Array>& arrays) const;
+  // This rank's share of the draft. It calls neither MPI nor HDF5, so any thread may run it.
+  void write_draft(const Path& draft, const std::vector<Array>& arrays) const;
 
  private:
   bool is_shared_;
@@ -47,9 +50,9 @@ class Hdf5Layout {
 
 // Collective; throws Error on every rank. Publishes the file if `finish_draft` succeeds on all ranks, and
 // else removes the draft.
-void publish_together(MPI_Comm comm, const Path& path, const std::function<void()>& finish_draft);
+void publish_together(MPI_Comm comm, const Path& draft, const std::function<void()>& finish_draft);
 
-// The three above in turn.
+// All of the above in turn.
 void write_hdf5(MPI_Comm comm, const Path& path, const std::vector<Attribute>& attributes,
                 const std::vector<Array>& arrays);
 

@@ -42,6 +42,7 @@ class Series {
   // What the thread writes.
   std::optional<Hdf5Layout> layout_;
   Frame pending_{};
+  Path draft_;
   std::vector<double> displacement_;
   std::vector<double> phase_field_;
   std::vector<float> stress_;
