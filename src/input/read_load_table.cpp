@@ -22,9 +22,22 @@ bool is_label(std::string_view cell) {
          !contains({"nan", "inf", "infinity", "na", "n/a", "null", "none"}, lower(cell));
 }
 
-// "t", "Time (s)" or "time_s".
-bool is_time_title(std::string_view cell) {
-  return cell == "t" || lower(trim(cell.substr(0, cell.find_first_of("([/_")))) == "time";
+// How surely a title means time: 2 for "t", "Time (s)" or "time_s", 1 for "Total Time", "Zeit" or a unit of
+// time, and 0 for any other, such as "Load vs. time".
+int time_likeness(std::string_view cell) {
+  const std::size_t unit_start = cell.find_first_of("([/_");
+  const std::string name = lower(trim(cell.substr(0, unit_start)));
+  if (cell == "t" || name == "time") {
+    return 2;
+  }
+  const std::string words = lower(replace_all(trim(cell.substr(0, cell.find_first_of("(["))), "_", " "));
+  const bool ends_in_time = words.ends_with(" time") && std::ranges::count(words, ' ') == 1;
+  std::string unit = lower(cell.substr(std::min(cell.find_last_of("(["), cell.size())));
+  std::erase_if(unit, [](char c) { return !is_letter(c) && c != '/'; });
+  const Words units{"s", "sec", "seconds", "ms", "min"};
+  const bool is_likely = ends_in_time || contains({"zeit", "temps", "tiempo", "tempo", "tijd"}, name) ||
+                         contains(units, unit) || contains(units, cell);
+  return is_likely ? 1 : 0;
 }
 
 // A row such as "Specimen;7;width;100" is told from labelled data by the titles below it.
@@ -79,21 +92,33 @@ class Sheet {
         }
       }
       if (found.size() > 2) {
-        refuse(place(row),
-               "there are more than two columns of numbers. Choose the time's and the value's by title or "
-               "number, as in " +
-                   option + " 1,3." +
-                   (separator_ == ','
-                        ? " If the commas are decimal commas, separate the columns with semicolons."
-                        : ""));
+        refuse(
+            place(row),
+            "there are more than two columns of numbers. Choose the time's and the value's by title or "
+            "number, as in " +
+                option + " 1,3." +
+                (separator_ == ','
+                     ? " If the commas are decimal commas, separate the columns with semicolons. If each row "
+                       "holds several pairs, as in Abaqus, make *Amplitude the first line."
+                     : ""));
       }
     });
-    const auto holds_time = [&](std::size_t column) {
-      return std::any_of(headers_.begin(), headers_.end(),
-                         [&](const CsvRows& row) { return is_time_title(cell(row, column)); });
-    };
-    return holds_time(found[1]) && !holds_time(found[0]) ? Columns{found[1], found[0]}
-                                                         : Columns{found[0], found[1]};
+    std::array likeness{0, 0};
+    for (const CsvRows& row : headers_) {
+      // A row with one title may be the whole table's.
+      const bool names_both = !cell(row, found[0]).empty() && !cell(row, found[1]).empty();
+      for (const int k : {0, 1}) {
+        const int own = time_likeness(cell(row, found[k]));
+        likeness[k] = std::max(likeness[k], own == 2 || names_both ? own : 0);
+      }
+    }
+    return likeness[1] > likeness[0] ? Columns{found[1], found[0]} : Columns{found[0], found[1]};
+  }
+
+  // "column 2 ('Time')"
+  [[nodiscard]] std::string describe(std::size_t column) const {
+    const std::string_view title = headers_.empty() ? "" : cell(headers_.back(), column);
+    return "column " + std::to_string(column + 1) + (title.empty() ? "" : " (" + in_quotes(title) + ")");
   }
 
   [[nodiscard]] std::size_t column(const std::string& wanted, const std::string& option) const {
@@ -183,39 +208,96 @@ class Sheet {
   std::string file_;
 };
 
+struct Points {
+  std::vector<double> times;
+  std::vector<double> values;
+
+  void add(double t, double value, const std::string& place, const std::string& advice) {
+    if (times.empty() || t > times.back()) {
+      times.push_back(t);
+      values.push_back(value);
+    } else if (t != times.back() || value != values.back()) {
+      refuse(place, "the time " + to_text(t) + " follows " + to_text(times.back()) + ". " + advice);
+    }
+  }
+
+  LoadTable table(const std::string& name, const std::string& file, std::string reading) {
+    if (times.size() < 2) {
+      refuse(file, "there is only one row of numbers. A table needs at least two.");
+    }
+    return {name, file, std::move(reading), std::move(times), std::move(values)};
+  }
+};
+
+// Abaqus's comments begin with two stars.
+bool next_abaqus_row(CsvRows& row) {
+  while (row.next()) {
+    if (!row.cells().front().starts_with("**")) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// `row` is at the keyword. Each row below it holds any number of pairs.
+Points read_amplitude(CsvRows row, const std::string& file) {
+  const auto place = [&] { return file + ":" + std::to_string(row.line()); };
+  for (const std::string& cell : row.cells()) {
+    const std::string setting = lower(replace_all(cell, " ", ""));
+    for (const char* start : {"definition=", "scale", "shift", "input="}) {
+      if (setting.starts_with(start) && setting != "definition=tabular") {
+        refuse(place(), in_quotes(cell) + " is not supported. Give the pairs of time and value themselves.");
+      }
+    }
+  }
+  Points points;
+  while (next_abaqus_row(row)) {
+    Words cells = row.cells();
+    if (cells.back().empty()) {
+      cells.pop_back();
+    }
+    for (std::size_t i = 0; i < cells.size(); i += 2) {
+      const std::optional<double> t = to_number(cells[i]);
+      const std::optional<double> value = to_number(Sheet::cell(row, i + 1));
+      if (!t || !value) {
+        refuse(place(), "below *Amplitude, each row needs whole pairs of time and value, and nothing else.");
+      }
+      points.add(*t, *value, place(), "Times must rise from pair to pair.");
+    }
+  }
+  return points;
+}
+
 }  // namespace
 
 LoadTable read_load_table(const std::string& name, const std::string& file, std::string_view text,
                           const Words& columns) {
+  const std::string option = "-table_" + name + "_columns";
+  if (CsvRows row(text, ','); next_abaqus_row(row) && lower(row.cells().front()) == "*amplitude") {
+    if (!columns.empty() && columns != Words{"1", "2"}) {
+      refuse(option,
+             file + " is an Abaqus amplitude, which has pairs and no columns. Leave this option out.");
+    }
+    return read_amplitude(row, file).table(name, file, "as the pairs of an Abaqus amplitude");
+  }
   const auto separator = find_separator(text);
   if (!separator) {
     refuse_empty(file);
   }
   const Sheet sheet(text, *separator, file);
-  const std::string option = "-table_" + name + "_columns";
   const Columns used =
       columns.empty() ? sheet.only_two_columns(option)
                       : Columns{sheet.column(columns.at(0), option), sheet.column(columns.at(1), option)};
   const char mark = sheet.decimal_mark(used);
-  std::vector<double> times;
-  std::vector<double> values;
+  const std::string advice =
+      "Times must rise from row to row; if they are not in the first column, give " + option + ".";
+  Points points;
   sheet.for_each_row([&](const CsvRows& row) {
-    const double t = cell_number(Sheet::cell(row, used[0]), mark).value();
-    const double value = cell_number(Sheet::cell(row, used[1]), mark).value();
-    if (times.empty() || t > times.back()) {
-      times.push_back(t);
-      values.push_back(value);
-    } else if (t != times.back() || value != values.back()) {
-      refuse(sheet.place(row),
-             "the time " + to_text(t) + " follows " + to_text(times.back()) +
-                 ". Times must rise from row to row; if they are not in the first column, give " + option +
-                 ".");
-    }
+    points.add(cell_number(Sheet::cell(row, used[0]), mark).value(),
+               cell_number(Sheet::cell(row, used[1]), mark).value(), sheet.place(row), advice);
   });
-  if (times.size() < 2) {
-    refuse(file, "there is only one row of numbers. A table needs at least two.");
-  }
-  return {name, file, std::move(times), std::move(values)};
+  return points.table(name, file,
+                      "time in " + sheet.describe(used[0]) + ", value in " + sheet.describe(used[1]));
 }
 
 }  // namespace cleave

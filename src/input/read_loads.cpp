@@ -182,6 +182,7 @@ Selection read_selection(OptionValues& values, const LoadTables& tables, const s
 }
 
 void read_loads(OptionValues& values, const LoadTables& tables, Problem& problem) {
+  problem.tables = tables;
   LoadReader reader(values, tables, problem.load);
   Words taken;
   for (const std::string& name : values.list("-bcs")) {

@@ -7,6 +7,7 @@
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/model/catalogue.hpp"
 #include "cleave/petsc/collective.hpp"
+#include "cleave/problem/load_table.hpp"
 #include "cleave/run/memory.hpp"
 
 namespace cleave {
@@ -47,6 +48,14 @@ std::string selection_lines(const Problem& problem, const Survey& found) {
   for (std::size_t i = 0; i < problem.cracks.size(); ++i) {
     lines += summary_line(i == 0 ? "cracks" : "",
                           problem.cracks[i].name + ": " + counted(found.crack_nodes[i], "node"));
+  }
+  return lines;
+}
+
+std::string table_lines(const LoadTables& tables) {
+  std::string lines;
+  for (const auto& table : tables) {
+    lines += summary_line(lines.empty() ? "tables" : "", table->name() + ": " + table->reading());
   }
   return lines;
 }
@@ -114,7 +123,7 @@ std::string summary_of(const Problem& problem, Simulation& simulation, long most
   std::string text = concat("cleave ", CLEAVE_VERSION, " on ", counted(size_of(mesh.comm), "rank"), '\n');
   text += mesh_lines(problem, mesh, found);
   if (problem.dry_run) {
-    text += group_lines(mesh) + selection_lines(problem, found);
+    text += group_lines(mesh) + selection_lines(problem, found) + table_lines(problem.tables);
   }
   text += model_line(problem, mesh.dimension) + material_lines(problem, mesh.dimension, found);
   if (problem.refine) {

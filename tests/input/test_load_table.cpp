@@ -23,6 +23,12 @@ TEST(LoadTable, ReadsWhatSpreadsheetsSave) {
       "0,0\n2,\"1,5\"\n4,\"-1200,5\"\n",
       ",,,\n,t,u,note\n,0,0,start\n,2,1.5,\n,2,1.5,again\n,4,-1200.5,end\n",
       "u,Time (s)\n0,0\n1.5,2\n-1200.5,4\n",
+      "Displacement (mm),Total Time (s)\n0,0\n1.5,2\n-1200.5,4\n",
+      "Weg;Zeit\n0;0\n1,5;2\n-1200,5;4\n",
+      "u,elapsed\n[mm],[s]\n0,0\n1.5,2\n-1200.5,4\n",
+      "Step,Load vs. time (N/s)\n0,0\n2,1.5\n4,-1200.5\n",
+      ",Total time\na,b\n0,0\n2,1.5\n4,-1200.5\n",
+      "** from CAE\n*Amplitude, name=Amp-1, time=TOTAL TIME\n0., 0., 2., 1.5,\n** last\n4., -1200.5\n",
       "Specimen;7;width;100\nt;u\n0;0\n2;1,5\n4;-1200,5\n",
   };
   for (const std::string& file : files) {
@@ -53,6 +59,13 @@ TEST(LoadTable, ChoosesColumnsByTitleOrNumber) {
   EXPECT_TRUE(mentions(refusal([&] { table(file, {"Time", "2"}); }), "a title from 'Step, Force, Time (s)'"));
 }
 
+TEST(LoadTable, SaysHowItWasRead) {
+  EXPECT_EQ(table("u,Total Time\n0,0\n2,1\n").reading(),
+            "2 points, time in column 2 ('Total Time'), value in column 1 ('u')");
+  EXPECT_EQ(table("*Amplitude\n0,0,1,1\n2,0,3,1\n", {"1", "2"}).reading(),
+            "4 points, as the pairs of an Abaqus amplitude");
+}
+
 TEST(LoadTable, RefusesWhatIsWrongOrUnclear) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "no row holds two numbers"},
@@ -68,6 +81,9 @@ TEST(LoadTable, RefusesWhatIsWrongOrUnclear) {
       {"0,0\n#N/A,1\n2,2\n", "load.csv:2: column 1 holds '#N/A'"},
       {"0,0\n2,1\n1,2\n", "load.csv:3: the time 1 follows 2"},
       {"0,0\n1,1\n1,2\n", "load.csv:3: the time 1 follows 1"},
+      {"0,0,1,1\n2,0,3,1\n", "make *Amplitude the first line"},
+      {"*Amplitude\n0,0,1\n", "load.csv:2: below *Amplitude, each row needs whole pairs"},
+      {"*Amplitude, definition=SMOOTH STEP\n0,0,1,1\n", "'definition=SMOOTH STEP' is not supported"},
       {"PK\3\4 and so on", "Save it as plain text or CSV"},
   };
   for (const auto& example : cases) {

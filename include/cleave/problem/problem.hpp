@@ -113,6 +113,7 @@ struct Problem {
   std::vector<Region> regions;
   std::vector<Condition> conditions;
   VectorExpression body_force;
+  LoadTables tables;
   std::vector<InitialCrack> cracks;
   std::vector<Probe> probes;
   std::optional<RefineSettings> refine;
