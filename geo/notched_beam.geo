@@ -9,15 +9,16 @@ Point(4) = {2.5, 50, 0};
 Point(5) = {2.5, 0, 0};
 Point(6) = {225, 0, 0};
 Point(7) = {225, 100, 0};
-Point(8) = {0, 100, 0};
-Point(9) = {-225, 100, 0};
-For i In {1:9}
-  Line(i) = {i, i % 9 + 1};
+Point(8) = {2.5, 100, 0};
+Point(9) = {-2.5, 100, 0};
+Point(10) = {-225, 100, 0};
+For i In {1:10}
+  Line(i) = {i, i % 10 + 1};
 EndFor
-Curve Loop(1) = {1:9};
+Curve Loop(1) = {1:10};
 Plane Surface(1) = {1};
 
 Physical Point("left_foot") = {1};
 Physical Point("right_foot") = {6};
-Physical Point("punch") = {8};
+Physical Curve("punch") = {8};
 Physical Surface("body") = {1};

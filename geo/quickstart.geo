@@ -27,4 +27,5 @@ Plane Surface(1) = {1, 2};
 Physical Curve("upper_grip") = {4};
 Physical Curve("lower_grip") = {7};
 Physical Point("corners") = {1, 4};
+Physical Point("tip") = {6};
 Physical Surface("body") = {1};

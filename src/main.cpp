@@ -1,4 +1,5 @@
 // options -> Problem -> mesh -> Simulation -> load steps -> a record of each step -> output
+#include "cleave/base/text.hpp"
 #include "cleave/input/command_line.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/output/terminal.hpp"
@@ -8,6 +9,7 @@
 #include "cleave/run/process.hpp"
 #include "cleave/run/set_up.hpp"
 #include "cleave/run/stop.hpp"
+#include "cleave/warnings/inspector.hpp"
 
 namespace cleave {
 namespace {
@@ -34,16 +36,22 @@ ExitStatus simulate(const Request& request) {
   for (const std::string& notice : notices) {
     tell("note", notice);
   }
+  const Simulation& simulation = ready.stepper->simulation();
+  const std::vector<Warning> warnings = inspect_model(problem, simulation.mesh(), simulation.conditions());
   if (problem.dry_run) {
-    for (const std::string& warning : unused_petsc_options(PETSC_COMM_WORLD, request)) {
-      tell("warning", warning);
+    for (const Warning& warning : warnings) {
+      tell("warning", warning.message);
     }
-    say("\nDry run: the input is in order. Nothing was solved or written.\n");
+    for (const std::string& message : unused_petsc_options(PETSC_COMM_WORLD, request)) {
+      tell("warning", message);
+    }
+    say(concat("\nDry run: the input is in order", warnings.empty() ? "" : ", but see the warnings",
+               ". Nothing was solved or written.\n"));
     return ExitStatus::done;
   }
 
   const Stage stage("Load steps");
-  return run_load_steps(request, ready.start, *ready.stepper);
+  return run_load_steps(request, ready.start, *ready.stepper, warnings);
 }
 
 }  // namespace

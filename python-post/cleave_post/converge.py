@@ -16,7 +16,7 @@ from .errors import InputError
 from .extrapolation import Limit
 from .fields import Fields, Mesh, load_fields, load_mesh
 from .levels import Level, choose_levels, own_level
-from .results import Table, load_steps, optional_summary
+from .results import Table, load_steps, optional_summary, warning_kinds
 from .section import Plane, choose_plane
 from .verdict import Runs, Verdict, has_peak, judge_energy, judge_peak, peak_range
 
@@ -94,6 +94,8 @@ def converge(options_file: Path, fixed: Sequence[str], folder: Path, machine: Ma
             runs.append(_load(level, results, force, displacement))
             force = force or runs[-1].series.curve.force_name.removeprefix("-")  # one column for all runs
             rows[-1] |= _cells(runs[-1])
+            if kinds := warning_kinds(optional_summary(results)):
+                rows[-1]["warnings"] = kinds
 
     asked, status = [level.h for level in levels], overall_status(statuses.values())
     verdicts = []

@@ -29,7 +29,10 @@ def image(path: Path, description: str, wide: bool) -> str:
 
 
 def page(title: str, status: str, alert: bool, facts: dict[str, str], images: Sequence[str],
-         listings: dict[str, str]) -> str:
+         listings: dict[str, str], warnings: Sequence[tuple[str, str]] = ()) -> str:
+    """Each warning is a heading and a text."""
+    doubts = "".join(f'<p class="status alert"><b>{escape(heading)}</b> {escape(text)}</p>\n'
+                     for heading, text in warnings)
     listed = "\n".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>"
                        for name, value in facts.items())
     details = "\n".join(f"<details><summary>{escape(name)}</summary><pre>{escape(text)}</pre></details>"
@@ -44,7 +47,7 @@ def page(title: str, status: str, alert: bool, facts: dict[str, str], images: Se
 </head>
 <body>
 <h1>{escape(title)}</h1>
-<p class="status{" alert" if alert else ""}">{escape(status)}</p>
+{doubts}<p class="status{" alert" if alert else ""}">{escape(status)}</p>
 <dl>
 {listed}
 </dl>

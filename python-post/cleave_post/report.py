@@ -43,16 +43,23 @@ def _status(summary: dict[str, Any], steps: Table) -> tuple[str, bool]:
     return text, state != "finished" or failed > 0
 
 
+def _warnings(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    return [(f"Warning, {each['kind']}" + (f" in step {each['step']}:" if each["step"] else ":"), each["message"])
+            for each in summary.get("warnings", [])]
+
+
 def _facts(summary: dict[str, Any], steps: Table, curve: Curve) -> dict[str, str]:
     facts = {}
     if len(steps["step"]):
         peak = curve.peak
         facts[f"Largest {curve.force_name}"] = (f"{curve.force[peak]:.5g} at {curve.displacement_name} = "
                                                 f"{curve.displacement[peak]:.5g}")
+        first = summary.get("first_failure")
+        if first and first["step"] != summary["peak"]["step"]:
+            facts["First failure"] = f"{first['column']} = {first['force']:.5g} in step {first['step']}"
         facts["Fracture energy at the end"] = f"{steps['fracture_energy'][-1]:.5g}"
         if "crack_size" in steps:
-            measure = {2: "length", 3: "area"}.get(summary.get("dimension", 0), "size")
-            facts[f"Crack {measure} at the end"] = f"{steps['crack_size'][-1]:.5g}"
+            facts["crack_size at the end"] = f"{steps['crack_size'][-1]:.5g}, with diffuse damage"
         facts["Sweeps"] = f"{steps['iterations'].sum():,}; at most {steps['iterations'].max():,} in a step"
     if summary:
         size = f"{summary['nodes']:,} nodes, {summary['cells']:,} cells"
@@ -108,6 +115,6 @@ def report(folder: Path, output: Path, *, force: str | None, displacement: str |
         images.append(page.image(written[-1], "The crack as it grows", wide=painter.plane is not None))
     options = read_text(folder, "options.petscrc") if (folder / "options.petscrc").exists() else ""
     text = page.page(folder.resolve().name, *_status(summary, steps), _facts(summary, steps, curve), images,
-                     {"Options": options})
+                     {"Options": options}, _warnings(summary))
     (output / "report.html").write_text(text, encoding="utf-8", errors="replace")
     return [*written, output / "report.html"]

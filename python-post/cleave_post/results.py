@@ -103,6 +103,11 @@ def load_summary(folder: PathLike) -> dict[str, Any]:
     return summary
 
 
+def warning_kinds(summary: dict[str, Any]) -> str:
+    """For a table's cell."""
+    return " ".join(dict.fromkeys(warning["kind"] for warning in summary.get("warnings", [])))
+
+
 def optional_summary(folder: PathLike) -> dict[str, Any]:
     """Empty for a folder to which someone has copied only the tables."""
     return load_summary(folder) if (Path(folder) / "run.json").exists() else {}

@@ -10,7 +10,7 @@ from .batch import (DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, o
                     refuse_reserved, run_cases)
 from .compare import Series, draw_loads, load_series
 from .errors import InputError
-from .results import optional_summary
+from .results import optional_summary, warning_kinds
 
 MOST_CASES = 10_000
 
@@ -111,7 +111,10 @@ def study(options_file: Path, axes: Sequence[Axis], fixed: Sequence[str], folder
         results = folder / case.name
         if statuses[case.name] in (DONE, NOT_CONVERGED) and (results / "steps.csv").exists():
             series.append(load_series(", ".join(point.values()), results, force, displacement))
-            row |= {**series[-1].figures(), "wall_time": optional_summary(results).get("wall_time", "")}
+            summary = optional_summary(results)
+            row |= {**series[-1].figures(), "wall_time": summary.get("wall_time", ""),
+                    "first_failure": (summary.get("first_failure") or {}).get("force", ""),
+                    "warnings": warning_kinds(summary)}
         rows.append(row)
     print(f"\n{tables.markdown(rows)}\n")
     written = [tables.write_csv(folder / "study.csv",

@@ -58,7 +58,7 @@ def test_a_3d_body_is_cut_across_its_crack(block, tmp_path, capsys):
     figure = painter.figure(fields)
     crack, intact = darkness(figure, figure.axes[1], [(1, 0.2), (0.2, 0.8)], tmp_path / "crack.png")
     assert crack > 0.8 and intact < 0.2
-    assert "Crack area" in report(block, "--slice", "z=0")
+    assert "crack_size at the end" in report(block, "--slice", "z=0")
     assert main(["report", str(block), "--slice", "y=7"]) == 2
     assert "y runs from 0 to 1" in capsys.readouterr().err
 

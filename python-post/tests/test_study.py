@@ -59,6 +59,14 @@ def test_a_grid_gives_the_closed_forms_in_its_table_and_its_figure(monkeypatch):
         assert peaks[f"material_young {young}"] == pytest.approx(expected, rel=2e-3)
 
 
+def test_warnings_reach_the_table_and_the_top_of_the_report():
+    assert study("--vary material_poisson=0,0.49 -- -plane strain -load_steps 2") == 0
+    assert read_table("bar-study/study.csv")["warnings"] == ["", "locking"]
+    assert main(["report", "bar-study/material_poisson=0.49"]) == 0
+    page = Path("bar-study/material_poisson=0.49/report.html").read_text()
+    assert page.index("Warning, locking") < page.index("nu = 0.49") < page.index("Finished")
+
+
 def test_a_failing_run_spares_the_others(capsys):
     assert study("--vary material_gc=-1,1") == 2
     assert "-material_gc" in capsys.readouterr().out

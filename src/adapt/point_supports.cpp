@@ -2,35 +2,24 @@
 
 #include <algorithm>
 
-#include "cleave/mesh/geometry.hpp"
+#include "cleave/conditions/supports.hpp"
 #include "cleave/petsc/exchange.hpp"
 
 namespace cleave {
 
 PointSupports::PointSupports(const Mesh& start, std::span<const std::uint8_t> fixed) {
-  const int dimension = start.dimension;
-  std::vector<std::uint8_t> is_isolated(fixed.begin(), fixed.end());
   std::vector<double> sizes(start.coordinates.size());
   for (const Cell& cell : start.cells) {
     for (const int node : cell.corners()) {
       sizes[node] = std::max(sizes[node], cell_size(start, cell));
     }
-    for (int i = 0; i < dimension; ++i) {
-      const auto is_held = [&](int node) { return fixed[node * dimension + i] != 0; };
-      if (std::ranges::count_if(cell.corners(), is_held) >= dimension) {  // a whole facet
-        for (const int node : cell.corners()) {
-          is_isolated[node * dimension + i] = 0;
-        }
-      }
-    }
   }
   // Larger cells would hide the part's own stress, and make the answer depend on the start mesh.
   const double largest = bounds_of(start).size() / 30;
   std::vector<Support> own;
-  for (int entry = 0; entry < start.owned_nodes * dimension; ++entry) {
-    if (is_isolated[entry] != 0) {
-      own.push_back({start.coordinates[entry / dimension], std::min(sizes[entry / dimension], largest)});
-    }
+  for (const int entry : isolated_supports(start, fixed)) {
+    const int node = entry / start.dimension;
+    own.push_back({start.coordinates[node], std::min(sizes[node], largest)});
   }
   for (const Support& support : from_all_ranks(start.comm, own)) {
     sizes_[support.position] = support.size;

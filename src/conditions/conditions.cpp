@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "cleave/base/text.hpp"
+#include "cleave/conditions/hinges.hpp"
 #include "cleave/conditions/selector.hpp"
 #include "cleave/conditions/supports.hpp"
 #include "cleave/petsc/collective.hpp"
@@ -100,6 +101,7 @@ Conditions::Conditions(const Problem& problem, const Mesh& mesh)
 void Conditions::check_ahead() const {
   check_values_ahead();
   require_supports(mesh_, fixed_displacement());
+  require_no_hinge(mesh_, fixed_displacement());
 }
 
 void Conditions::bind_regions(const Selector& selector) {
@@ -212,6 +214,14 @@ void Conditions::check_values_ahead() const {
       }
     });
   }
+}
+
+std::vector<int> Conditions::all_crack_nodes() const {
+  std::vector<int> all;
+  for (const std::vector<int>& nodes : crack_nodes_) {
+    all.insert(all.end(), nodes.begin(), nodes.end());
+  }
+  return all;
 }
 
 void Conditions::prescribe_displacement(double t, std::span<double> displacement) const {

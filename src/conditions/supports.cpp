@@ -101,12 +101,6 @@ struct Rotations {
   Point axis;  // a unit vector: the one free axis, or the one held if two are free
 };
 
-Point unit_along(const Point& vector) {
-  Point unit{};
-  add_scaled(unit, 1 / std::sqrt(dot(vector, vector)), vector);
-  return unit;
-}
-
 Rotations rotations_of(int dimension, const Centres& centres, const Moments& moments) {
   const double negligible =
       least_lever * least_lever * centres.support_count() * moments.radius_squared / centres.nodes.count;
@@ -226,6 +220,29 @@ std::optional<FreePiece> find_free_piece(const Mesh& mesh, std::span<const std::
   found.extent = rounding.text(bounds);
   found.unsupported = centres[largest].support_count() == 0;
   return found;
+}
+
+std::vector<int> isolated_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed) {
+  const int dimension = mesh.dimension;
+  std::vector<std::uint8_t> is_isolated(fixed.begin(), fixed.end());
+  for (const Cell& cell : mesh.cells) {
+    const std::span<const int> corners = cell.corners();
+    for (int i = 0; i < dimension; ++i) {
+      const auto is_held = [&](int node) { return fixed[node * dimension + i] != 0; };
+      if (std::ranges::count_if(corners, is_held) >= dimension) {  // a whole facet
+        for (const int node : corners) {
+          is_isolated[node * dimension + i] = 0;
+        }
+      }
+    }
+  }
+  std::vector<int> entries;
+  for (int entry = 0; entry < mesh.owned_nodes * dimension; ++entry) {
+    if (is_isolated[entry] != 0) {
+      entries.push_back(entry);
+    }
+  }
+  return entries;
 }
 
 }  // namespace cleave

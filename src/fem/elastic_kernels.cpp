@@ -4,6 +4,7 @@
 
 #include "cleave/fem/discretisation.hpp"
 #include "cleave/model/elasticity.hpp"
+#include "cleave/model/fluid.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
@@ -46,7 +47,11 @@ void for_each_response(const Batch<Element>& batch, const Fields& fields, const 
         }
       }
     }
-    use(point, gradients, g, respond<dim, WithTangent>(law, g, strain));
+    auto response = respond<dim, WithTangent>(law, g, strain);
+    if (WithTangent == Derivative::yes && breaks_into_fluid(law)) {
+      add_closing_barrier<dim>(law, g, strain, response.tangent);
+    }
+    use(point, gradients, g, response);
   }
 }
 
@@ -259,6 +264,27 @@ CLEAVE_KERNEL void fill_cell_fields(const Block<Element>& block, Fields fields, 
   }
 }
 
+template <class Element>
+CLEAVE_KERNEL void mark_fluid(const Block<Element>& block, Fields fields,
+                              std::vector<std::uint8_t>& is_fluid) {
+  constexpr double least_contrast = 100;  // of the bulk modulus over the shear modulus
+  for (std::size_t index = 0; index < block.held_tangents.size(); ++index) {
+    if (!block.held_tangents[index] || !breaks_into_fluid(fields.laws[block.batches[index].law])) {
+      continue;
+    }
+    const Batch<Element>& batch = block.batches[index];
+    Lanes excess = -1;
+    for (const auto& tangent : *block.held_tangents[index]) {
+      excess = larger(excess, tangent(1, 0) - least_contrast * tangent(Element::dim, Element::dim));
+    }
+    for (int lane = 0; lane < batch.count; ++lane) {
+      for (int a = 0; a < Element::nodes && excess[lane] > 0; ++a) {
+        is_fluid[batch.nodes[a][lane]] = 1;
+      }
+    }
+  }
+}
+
 }  // namespace
 
 std::span<const double> Discretisation::internal_force() {
@@ -285,6 +311,19 @@ void Discretisation::update_stiffness(NodalMatrix& matrix, double tolerance) {
       assemble_block(block, fields, assignment_.fixed_displacement, matrix);
     }
   });
+}
+
+std::vector<int> Discretisation::fluid_nodes() const {
+  std::vector<std::uint8_t> is_fluid(mesh_.coordinates.size());
+  const Fields fields{laws_.data(), displacement_.data(), phase_field_.data()};
+  for_each_block([&](const auto& block) { mark_fluid(block, fields, is_fluid); });
+  std::vector<int> nodes;
+  for (int node = 0; node < mesh_.owned_nodes; ++node) {
+    if (is_fluid[node] != 0) {
+      nodes.push_back(node);
+    }
+  }
+  return nodes;
 }
 
 // Every split's energy is homogeneous of degree two in the strain, so it is half the forces' work.

@@ -78,6 +78,16 @@ void set_linear_defaults(KSP ksp, const std::string& type, Mat matrix) {
   check(KSPSetTolerances(ksp, PETSC_DEFAULT, 1e-300, PETSC_DEFAULT, 2000));
 }
 
+void use_cholesky(PC pc, Mat matrix) {
+  const std::string package = best_package(matrix, MAT_FACTOR_CHOLESKY);
+  if (package == MATSOLVERPETSC) {
+    check(PCSetType(pc, PCREDUNDANT));
+    return;
+  }
+  check(PCSetType(pc, PCCHOLESKY));
+  check(PCFactorSetMatSolverType(pc, package.c_str()));
+}
+
 void set_rigid_modes(const Mesh& mesh, Mat matrix) {
   VecHandle positions;
   check(MatCreateVecs(matrix, positions.out(), nullptr));

@@ -94,6 +94,12 @@ bool lies_on_slit(const Mesh& mesh, const std::vector<Candidate>& candidates) {
 
 }  // namespace
 
+bool lies_in(const Mesh& mesh, const Cell& cell, const Point& point) {
+  const auto candidate =
+      with_element(cell.type, [&](auto element) { return try_cell<decltype(element)>(mesh, cell, point); });
+  return candidate && candidate->outside == 0;
+}
+
 Location locate(const Mesh& mesh, const Probe& probe) {
   const std::vector<Candidate> candidates = candidates_for(mesh, probe.position);
   Candidate best{none, none, {}};

@@ -10,8 +10,6 @@
 namespace cleave {
 namespace {
 
-constexpr double cracked = 0.9;
-constexpr double scatter = 1.3;  // of the cells in a mesh that was made for one size
 constexpr double none = std::numeric_limits<double>::infinity();
 
 bool is_coarse(double size, double ell) { return size > ell * (1 + 1e-6); }
@@ -54,54 +52,6 @@ Survey survey(const Problem& problem, const Mesh& mesh, const Conditions& condit
     found.crack_nodes.push_back(total(mesh.comm, conditions.crack_nodes(index).size()));
   }
   return found;
-}
-
-// A node is judged by the means over the cells around it, so that one odd cell raises no alarm.
-ResolutionWatch::ResolutionWatch(const Problem& problem, const Mesh& mesh, const Conditions& conditions)
-    : mesh_(mesh) {
-  const std::vector<Material> materials = materials_of(problem);
-  std::vector<Point> sums(mesh.coordinates.size());
-  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
-    const Point term{1, cell_size(mesh, mesh.cells[cell]), materials[conditions.cell_materials()[cell]].ell};
-    for (const int node : mesh.cells[cell].corners()) {
-      add_scaled(sums[node], 1, term);
-    }
-  }
-  for (int node = 0; node < mesh.owned_nodes; ++node) {
-    const auto [count, size, ell] = sums[node];
-    if (size > scatter * ell / 2) {
-      coarse_.push_back({node, size / count, ell / count});
-    }
-  }
-}
-
-std::optional<std::string> ResolutionWatch::warning(std::span<const double> phase_field) {
-  if (warned_) {
-    return std::nullopt;
-  }
-  CoarseNode worst{0, 0, 1};
-  for (const CoarseNode& coarse : coarse_) {
-    if (phase_field[coarse.node] >= cracked && coarse.size / coarse.ell > worst.size / worst.ell) {
-      worst = coarse;
-    }
-  }
-  const double ratio = global_max(mesh_.comm, worst.size / worst.ell);
-  if (ratio == 0) {
-    return std::nullopt;
-  }
-  warned_ = true;
-  const Rounding rounding(mesh_);
-  const bool is_here = worst.size / worst.ell == ratio;
-  std::string text;
-  if (is_here) {
-    text = concat("the crack at ", rounding.text(mesh_.coordinates[worst.node]), " is in cells of size ",
-                  worst.size, ", too coarse for ell = ", worst.ell,
-                  ". There the material seems tougher than it is, and the path follows the mesh. Add "
-                  "-refine, or mesh with cells of ",
-                  worst.ell / 2, " or less along the crack.");
-  }
-  broadcast(mesh_.comm, text, static_cast<int>(global_max(mesh_.comm, is_here ? rank_of(mesh_.comm) : -1)));
-  return text;
 }
 
 std::optional<std::string> loose_piece(const Mesh& mesh, const Conditions& conditions,

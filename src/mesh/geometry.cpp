@@ -45,12 +45,24 @@ void Bounds::include(const Point& point) {
   }
 }
 
+void Bounds::include(const Bounds& other) {
+  include(other.lower_);
+  include(other.upper_);
+}
+
 void Bounds::merge_over(MPI_Comm comm) {
   check(MPI_Allreduce(MPI_IN_PLACE, lower_.data(), 3, MPI_DOUBLE, MPI_MIN, comm));
   check(MPI_Allreduce(MPI_IN_PLACE, upper_.data(), 3, MPI_DOUBLE, MPI_MAX, comm));
 }
 
 double Bounds::size() const { return std::ranges::max(difference(upper_, lower_)); }
+
+Point Bounds::nearest_to(Point point) const {
+  for (int i = 0; i < 3; ++i) {
+    point[i] = std::clamp(point[i], lower_[i], upper_[i]);
+  }
+  return point;
+}
 
 bool Bounds::contains(const Point& point, double margin) const {
   return std::ranges::min(difference(point, lower_)) >= -margin &&

@@ -1,40 +1,30 @@
 #include "cleave/mesh/pieces.hpp"
 
 #include <algorithm>
-#include <numeric>
 
-#include "cleave/mesh/geometry.hpp"
-#include "cleave/petsc/collective.hpp"
+#include "cleave/base/disjoint_sets.hpp"
+#include "cleave/petsc/exchange.hpp"
 
 namespace cleave {
 namespace {
 
 // For each local node, one node that stands for all that this rank's cells join it to.
 std::vector<int> local_roots(const Mesh& mesh, std::span<const PetscInt> present) {
-  std::vector<int> parent(mesh.coordinates.size());
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root = [&](int node) {
-    while (parent[node] != node) {
-      parent[node] = parent[parent[node]];
-      node = parent[node];
-    }
-    return node;
-  };
+  DisjointSets sets(mesh.coordinates.size());
   for (const Cell& cell : mesh.cells) {
-    int joined = -1;
+    int first = -1;
     for (const int node : cell.corners()) {
       if (present[node] != 0) {
-        const int own = root(node);
-        const int other = joined < 0 ? own : joined;
-        joined = std::min(own, other);
-        parent[std::max(own, other)] = joined;
+        first = first < 0 ? node : first;
+        sets.join(first, node);
       }
     }
   }
+  std::vector<int> roots(mesh.coordinates.size());
   for (int node = 0; node < mesh.local_nodes(); ++node) {
-    parent[node] = root(node);
+    roots[node] = sets.root(node);
   }
-  return parent;
+  return roots;
 }
 
 // For each local node, the least node id in its piece. It crosses one rank's share in each round.
@@ -54,19 +44,6 @@ std::vector<PetscInt> least_ids(const Mesh& mesh, const Halo& halo, const std::v
   return least;
 }
 
-std::vector<PetscInt> gather_sorted(MPI_Comm comm, const std::vector<PetscInt>& own) {
-  const auto count = static_cast<int>(own.size());
-  std::vector<int> counts(size_of(comm));
-  check(MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, comm));
-  std::vector<int> starts(counts.size());
-  std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
-  std::vector<PetscInt> all(starts.back() + counts.back());
-  check(
-      MPI_Allgatherv(own.data(), count, MPIU_INT, all.data(), counts.data(), starts.data(), MPIU_INT, comm));
-  std::ranges::sort(all);
-  return all;
-}
-
 }  // namespace
 
 Pieces find_pieces(const Mesh& mesh, const Halo& halo, std::span<const PetscInt> present) {
@@ -77,7 +54,8 @@ Pieces find_pieces(const Mesh& mesh, const Halo& halo, std::span<const PetscInt>
       own_leaders.push_back(least[node]);
     }
   }
-  const std::vector<PetscInt> leaders = gather_sorted(mesh.comm, own_leaders);
+  std::vector<PetscInt> leaders = from_all_ranks(mesh.comm, own_leaders);
+  std::ranges::sort(leaders);
 
   Pieces pieces{static_cast<int>(leaders.size()), std::vector<int>(mesh.owned_nodes, -1)};
   for (int node = 0; node < mesh.owned_nodes; ++node) {

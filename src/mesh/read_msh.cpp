@@ -4,8 +4,11 @@
 // believes the counts in a header; and loading its libraries takes longer than many a whole run.
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <limits>
+#include <set>
 
+#include "cleave/base/error.hpp"
 #include "cleave/base/text.hpp"
 #include "cleave/mesh/gmsh_model.hpp"
 #include "cleave/mesh/msh_scanner.hpp"
@@ -17,7 +20,7 @@ enum class Version { v2, v40, v41 };
 
 class MshReader {
  public:
-  MshReader(const std::string& file, Detail detail) : in_(file) { model_.detail = detail; }
+  MshReader(const std::string& file, Detail detail) : file_(file), in_(file) { model_.detail = detail; }
 
   GmshModel read() {
     bool has_elements = false;
@@ -44,10 +47,26 @@ class MshReader {
           "the file ends with no $Elements section: it was cut short, or saved before meshing. Mesh the "
           "geometry (gmsh -2, or gmsh -3) and save it again.");
     }
+    require_all_partitions();
     return std::move(model_);
   }
 
  private:
+  // MSH 2 does not say how many partitions there are. If the cells are all in the first, the file's name
+  // tells.
+  void require_all_partitions() const {
+    if (partitions_.empty() || partitions_.rbegin()->second.size() != 1) {
+      return;
+    }
+    const int partition = *partitions_.rbegin()->second.begin();
+    if (partition_count_ > 1 || partition > 1 ||
+        std::filesystem::path(file_).stem().string().ends_with("_1")) {
+      throw InputError(concat(file_, ": this file holds only partition ", partition,
+                              " of a mesh that was split into several files. Save the mesh whole, without "
+                              "-part_split or Mesh.PartitionSplitMeshFiles: cleave partitions it."));
+    }
+  }
+
   void read_format() {
     const double version = in_.real();
     if (version >= 2 && version < 3) {
@@ -85,7 +104,7 @@ class MshReader {
       if (version_ != Version::v41) {
         in_.fail("a partitioned mesh must be in MSH 2.2 or 4.1. Save it whole: cleave partitions it.");
       }
-      in_.size();
+      partition_count_ = in_.size();
       skip_integers(2 * in_.count("ghost entities", max_mesh_elements));
     }
     std::array<std::uint64_t, 4> counts{};
@@ -106,7 +125,9 @@ class MshReader {
     if (partitioned) {
       between_partitions = in_.integer() != dimension;
       in_.integer();
-      skip_integers(in_.count("partitions", max_mesh_elements));
+      for (auto left = in_.count("partitions", max_mesh_elements); left > 0; --left) {
+        partitions_[dimension].insert(in_.integer());
+      }
     }
     skip_reals(dimension == 0 && version_ == Version::v41 ? 3 : 6);
     groups.resize(in_.count("physical groups", max_mesh_groups));
@@ -166,14 +187,29 @@ class MshReader {
       for (; run > 0; --run) {
         tag = in_.binary() ? read_tag() : tag;
         const int group = labels > 0 ? read_group() : 0;
-        skip_integers(labels > 0 ? labels - 1 : 0);
+        const int partition = read_partition_2(labels > 0 ? labels - 1 : 0);
         const auto [entry, is_new] = block_of.try_emplace({type, group}, model_.blocks.size());
         if (is_new) {
           add_block(type, group != 0 ? std::vector{group} : std::vector<int>{});
         }
-        read_element(tag, model_.blocks[entry->second]);
+        ElementBlock& block = model_.blocks[entry->second];
+        read_element(tag, block);
+        if (partition > 0) {
+          partitions_[block.type.dimension].insert(partition);
+        }
       }
     }
+  }
+
+  // The labels after the group: the entity, a count of partitions, and those, the owner first. 0 if there is
+  // none.
+  int read_partition_2(std::uint64_t labels) {
+    int partition = 0;
+    for (std::uint64_t label = 0; label < labels; ++label) {
+      const int value = in_.integer();
+      partition = label == 2 ? value : partition;
+    }
+    return partition;
   }
 
   void read_elements_4() {
@@ -290,11 +326,14 @@ class MshReader {
     }
   }
 
+  std::string file_;
   MshScanner in_;
   Version version_ = Version::v2;
   GmshModel model_;
   std::uint64_t memberships_ = 0;  // of blocks in groups
   std::map<std::pair<int, int>, std::vector<int>> entity_groups_;
+  std::uint64_t partition_count_ = 0;
+  std::map<int, std::set<int>> partitions_;  // that the file has elements of, by dimension
 };
 
 }  // namespace

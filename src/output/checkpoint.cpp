@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
 #include "cleave/mesh/whole_mesh.hpp"
 #include "cleave/output/checksum.hpp"
 #include "cleave/output/folder.hpp"
+#include "cleave/output/layout.hpp"
 #include "cleave/output/stored_mesh.hpp"
 #include "cleave/petsc/collective.hpp"
 
@@ -50,6 +52,27 @@ std::string groups_of(const Mesh& mesh) {
     std::ranges::for_each(tag, mix);
   }
   return concat(std::hex, hash);
+}
+
+// A line for each: its step, kind and message. An attribute holds less than 64 kB.
+std::string lines_of(std::span<const Warning> warnings) {
+  constexpr std::size_t room = 60000;
+  std::string lines;
+  for (const Warning& warning : warnings) {
+    const std::string line =
+        concat(warning.step, ' ', warning.kind, ' ', replace_all(warning.message, "\n", " "), '\n');
+    lines += lines.size() + line.size() < room ? line : "";
+  }
+  return lines;
+}
+
+std::vector<Warning> warnings_in(const std::string& text) {
+  std::istringstream lines(text);
+  std::vector<Warning> warnings;
+  for (Warning warning; std::getline(lines >> warning.step >> warning.kind >> std::ws, warning.message);) {
+    warnings.push_back(warning);
+  }
+  return warnings;
 }
 
 // This rank's slabs.
@@ -111,13 +134,18 @@ CheckpointFile::CheckpointFile(const Problem& problem, std::shared_ptr<const Mes
       start_(std::move(start)),
       physics_(physics_of(problem, start_->dimension)) {}
 
-void CheckpointFile::write(const FiledMesh& filed, const StepRecord& record, double wall_time) const {
+void CheckpointFile::write(const FiledMesh& filed, const StepRecord& record, double wall_time,
+                           std::span<const Warning> warnings) const {
   Fields fields(filed);
   fields.collect(record.state);
+  const Layout layout(filed, record);
   std::vector<Attribute> attributes{{"format", format_name},
                                     {"format_version", version_},
                                     {"mesh_fingerprint", start_->fingerprint},
                                     {"physics", physics_},
+                                    {"regions", layout.regions_checksum()},
+                                    {"cracks", layout.cracks_checksum()},
+                                    {"warnings", lines_of(warnings)},
                                     {"step", record.step.number},
                                     {"t", record.state.t},
                                     {"external_work", record.state.external_work},
@@ -169,6 +197,27 @@ void CheckpointFile::check_origin(const Hdf5Reader& file) const {
   }
 }
 
+void CheckpointFile::check_layout(const FiledMesh& filed, const StepRecord& record) const {
+  const Layout layout(filed, record);
+  const std::string regions = layout.regions_checksum();
+  const std::string cracks = layout.cracks_checksum();
+  const auto require = [&](bool is_same, const char* what) {
+    if (!is_same) {
+      throw InputError(
+          concat("-restart: ", path_.string(), " was computed with other ", what,
+                 ". A restart may change the loads and the solver, but not the part: select them as in ",
+                 (path_.parent_path() / names::options).string(), ", or start afresh with -overwrite."));
+    }
+  };
+  open([&](const Hdf5Reader& file) {
+    const bool is_recorded = file.has("regions");
+    require(is_recorded ? file.text("regions") == regions
+                        : layout.has_regions_of(path_.parent_path() / names::mesh),
+            "cells in its regions");
+    require(is_recorded ? file.text("cracks") == cracks : layout.has_broken_cracks(), "initial cracks");
+  });
+}
+
 void CheckpointFile::refuse_damaged(const std::string& reason) const {
   const Path synced = path_.parent_path() / names::synced_checkpoint;
   std::error_code absent;
@@ -214,6 +263,7 @@ CheckpointFile::Contents CheckpointFile::read() const {
   std::string written_sum;
   open([&](const Hdf5Reader& file) {
     contents.wall_time = file.number("wall_time");
+    contents.warnings = warnings_in(file.has("warnings") ? file.text("warnings") : "");
     checkpoint.step = static_cast<int>(file.number("step"));
     checkpoint.load = {file.number("t"), file.number("increment"), file.number("barrier")};
     checkpoint.state.t = checkpoint.load.t;

@@ -176,7 +176,8 @@ void remove_after(const Path& folder, int step) {
     }
   }
   std::error_code absent;
-  for (const Path entry : fs::directory_iterator(folder, absent)) {
+  for (const fs::directory_entry& found : fs::directory_iterator(folder, absent)) {
+    const Path& entry = found.path();
     const Path name = file_of(entry).filename();
     if (entry.extension() == ".part" && (name == names::status || std::ranges::count(results, name) > 0)) {
       discard(entry);

@@ -209,6 +209,8 @@ Hdf5Reader::Hdf5Reader(const Path& path)
 
 Hdf5Reader::~Hdf5Reader() { H5Fclose(file_); }
 
+bool Hdf5Reader::has(const std::string& attribute) const { return H5Aexists(file_, attribute.c_str()) > 0; }
+
 double Hdf5Reader::number(const std::string& attribute) const {
   const std::string complaint = "its attribute '" + attribute + "' cannot be read";
   const Id id(H5Aopen(file_, attribute.c_str(), H5P_DEFAULT), complaint);

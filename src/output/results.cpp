@@ -37,6 +37,7 @@ std::optional<Results::Past> Results::read_past() {
   if (contents.checkpoint.step == 0) {
     return std::nullopt;
   }
+  warnings_ = std::move(contents.warnings);
   std::string lines;
   on_first_rank(comm_, [&] { lines = tables_.read_steps(contents.checkpoint.step); });
   broadcast(comm_, lines);
@@ -47,6 +48,9 @@ void Results::open(StepRecord record, std::span<const Step> earlier, const std::
   static const Event event("OutputOpen");
   const Timed timed(event);
   latest_ = std::move(record);
+  if (!earlier.empty()) {
+    checkpoint_file_.check_layout(filed_mesh(), latest_);
+  }
   saved_step_ = latest_.step.number;
   for (const Step& step : earlier) {
     curve_.add(step);
@@ -60,7 +64,7 @@ void Results::open(StepRecord record, std::span<const Step> earlier, const std::
       }
     });
     if (earlier.empty()) {
-      checkpoint_file_.write(filed_mesh(), latest_, 0);
+      checkpoint_file_.write(filed_mesh(), latest_, 0, {});
     }
     on_first_rank(comm_, [&] { replace_file(folder_ / names::options, options_record); });
     series_.open(filed_mesh(), latest_.cell_regions, earlier);
@@ -101,13 +105,18 @@ void Results::add_step(StepRecord record) {
   }
 }
 
+void Results::add_warning(const Warning& warning) {
+  warnings_.push_back(warning);
+  on_first_rank(comm_, [&] { write_status(RunState::running, ""); });
+}
+
 void Results::save() {
   static const Event event("OutputSave");
   const Timed timed(event);
   series_.finish_fields();
   const double began = wall_time();
   if (saved_step_ != latest_.step.number) {
-    checkpoint_file_.write(filed_mesh(), latest_, earlier_wall_time_ + began);
+    checkpoint_file_.write(filed_mesh(), latest_, earlier_wall_time_ + began, warnings_);
     saved_step_ = latest_.step.number;
   }
   series_.write_index();
@@ -152,8 +161,9 @@ void Results::write_last_fields() {
 }
 
 void Results::write_status(RunState state, const std::string& message) const {
-  replace_file(folder_ / names::status, status_json(problem_, *latest_.mesh, curve_,
-                                                    {state, message, earlier_wall_time_ + wall_time()}));
+  replace_file(folder_ / names::status,
+               status_json(problem_, *latest_.mesh, curve_,
+                           {state, message, earlier_wall_time_ + wall_time(), warnings_}));
 }
 
 void Results::close(RunState state, const std::string& message) {

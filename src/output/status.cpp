@@ -50,14 +50,22 @@ std::string json_names(const std::vector<Item>& items) {
   return '[' + json + ']';
 }
 
-std::string json_peak(const LoadCurve& curve) {
-  const std::optional<Peak> peak = curve.main_peak();
+std::string json_peak(const LoadCurve& curve, const std::optional<Peak>& peak) {
   if (!peak) {
     return "null";
   }
   return concat(R"({"column": )", json_text(curve.columns()[peak->column]), R"(, "force": )",
                 number_text(peak->force), R"(, "step": )", peak->step, R"(, "t": )", number_text(peak->t),
                 '}');
+}
+
+std::string json_warnings(std::span<const Warning> warnings) {
+  std::string json;
+  for (const Warning& warning : warnings) {
+    json += concat(json.empty() ? "\n" : ",\n", R"(    {"kind": )", json_text(warning.kind),
+                   R"(, "message": )", json_text(warning.message), R"(, "step": )", warning.step, '}');
+  }
+  return '[' + json + (json.empty() ? "]" : "\n  ]");
 }
 
 }  // namespace
@@ -94,7 +102,9 @@ std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurv
     add("refine_h", number_text(problem.refine->h_in(problem.material)));
     add("refine_tolerance", number_text(problem.refine->tolerance_in(mesh.dimension)));
   }
-  add("peak", json_peak(curve));
+  add("peak", json_peak(curve, curve.main_peak()));
+  add("first_failure", json_peak(curve, curve.first_failure()));
+  add("warnings", json_warnings(status.warnings));
   return json + "\n}\n";
 }
 

@@ -44,6 +44,23 @@ std::string cell(int width, const Value& value) {
   return concat(' ', std::setprecision(5), std::setw(width), value);
 }
 
+// A force that only rises once the part has given way is no peak, however large it gets.
+std::string peak_lines(const LoadCurve& curve) {
+  const auto line = [&](const char* label, const Peak& peak) {
+    return concat(label, curve.columns()[peak.column], " = ", peak.force, " in step ", peak.step,
+                  " (t = ", peak.t, ')', peak.step == curve.steps() ? ", the last one.\n" : ".\n");
+  };
+  const std::optional<Peak> largest = curve.main_peak();
+  const std::optional<Peak> first = curve.first_failure();
+  if (!largest || !first || first->step == largest->step) {
+    return largest ? line("Peak force: ", *largest) : "";
+  }
+  if (curve.has_passed_main_peak()) {
+    return line("Peak force: ", *largest) + line("The part first gave way at ", *first);
+  }
+  return line("Peak force: ", *first) + line("The part failed there. Broken, it later carried ", *largest);
+}
+
 }  // namespace
 
 void say(const std::string& text) { print(stdout, text); }
@@ -100,13 +117,13 @@ void Progress::show_step() {
       cell(12, duration_text(quiet_since_)) + (step.converged ? "\n" : "  not converged\n"));
 }
 
-void Progress::show_ending(const std::string& verb) const {
+void Progress::show_ending(const std::string& verb, std::span<const Warning> warnings) const {
   std::string text = concat('\n', verb, " after ", counted(curve_.steps(), "step"), " and ",
                             counted(curve_.sweeps(), "sweep"), ", in ", duration_text(wall_time()), ".\n");
-  if (const std::optional<Peak> peak = curve_.main_peak()) {
-    text +=
-        concat("Peak force: ", curve_.columns()[peak->column], " = ", peak->force, " in step ", peak->step,
-               " (t = ", peak->t, ')', peak->step == curve_.steps() ? ", the last one.\n" : ".\n");
+  text += peak_lines(curve_);
+  for (const Warning& warning : warnings) {
+    text += &warning == warnings.data() ? "Warned of, above and in run.json: " : ", ";
+    text += warning.kind + (&warning == &warnings.back() ? ".\n" : "");
   }
   if (curve_.steps() > 0) {
     const Path& folder = problem_.output.directory;

@@ -12,6 +12,13 @@ namespace {
 
 bool varies(const std::optional<Expression>& value) { return value && value->uses_time(); }
 
+bool has_given_way(const Peak& peak, const StepValues& then, const StepValues& now) {
+  const double reached = then.gauges[peak.displacement_column];
+  return std::abs(now.gauges[peak.column]) < 0.95 * std::abs(peak.force) &&
+         (now.gauges[peak.displacement_column] - reached) * reached >= 0 &&
+         now.fracture_energy - then.fracture_energy > 0.01 * then.elastic_energy;
+}
+
 }  // namespace
 
 LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
@@ -56,6 +63,11 @@ void LoadCurve::add(const Step& step) {
     const double value = step.values.gauges[force.peak.column];
     if (std::abs(value) > std::abs(force.peak.force)) {
       force.peak = {force.peak.column, value, step.number, step.t, force.peak.displacement_column};
+      force.at_peak = step.values;
+      force.has_passed_peak = false;
+    } else if (force.peak.step > 0 && has_given_way(force.peak, force.at_peak, step.values)) {
+      force.has_passed_peak = true;
+      force.first_failure = force.first_failure.value_or(force.peak);
     }
   }
   sweeps_ += step.sweeps;
@@ -67,11 +79,18 @@ void LoadCurve::add(const Step& step) {
   }
 }
 
-std::vector<Peak> LoadCurve::peaks() const {
+double LoadCurve::largest_force() const {
   double largest = 0;
-  double largest_driving = 0;
   for (const Force& force : forces_) {
     largest = std::max(largest, std::abs(force.peak.force));
+  }
+  return largest;
+}
+
+std::vector<Peak> LoadCurve::peaks() const {
+  const double largest = largest_force();
+  double largest_driving = 0;
+  for (const Force& force : forces_) {
     largest_driving = std::max(largest_driving, force.drives ? std::abs(force.peak.force) : 0);
   }
   std::vector<Peak> peaks;
@@ -97,6 +116,23 @@ std::optional<Peak> LoadCurve::main_peak() const {
     }
   }
   return main;
+}
+
+const LoadCurve::Force* LoadCurve::main_force() const {
+  const std::optional<Peak> peak = main_peak();
+  return peak ? &*std::ranges::find(forces_, peak->column,
+                                    [](const Force& force) { return force.peak.column; })
+              : nullptr;
+}
+
+std::optional<Peak> LoadCurve::first_failure() const {
+  const Force* force = main_force();
+  return force != nullptr ? force->first_failure : std::nullopt;
+}
+
+bool LoadCurve::has_passed_main_peak() const {
+  const Force* force = main_force();
+  return force != nullptr && force->has_passed_peak;
 }
 
 bool LoadCurve::has_fallen() const {

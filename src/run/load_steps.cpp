@@ -8,6 +8,7 @@
 #include "cleave/run/process.hpp"
 #include "cleave/run/stop.hpp"
 #include "cleave/run/summary.hpp"
+#include "cleave/warnings/inspector.hpp"
 
 namespace cleave {
 namespace {
@@ -22,7 +23,8 @@ class Run {
         watch_(comm_, problem_.output.max_wall_time),
         results_(problem_, start, stepper.simulation().columns()),
         curve_(results_.curve()),
-        progress_(problem_, curve_) {
+        progress_(problem_, curve_),
+        inspector_(problem_) {
     // Nothing is changed until all that could refuse a restart has been read.
     std::vector<Step> earlier;
     if (std::optional<Results::Past> past = results_.read_past()) {
@@ -30,14 +32,11 @@ class Run {
       earlier = std::move(past->steps);
     }
     results_.open(stepper.record(), earlier, options_record(request, start->dimension));
-    if (!problem_.refine) {
-      resolution_.emplace(problem_, *start, stepper.simulation().conditions());
-    }
   }
 
-  ExitStatus go() {
+  ExitStatus go(std::span<const Warning> warnings) {
     try {
-      announce();
+      announce(warnings);
       try {
         take_steps();
       } catch (const TooManyNodes& excess) {
@@ -47,7 +46,7 @@ class Run {
       return is_finished() ? finish() : stop("stopped by " + watch_.reason());
     } catch (const Error& error) {
       results_.close_failed(error);
-      progress_.show_ending("Failed");
+      progress_.show_ending("Failed", results_.warnings());
       throw Error(error.status(), concat(error.what(),
                                          "\nFinished steps are kept. To carry on, with any options "
                                          "added or changed:\n",
@@ -61,9 +60,26 @@ class Run {
  private:
   [[nodiscard]] bool is_finished() const { return stepper_.end() != RunEnd::not_yet; }
 
-  void announce() const {
+  // Once, however often the run is restarted.
+  void warn(const Warning& warning) {
+    if (std::ranges::count(results_.warnings(), warning.message, &Warning::message) == 0) {
+      tell("warning", warning.message);
+      results_.add_warning(warning);
+    }
+  }
+
+  void announce(std::span<const Warning> warnings) {
+    for (const Warning& earlier : results_.warnings()) {
+      tell("warning",
+           concat(earlier.step > 0 ? concat("in step ", earlier.step, ", ") : "", earlier.message));
+    }
+    for (const Warning& warning : warnings) {
+      if (std::ranges::count(results_.warnings(), warning.kind, &Warning::kind) == 0) {
+        warn(warning);
+      }
+    }
     if (!results_.is_locked()) {
-      tell("warning", "this file system has no locks, so nothing keeps a second run out of the folder.");
+      warn({"no_locks", "this file system has no locks, so nothing keeps a second run out of the folder."});
     }
     if (problem_.output.restart) {
       say(summary_line("restart",
@@ -93,17 +109,22 @@ class Run {
       if (!stepper_.advance(observer)) {
         return;
       }
-      if (is_first) {
-        for (const std::string& warning : unused_petsc_options(comm_, request_)) {
-          tell("warning", warning);
-        }
-      }
       results_.add_step(stepper_.record());
       progress_.show_step();
-      if (const std::optional<std::string> warning =
-              resolution_ ? resolution_->warning(results_.latest().state.phase_field) : std::nullopt) {
-        tell("warning", *warning);
+      if (is_first) {
+        for (const std::string& message : unused_petsc_options(comm_, request_)) {
+          warn({"unused_option", message, curve_.steps()});
+        }
       }
+      inspect_step();
+    }
+  }
+
+  void inspect_step() {
+    const Inspector::Step step{results_.latest(), stepper_.simulation().conditions(),
+                               stepper_.internal_force(), curve_};
+    for (const Warning& warning : inspector_.inspect(step, results_.warnings())) {
+      warn(warning);
     }
   }
 
@@ -119,7 +140,7 @@ class Run {
       tell("note", *piece + " Only broken material holds it, so its position means nothing.");
     }
     say(message.empty() ? "" : "\n" + message + ", which ends the run.");
-    progress_.show_ending("Finished");
+    progress_.show_ending("Finished", results_.warnings());
     if (curve_.unconverged_steps() == 0) {
       return ExitStatus::done;
     }
@@ -132,7 +153,7 @@ class Run {
 
   ExitStatus stop(const std::string& cause, const std::string& details = {}) {
     results_.close(RunState::stopped, details.empty() ? cause : cause + ": " + details);
-    progress_.show_ending("Stopped");
+    progress_.show_ending("Stopped", results_.warnings());
     tell(cause, (details.empty() ? "finished" : details + "\nFinished") + " steps are kept. To carry on:\n" +
                     restart_hint(problem_.output.directory));
     return ExitStatus::failure;
@@ -146,14 +167,14 @@ class Run {
   Results results_;
   const LoadCurve& curve_;
   Progress progress_;
-  std::optional<ResolutionWatch> resolution_;  // of a mesh that stays as it is
+  Inspector inspector_;
 };
 
 }  // namespace
 
-ExitStatus run_load_steps(const Request& request, const std::shared_ptr<const Mesh>& start,
-                          Stepper& stepper) {
-  return Run(request, start, stepper).go();
+ExitStatus run_load_steps(const Request& request, const std::shared_ptr<const Mesh>& start, Stepper& stepper,
+                          std::span<const Warning> warnings) {
+  return Run(request, start, stepper).go(warnings);
 }
 
 }  // namespace cleave

@@ -1,6 +1,5 @@
 #include "cleave/run/set_up.hpp"
 
-#include "cleave/base/text.hpp"
 #include "cleave/input/command_line.hpp"
 #include "cleave/mesh/load.hpp"
 #include "cleave/petsc/log.hpp"
@@ -21,23 +20,12 @@ SetUp on_fixed_mesh(MPI_Comm comm, const Problem& problem, std::vector<std::stri
   return {mesh, std::make_unique<Stepper>(problem, std::move(simulation)), std::move(summary)};
 }
 
-void note_coarse_h(const Problem& problem, const RefineSettings& refine, std::vector<std::string>& notices) {
-  for (const Material& material : materials_of(problem)) {
-    if (!material.unbreakable && refine.h_in(material) > 0.501 * material.ell) {
-      notices.push_back(concat("-refine_h ", refine.h_in(material), " is more than half of ell = ",
-                               material.ell, ", so the material will seem tougher than it is."));
-      return;
-    }
-  }
-}
-
 SetUp on_refined_mesh(MPI_Comm comm, const Problem& problem, const RefineSettings& refine,
                       std::vector<std::string>& notices) {
   std::optional<Stage> stage(std::in_place, "Mesh");
   RefinableMesh read = load_refinable_mesh(comm, problem.mesh, problem.mesh_parameters, notices);
   auto start = std::make_shared<const Mesh>(std::move(read.mesh));
   check_against_dimension(problem, start->dimension);
-  note_coarse_h(problem, refine, notices);
   const long most_nodes = refine.max_nodes.value_or(affordable_nodes(comm, start->dimension));
   Refiner refiner(problem, std::move(read.shape), most_nodes);
   auto prepared = std::make_shared<const Mesh>(refiner.prepare(*start));

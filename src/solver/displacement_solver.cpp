@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
+#include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
 
 namespace cleave {
@@ -112,6 +114,23 @@ double DisplacementSolver::residual_norm() {
   double norm = 0;
   check(VecNorm(residual_, NORM_2, &norm));
   return norm;
+}
+
+Balance DisplacementSolver::balance() {
+  const std::span<const double> internal = fem_.internal_force();
+  const std::span<const std::uint8_t> fixed = fem_.fixed(Field::displacement);
+  check(MatGetDiagonal(linear_.matrix().mat(), residual_));
+  const VecReader diagonal(residual_);
+  std::array<double, 3> sums{};
+  for (std::size_t i = 0; i < internal.size(); ++i) {
+    sums[0] += fixed[i] == 0 ? std::abs(internal[i] - external_force_[i]) : 0;
+    sums[1] += std::abs(internal[i]);
+    sums[2] += std::abs(diagonal[i] * fem_.displacement()[i]);
+  }
+  global_sum(fem_.graph().mesh().comm, sums);
+  return {.unbalanced = sums[0],
+          .forces = sums[1],
+          .round_off = 4 * std::numeric_limits<double>::epsilon() * sums[2]};
 }
 
 std::optional<std::string> DisplacementSolver::solve(std::span<const double> displacement, double atol,

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
+#include "cleave/model/fluid.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
 #include "cleave/petsc/shell.hpp"
@@ -54,7 +55,13 @@ FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation&
   } else if (type_ == own_multigrid) {
     multigrid_ = std::make_unique<multigrid::Multigrid>(
         matrix_, fixed, [&fem, field](const LinkValues& couplings) { fem.add_couplings(field, couplings); });
-    attach_shell(pc_, "cleave's multigrid", *multigrid_);
+    if (field == Field::displacement && std::ranges::any_of(fem.laws(), breaks_into_fluid)) {
+      with_band_ =
+          std::make_unique<MultigridWithBand>(*multigrid_, matrix_, [&fem] { return fem.fluid_nodes(); });
+      attach_shell(pc_, "cleave's multigrid, with a factor of closed cracks", *with_band_);
+    } else {
+      attach_shell(pc_, "cleave's multigrid", *multigrid_);
+    }
   } else if (field == Field::displacement && is_one_of(type_, {PCGAMG, PCHYPRE, PCML})) {
     set_rigid_modes(graph.mesh(), matrix_.mat());
   }

@@ -141,6 +141,8 @@ StepOutcome Solver::resume(double t, Attempt attempt, const SweepObserver& obser
   return parts_->iterate(plan);
 }
 
+void Solver::set_force_scale(double force) { parts_->staggered.set_force_scale(force); }
+
 void Solver::accept() {
   parts_->sweep.fem().commit_history();
   parts_->accepted = parts_->latest;

@@ -1,15 +1,22 @@
 #include "cleave/solver/staggered.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>
 
 #include "cleave/base/text.hpp"
+#include "cleave/model/fluid.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
 
 namespace cleave {
 namespace {
+
+constexpr double broken = 0.99;  // φ
+constexpr int most_balancing_sweeps = 50;
+constexpr Effort one_accurate_step{
+    .step_accuracy = 0.002, .newton_atol = 1e300, .newton_rtol = 0, .phase_rtol = 0.1};
 
 double euclidean_norm(MPI_Comm comm, std::span<const double> values) {
   return std::sqrt(
@@ -62,10 +69,11 @@ Staggered::Staggered(const StaggeredSettings& settings, Sweep& sweep)
   const double thickness = sweep.fem().thickness();
   const double volume = global_sum(mesh.comm, std::reduce(volumes.begin(), volumes.end())) / thickness;
   const double spacing = std::pow(volume / mesh.global_nodes, 1.0 / mesh.dimension);
-  for (const Law& law : sweep.fem().laws()) {
-    const double modulus = std::abs(law.material.lambda) + 2 * law.material.mu;
-    stiffness_ = std::max(stiffness_, 4 * modulus * (mesh.dimension == 2 ? thickness : spacing));
-  }
+  const auto modulus = [](const Law& law) { return std::abs(law.material.lambda) + 2 * law.material.mu; };
+  const auto [softest, stiffest] = std::ranges::minmax(sweep.fem().laws(), {}, modulus);
+  stiffness_ = 4 * modulus(stiffest) * (mesh.dimension == 2 ? thickness : spacing);
+  has_fluid_ = std::ranges::any_of(sweep.fem().laws(), breaks_into_fluid);
+  contrast_ = modulus(stiffest) / modulus(softest);
   negligible_ = {.displacement = 1e-14 * spacing * std::sqrt(volume),
                  .phase_field = 1e-4 * std::sqrt(volume)};
 }
@@ -103,14 +111,57 @@ void Staggered::scale_references(std::span<const double> x, bool first_sweep) {
   }
 }
 
+bool Staggered::is_mostly_closed() const {
+  const std::span<const double> phase_field = sweep_.fem().phase_field().first(sweep_.mesh().owned_nodes);
+  const auto cracked = std::ranges::count_if(phase_field, [](double phi) { return phi > broken; });
+  std::array counts{static_cast<double>(sweep_.fem().fluid_nodes().size()), static_cast<double>(cracked)};
+  global_sum(sweep_.mesh().comm, counts);
+  return counts[0] > counts[1] / 4 && counts[1] > 0;
+}
+
 // A loose sweep is mostly one Newton step for each field: the next sweep changes the problem anyway.
-Effort Staggered::effort() const {
-  const double newton_atol = std::max(inner_rtol_ * test_.reference_residual, test_.round_off);
-  if (plan_.loose) {
-    return {.step_accuracy = 0.2, .newton_atol = newton_atol, .newton_rtol = 0.5, .phase_rtol = 0.1};
+// A step's first residual may be that of a stiff part, and then has to fall further before the soft one is
+// right.
+// And mixing is no help with the kink of a closed fluid crack, so Newton takes that on.
+Effort Staggered::effort(bool first_sweep) const {
+  const double softness = std::min(1.0, 100 / contrast_);
+  const double newton_atol = std::max(softness * inner_rtol_ * test_.reference_residual, test_.round_off);
+  if (plan_.loose && !(has_fluid_ && is_mostly_closed())) {
+    return {.step_accuracy = 0.2,
+            .newton_atol = newton_atol,
+            .newton_rtol = first_sweep ? softness / 2 : 0.5,
+            .phase_rtol = 0.1};
   }
   // Where a crack is about to jump, mixing magnifies the inner solves' errors; at 1 % it can go in circles.
   return {.step_accuracy = 0.002, .newton_atol = newton_atol, .newton_rtol = 0, .phase_rtol = inner_rtol_};
+}
+
+// The fluid in a crack flows under next to no force, so where it is means nothing, and never settles.
+FieldNorms Staggered::measure_increment(std::span<const double> x) {
+  const std::span<const double> phase_field = sweep_.phase_field(x);
+  const std::size_t dimension = sweep_.mesh().dimension;
+  for (std::size_t node = 0; has_fluid_ && node < phase_field.size(); ++node) {
+    if (phase_field[node] > broken) {
+      std::copy_n(&x[dimension * node], dimension, &before_[dimension * node]);
+    }
+  }
+  return sweep_.norms(x, before_);
+}
+
+// An inexact or bounded solve for φ leaves a residual of its own, and so does mixing.
+bool Staggered::is_phase_field_solved() {
+  return sweep_.phase_solver().residual_norm() <=
+         std::max(test_.residual_rtol, test_.increment_rtol) * test_.reference_size.phase_field;
+}
+
+// A part that is cut through may never have carried any force. Then that of its soft material in this step's
+// first residual gives the scale.
+double Staggered::force_scale() const {
+  const bool is_cracked =
+      std::ranges::any_of(sweep_.fem().phase_field(), [](double phi) { return phi > broken; });
+  return std::max(force_scale_, on_any_rank(sweep_.mesh().comm, is_cracked)
+                                    ? 0.1 * test_.reference_residual / contrast_
+                                    : 0);
 }
 
 void Staggered::report(int sweep, double residual) {
@@ -140,19 +191,26 @@ void Staggered::iterate(std::span<double> x) {
   accelerator.begin_step();
 
   FieldNorms increment;
+  // Mixing and relaxation magnify a stiff part's residual. So if only the balance is wanting, a plain sweep
+  // follows.
+  int balancing = 0;  // such sweeps in a row
   for (int sweep = plan_.sweeps_spent + 1; sweep <= most_sweeps; ++sweep) {
-    const std::string_view mode = accelerator.mode();
+    const bool first_sweep = sweep == plan_.sweeps_spent + 1;
+    const std::string_view mode = balancing > 0 ? "plain" : accelerator.mode();
     std::copy(x.begin(), x.end(), before_.begin());
-    if (const auto failure = sweep_.apply(x, accelerator.omega(), effort())) {
+    if (const auto failure = balancing > 0 ? sweep_.apply(x, 1, one_accurate_step)
+                                           : sweep_.apply(x, accelerator.omega(), effort(first_sweep))) {
       outcome_.sweeps = sweep;
       return finish(Ending::inner_failure, SNES_DIVERGED_INNER, concat(*failure, " in sweep ", sweep));
     }
-    accelerator.improve(before_, x);
+    if (balancing == 0) {
+      accelerator.improve(before_, x);
+    }
     sweep_.phase_solver().project(sweep_.phase_field(x));
     sweep_.load(x);
     residual = sweep_.displacement_solver().residual_norm();
-    increment = sweep_.norms(x, before_);
-    scale_references(x, sweep == plan_.sweeps_spent + 1);
+    increment = measure_increment(x);
+    scale_references(x, first_sweep);
     report(sweep, residual);
 
     if (!std::isfinite(residual + increment.sum())) {
@@ -160,11 +218,19 @@ void Staggered::iterate(std::span<double> x) {
                     concat("the fields are not finite after sweep ", sweep));
     }
     const bool go_on = (*plan_.observer)({sweep, mode, residual, increment.sum()});
-    // An inexact or bounded solve for φ leaves a residual of its own, and so does mixing.
-    if (test_.met(residual, increment) &&
-        sweep_.phase_solver().residual_norm() <=
-            std::max(test_.residual_rtol, test_.increment_rtol) * test_.reference_size.phase_field) {
-      return finish(Ending::converged, SNES_CONVERGED_FNORM_RELATIVE);
+    if (test_.met(residual, increment) && is_phase_field_solved()) {
+      const Balance balance = sweep_.displacement_solver().balance();
+      if (test_.is_balanced(balance, force_scale())) {
+        return finish(Ending::converged, SNES_CONVERGED_FNORM_RELATIVE);
+      }
+      if (++balancing > most_balancing_sweeps) {
+        return finish(
+            Ending::inner_failure, SNES_DIVERGED_INNER,
+            concat("the solves for the displacement leave ", 100 * balance.unbalanced / balance.forces,
+                   " % of the forces out of balance; the materials' stiffnesses may be too far apart"));
+      }
+    } else {
+      balancing = 0;
     }
     if (!go_on) {
       return finish(Ending::interrupted, SNES_DIVERGED_MAX_IT, concat("interrupted after sweep ", sweep));

@@ -4,9 +4,8 @@
 #include <numeric>
 
 #include "cleave/base/text.hpp"
-#include "cleave/fem/element.hpp"
+#include "cleave/fem/cell_means.hpp"
 #include "cleave/measures/survey.hpp"
-#include "cleave/mesh/geometry.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -15,14 +14,6 @@ namespace {
 constexpr const char* force_cure =
     " To follow the part past its peak, prescribe a displacement instead; to close in on the load that "
     "breaks it, add -load_adaptive.";
-
-// From the Jacobian at one point, which is close enough for a diagnosis.
-double rough_volume(const Mesh& mesh, const Cell& cell) {
-  return with_element(cell.type, [&](auto element) {
-    using Element = decltype(element);
-    return Element::reference_volume * map_point<Element>(mesh, cell.nodes, {}).determinant();
-  });
-}
 
 }  // namespace
 
@@ -50,7 +41,7 @@ double Diagnosis::residual_energy() const {
   const CellFields fields = solver_.cell_fields();
   double sum = 0;
   for (std::size_t i = 0; i < mesh_.cells.size(); ++i) {
-    sum += mesh_.cells[i].owned ? fields.history[i] * rough_volume(mesh_, mesh_.cells[i]) : 0;
+    sum += mesh_.cells[i].owned ? fields.history[i] * volume_of(mesh_, mesh_.cells[i]) : 0;
   }
   return std::max(problem_.model.kappa, 1e-10) * problem_.thickness * global_sum(mesh_.comm, sum);
 }
@@ -68,6 +59,22 @@ bool Diagnosis::has_collapsed(double t) const {
   const double energy = solver_.elastic_energy();
   return energy > curve_.largest_elastic_energy() && work_of_forces(t, state) > energy &&
          residual_energy() > energy / 4;
+}
+
+bool Diagnosis::is_running_away(double t, double earlier_energy) const {
+  const double energy = solver_.elastic_energy();
+  if (energy <= 1000 * earlier_energy) {
+    return false;
+  }
+  double softest = problem_.material.mu;
+  double stiffest = 0;  // that can break
+  for (const Material& material : materials_of(problem_)) {
+    softest = std::min(softest, material.mu);
+    stiffest = std::max(stiffest, material.unbreakable ? 0 : material.mu);
+  }
+  const State state = solver_.state();
+  return energy > 1000 * earlier_energy * stiffest / softest && is_cracked(state) &&
+         work_of_forces(t, state) > energy;
 }
 
 std::string Diagnosis::load_carried() const {

@@ -21,7 +21,12 @@ Simulation::Simulation(const Problem& problem, std::shared_ptr<const Mesh> mesh,
 StepRecord Simulation::record(Step step, const LoadState& load) {
   step.nodes = mesh_->global_nodes;
   const std::span<const int> regions = conditions_.cell_materials();
-  return {std::move(step),      load, mesh_, {regions.begin(), regions.end()}, solver_.state(),
+  return {std::move(step),
+          load,
+          mesh_,
+          {regions.begin(), regions.end()},
+          conditions_.all_crack_nodes(),
+          solver_.state(),
           solver_.cell_fields()};
 }
 

@@ -64,9 +64,7 @@ bool Stepper::advance(const StepObserver& observer) {
     if (failed() && schedule_.back_off(t)) {
       continue;
     }
-    // Tighter inner solves alone can only cure a breakdown.
-    const bool may_help = staggered.scheme != Scheme::plain || trial.verdict == Verdict::broken_down;
-    if (failed() && staggered.retry && may_help) {
+    if (failed() && staggered.retry && may_plain_sweeps_help(trial.verdict)) {
       observer.setback(concat("t = ", t, ": ", trial.detail, "; trying the safe plain scheme"));
       trial = attempt(t, Attempt::safe, observer);
     }
@@ -88,6 +86,14 @@ bool Stepper::advance(const StepObserver& observer) {
       throw Error(ExitStatus::not_converged, failure_message(t, trial));
     }
   }
+}
+
+// Tighter inner solves alone can only cure a breakdown. And `auto` keeps within a trust region, so unlike
+// fixed relaxation it does not overshoot into a collapse.
+bool Stepper::may_plain_sweeps_help(Verdict verdict) const {
+  const Scheme scheme = problem_.staggered.scheme;
+  return verdict == Verdict::broken_down ||
+         (scheme != Scheme::plain && (scheme != Scheme::automatic || verdict != Verdict::collapsed));
 }
 
 // A step is good only on a mesh that asks for no more refinement.
@@ -119,7 +125,7 @@ Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObs
     }
     const bool is_outrun = adaptivity_ && adaptivity_->is_due(*simulation_);
     // After a collapse, round-off can keep the sweeps from ever converging, and damage spreads without end.
-    if ((sweep % 32 == 0 || is_outrun) && diagnosis().has_collapsed(t)) {
+    if (((sweep % 32 == 0 || is_outrun) && diagnosis().has_collapsed(t)) || is_running_away(t, sweep)) {
       if_interrupted = Verdict::collapsed;
     } else if (may_give_up && sweep >= patience) {
       if_interrupted = Verdict::too_long;
@@ -129,6 +135,7 @@ Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObs
     return if_interrupted == Verdict::interrupted;
   };
   Solver& solver = simulation_->solver();
+  solver.set_force_scale(curve_.largest_force());
   const StepOutcome outcome =
       attempt_sweeps_ == 0 ? solver.solve(t, kind, watch) : solver.resume(t, kind, watch, attempt_sweeps_);
   attempt_sweeps_ = outcome.sweeps;
@@ -149,6 +156,17 @@ Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObs
   }
   return {outcome.ending == Ending::converged ? Verdict::good : Verdict::unfinished, outcome.detail,
           std::move(values)};
+}
+
+// The first sweep of an attempt finds the energy of the new load on the old crack.
+bool Stepper::is_running_away(double t, int sweep) {
+  if (!simulation_->conditions().has_loads()) {
+    return false;
+  }
+  if (sweep == 1) {
+    first_energy_ = std::max(simulation_->solver().elastic_energy(), curve_.largest_elastic_energy());
+  }
+  return diagnosis().is_running_away(t, first_energy_);
 }
 
 void Stepper::accept(double t, const Trial& trial) {

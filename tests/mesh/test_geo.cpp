@@ -71,6 +71,15 @@ TEST_F(Geo, WhatGmshSavesReadsBackTheSame) {
   }
 }
 
+TEST_F(Geo, OneFileOfASplitMeshIsRefused) {
+  for (const char* format : {"", "Mesh.Binary = 1;", "Mesh.MshFileVersion = 2.2;"}) {
+    run(concat(square, "Mesh 2; PartitionMesh 2; Mesh.PartitionSplitMeshFiles = 1;", format, "Save ",
+               path / "split.msh", ";"));
+    EXPECT_TRUE(refuses([&] { open("split_1.msh"); }, "holds only partition 1"));
+    EXPECT_TRUE(refuses([&] { open("split_2.msh"); }, "holds only partition 2"));
+  }
+}
+
 TEST_F(Geo, SolidSavedWithoutItsVolumeIsRefused) {
   run(concat(square, "Extrude{0, 0, 1}{Surface{1};} Physical Surface(1) = {1}; Mesh 3; Save ",
              path / "skin.msh", ";"));

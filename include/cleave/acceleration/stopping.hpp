@@ -1,4 +1,4 @@
-// The four stopping criteria of Storvik et al.; all must hold.
+// The four stopping criteria of Storvik et al., and one of equilibrium; all must hold.
 #pragma once
 
 #include <algorithm>
@@ -12,6 +12,13 @@ struct FieldNorms {
   double phase_field = 0;
 
   [[nodiscard]] double sum() const { return displacement + phase_field; }
+};
+
+// Sums of magnitudes over the unknowns of u.
+struct Balance {
+  double unbalanced;  // the residual, which bounds the error in any reaction
+  double forces;      // loads and reactions
+  double round_off;   // what the last bit of u leaves in the residual
 };
 
 struct StoppingTest {
@@ -40,6 +47,14 @@ struct StoppingTest {
   [[nodiscard]] bool met(double residual, const FieldNorms& increment) const {
     return residual <= residual_target() && relative(increment) <= increment_rtol &&
            increment.sum() <= increment_atol.value_or(increment.sum());
+  }
+
+  // The criteria above measure against the step's first residual and against u. Beside a stiff part, both can
+  // be far larger than what decides the forces. `force_scale` takes over once the part is broken or unloaded.
+  [[nodiscard]] bool is_balanced(const Balance& balance, double force_scale) const {
+    const double share = std::clamp(10 * residual_rtol, 1e-4, 1e-3);
+    return balance.unbalanced <=
+           std::max(share * std::max(balance.forces, 2 * force_scale), balance.round_off);
   }
 };
 

@@ -53,6 +53,7 @@ class Conditions {
   // The owned nodes that problem.conditions[condition] and problem.cracks[crack] select.
   [[nodiscard]] std::span<const int> nodes_of(int condition) const { return condition_nodes_[condition]; }
   [[nodiscard]] std::span<const int> crack_nodes(int crack) const { return crack_nodes_[crack]; }
+  [[nodiscard]] std::vector<int> all_crack_nodes() const;
 
  private:
   void bind_regions(const Selector& selector);

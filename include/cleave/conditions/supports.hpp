@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "cleave/mesh/geometry.hpp"
 
@@ -21,5 +22,8 @@ struct FreePiece {
 // `dimension` entries for each local node. Given the phase field of the owned nodes, cracks part the body.
 std::optional<FreePiece> find_free_piece(const Mesh& mesh, std::span<const std::uint8_t> fixed,
                                          std::span<const double> phase_field = {});
+
+// The held unknowns of owned nodes that are part of no held facet: supports on points, or on lines in 3D.
+std::vector<int> isolated_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed);
 
 }  // namespace cleave

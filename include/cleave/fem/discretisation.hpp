@@ -61,6 +61,9 @@ class Discretisation {
   // each pair of corners.
   void add_couplings(Field field, const LinkValues& couplings) const;
 
+  // The owned nodes of broken cells that are a fluid under pressure, or nearly so; see model/fluid.hpp.
+  [[nodiscard]] std::vector<int> fluid_nodes() const;
+
   // Makes the next updates assemble every cell.
   void forget_matrices();
 

@@ -21,6 +21,9 @@ std::string preconditioner_type(const std::string& prefix, LinearMethod method);
 // Gives the KSP, whose matrix will be `matrix`, that preconditioner and the settings that suit it.
 void set_linear_defaults(KSP ksp, const std::string& type, Mat matrix);
 
+// Makes the preconditioner a Cholesky factor of its matrix, on any number of ranks.
+void use_cholesky(PC pc, Mat matrix);
+
 // PETSc's multigrids need to know the motions that cost no energy.
 void set_rigid_modes(const Mesh& mesh, Mat matrix);
 

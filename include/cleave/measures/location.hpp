@@ -15,4 +15,7 @@ using Location = std::vector<std::pair<int, double>>;
 // Collective. Throws InputError on every rank if the probe is outside the mesh, or on both lips of a slit.
 Location locate(const Mesh& mesh, const Probe& probe);
 
+// In 2D the point has the z of the mesh.
+bool lies_in(const Mesh& mesh, const Cell& cell, const Point& point);
+
 }  // namespace cleave

@@ -30,26 +30,6 @@ struct Survey {
 
 Survey survey(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
 
-// Notices a crack in cells that are too coarse for ℓ. Cheap enough to ask after every step.
-class ResolutionWatch {
- public:
-  // The mesh must outlive this.
-  ResolutionWatch(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
-
-  // Where it happens, what it does to the results, and the cure; nothing after the first warning.
-  std::optional<std::string> warning(std::span<const double> phase_field);
-
- private:
-  struct CoarseNode {
-    int node;
-    double size;
-    double ell;
-  };
-  const Mesh& mesh_;
-  std::vector<CoarseNode> coarse_;
-  bool warned_ = false;
-};
-
 // A sentence on the largest piece that cracks have left free to move: where it is and how it can move.
 // Nothing if the supports hold every piece.
 std::optional<std::string> loose_piece(const Mesh& mesh, const Conditions& conditions,

@@ -51,11 +51,13 @@ double simplex_volume(const Mesh& mesh, const Cell& cell);
 class Bounds {
  public:
   void include(const Point& point);
-  void merge_over(MPI_Comm comm);  // collective
+  void include(const Bounds& other);  // which is not empty
+  void merge_over(MPI_Comm comm);     // collective
 
   [[nodiscard]] const Point& lower() const { return lower_; }
   [[nodiscard]] const Point& upper() const { return upper_; }
   [[nodiscard]] double size() const;  // the longest side
+  [[nodiscard]] Point nearest_to(Point point) const;
   [[nodiscard]] bool contains(const Point& point, double margin) const;
 
  private:

@@ -17,7 +17,7 @@ namespace cleave {
 struct Cell {
   CellType type;
   bool owned;                     // each cell is owned by exactly one rank
-  PetscInt id;                    // from 0: its row in the files
+  PetscInt id;                    // from 0: its row in the files; after bisection only the owner knows it
   Corners nodes;                  // local numbers in Gmsh's order, with a positive Jacobian
   int tag = 0;                    // in Mesh::tags
   bool in_initial_crack = false;  // remembered, so that the crack keeps its width when the cell is split

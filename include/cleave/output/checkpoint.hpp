@@ -5,6 +5,7 @@
 #include "cleave/output/mesh_file.hpp"
 #include "cleave/problem/problem.hpp"
 #include "cleave/record/step_record.hpp"
+#include "cleave/record/warning.hpp"
 
 namespace cleave {
 
@@ -14,15 +15,21 @@ class CheckpointFile {
   struct Contents {
     Checkpoint checkpoint;
     double wall_time = 0;
+    std::vector<Warning> warnings;
   };
 
   // `start` is the mesh as it was read.
   CheckpointFile(const Problem& problem, std::shared_ptr<const Mesh> start);
 
-  void write(const FiledMesh& filed, const StepRecord& record, double wall_time) const;
+  void write(const FiledMesh& filed, const StepRecord& record, double wall_time,
+             std::span<const Warning> warnings) const;
 
   // Throws InputError if the file is damaged, or belongs to another mesh, model or material.
   [[nodiscard]] Contents read() const;
+
+  // Throws InputError if the regions or initial cracks of the record, which is of the step that was read,
+  // have moved.
+  void check_layout(const FiledMesh& filed, const StepRecord& record) const;
 
  private:
   void open(const std::function<void(const Hdf5Reader&)>& work) const;

@@ -31,15 +31,18 @@ class Results {
   [[nodiscard]] std::optional<Past> read_past();
 
   // Drops what lies beyond the record, whose step is the last of `earlier`; with no such steps, everything.
+  // Throws InputError first if its regions or cracks are not those of the earlier steps.
   void open(StepRecord record, std::span<const Step> earlier, const std::string& options_record);
 
   // Of the steps that are written.
   [[nodiscard]] const LoadCurve& curve() const { return curve_; }
   [[nodiscard]] const StepRecord& latest() const { return latest_; }
+  [[nodiscard]] std::span<const Warning> warnings() const { return warnings_; }
   [[nodiscard]] bool is_locked() const { return is_locked_; }
 
   void add_sweep(const SweepReport& report);  // not collective
   void add_step(StepRecord record);
+  void add_warning(const Warning& warning);
 
   // Not collective, and ranks may differ.
   [[nodiscard]] bool is_save_due() const { return saved_step_ != latest_.step.number && saving_.is_due(); }
@@ -72,6 +75,7 @@ class Results {
   Series series_;
   CheckpointFile checkpoint_file_;
   StepRecord latest_;
+  std::vector<Warning> warnings_;
   std::unique_ptr<FiledMesh> filed_;
   double earlier_wall_time_ = 0;
   int saved_step_ = 0;

@@ -3,6 +3,7 @@
 
 #include "cleave/mesh/mesh.hpp"
 #include "cleave/record/load_curve.hpp"
+#include "cleave/record/warning.hpp"
 
 namespace cleave {
 
@@ -12,6 +13,7 @@ struct Status {
   RunState state = RunState::running;
   std::string message;
   double wall_time = 0;
+  std::span<const Warning> warnings;
 };
 
 std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurve& curve,

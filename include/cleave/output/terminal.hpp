@@ -1,7 +1,10 @@
 // What the user sees. Only rank 0 prints, and nothing here communicates.
 #pragma once
 
+#include <span>
+
 #include "cleave/record/load_curve.hpp"
+#include "cleave/record/warning.hpp"
 
 namespace cleave {
 
@@ -26,8 +29,8 @@ class Progress {
   // The curve's latest.
   void show_step();
 
-  // The totals, the peak force and what to open.
-  void show_ending(const std::string& verb) const;
+  // The totals, the peak force, the warnings' kinds and what to open.
+  void show_ending(const std::string& verb, std::span<const Warning> warnings) const;
 
  private:
   const Problem& problem_;

@@ -32,6 +32,7 @@ class LoadCurve {
   [[nodiscard]] long sweeps() const { return sweeps_; }
   [[nodiscard]] int unconverged_steps() const { return unconverged_steps_; }
   [[nodiscard]] double largest_elastic_energy() const { return largest_elastic_energy_; }
+  [[nodiscard]] double largest_force() const;  // in magnitude, on any condition
 
   // Up to four steps, the latest last.
   [[nodiscard]] const std::deque<Step>& recent() const { return recent_; }
@@ -42,6 +43,11 @@ class LoadCurve {
   // The one among them to show to the user.
   [[nodiscard]] std::optional<Peak> main_peak() const;
 
+  // The first peak of that force from which it fell by 5 %, as the part cracked under a load that was not
+  // taken back; and whether the main peak has been followed by such a fall.
+  [[nodiscard]] std::optional<Peak> first_failure() const;
+  [[nodiscard]] bool has_passed_main_peak() const;
+
   // Whether the force of -load_stop_force has fallen below its fraction of the peak.
   [[nodiscard]] bool has_fallen() const;
 
@@ -49,7 +55,12 @@ class LoadCurve {
   struct Force {
     Peak peak;
     bool drives;
+    StepValues at_peak{};
+    bool has_passed_peak = false;
+    std::optional<Peak> first_failure{};
   };
+
+  [[nodiscard]] const Force* main_force() const;
 
   std::vector<std::string> columns_;
   std::vector<Force> forces_;

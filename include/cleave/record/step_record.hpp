@@ -13,6 +13,7 @@ struct StepRecord {
   LoadState load;
   std::shared_ptr<const Mesh> mesh;
   std::vector<int> cell_regions;  // 0 for the main material
+  std::vector<int> crack_nodes;   // the owned nodes that initial cracks select
   State state;
   CellFields cell_fields;
 };

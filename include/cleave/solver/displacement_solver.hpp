@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "cleave/acceleration/stopping.hpp"
 #include "cleave/conditions/conditions.hpp"
 #include "cleave/fem/discretisation.hpp"
 #include "cleave/solver/field_snes.hpp"
@@ -22,6 +23,7 @@ class DisplacementSolver {
 
   // Of the discretisation's current fields, over the free unknowns.
   double residual_norm();
+  Balance balance();  // once a solve has made the matrix
 
   // Takes at least one step from `displacement`, until the residual is below `atol` or has shrunk by `rtol`.
   // Says why if it fails.

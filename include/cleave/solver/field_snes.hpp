@@ -7,6 +7,7 @@
 #include <string>
 
 #include "cleave/fem/discretisation.hpp"
+#include "cleave/linear/band_solver.hpp"
 #include "cleave/linear/cholesky.hpp"
 #include "cleave/linear/multigrid/multigrid.hpp"
 #include "cleave/linear/preconditioner.hpp"
@@ -58,6 +59,7 @@ class FieldSnes {
   std::vector<int> fixed_;
   std::unique_ptr<Cholesky> factor_;
   std::unique_ptr<multigrid::Multigrid> multigrid_;
+  std::unique_ptr<MultigridWithBand> with_band_;
   double accuracy_ = 0;
   bool matrix_lags_ = false;
   bool owns_krylov_tolerance_ = false;

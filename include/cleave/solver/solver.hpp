@@ -42,6 +42,9 @@ class Solver {
   // Goes on from the iterate of `take_over`, as if `sweeps_spent` sweeps had led there.
   StepOutcome resume(double t, Attempt attempt, const SweepObserver& observer, int sweeps_spent);
 
+  // The most that the part has carried. Once it is broken or unloaded, its balance is judged against that.
+  void set_force_scale(double force);
+
   // Makes the latest attempt, converged or not, the accepted state, and commits its history.
   void accept();
 

@@ -27,11 +27,17 @@ class Staggered {
   // `x` holds the last accepted fields with this step's prescribed values, and ends as the last iterate.
   StepOutcome solve(std::vector<double>& x, const Plan& plan);
 
+  void set_force_scale(double force) { force_scale_ = force; }
+
  private:
   void iterate(std::span<double> x);
   double set_references(std::span<const double> x);
   void scale_references(std::span<const double> x, bool first_sweep);
-  [[nodiscard]] Effort effort() const;
+  [[nodiscard]] Effort effort(bool first_sweep) const;
+  [[nodiscard]] bool is_mostly_closed() const;
+  FieldNorms measure_increment(std::span<const double> x);  // it spoils `before_`
+  [[nodiscard]] bool is_phase_field_solved();
+  [[nodiscard]] double force_scale() const;
   void report(int sweep, double residual);
   void finish(Ending ending, SNESConvergedReason reason, std::string detail = {});
 
@@ -41,7 +47,10 @@ class Staggered {
   VecHandle x_;
 
   std::vector<double> before_;
-  double stiffness_ = 0;     // nodal force per displacement, for the round-off in the residual
+  double stiffness_ = 0;  // nodal force per displacement, for the round-off in the residual
+  double contrast_ = 1;   // of the stiffest material to the softest
+  bool has_fluid_ = false;
+  double force_scale_ = 0;
   FieldNorms negligible_{};  // sizes of u and φ that mean nothing to the part
 
   Plan plan_{};

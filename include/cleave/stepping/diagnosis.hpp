@@ -15,6 +15,10 @@ class Diagnosis {
   // a solution, but one that grows as 1/κ and means nothing.
   [[nodiscard]] bool has_collapsed(double t) const;
 
+  // Whether they are on the way there: the part has become a thousand times as compliant as it was at this
+  // energy, and more than its softest material could explain. Cheap enough for every sweep.
+  [[nodiscard]] bool is_running_away(double t, double earlier_energy) const;
+
   // The cause and the cure.
   [[nodiscard]] std::string explain_collapse() const;
   [[nodiscard]] std::optional<std::string> explain_failure(double t) const;

@@ -31,6 +31,7 @@ class Stepper {
 
   // Of the last step, or of the unloaded part before the first. Not after an interrupted step.
   [[nodiscard]] StepRecord record();
+  [[nodiscard]] std::span<const double> internal_force() { return simulation_->solver().internal_force(); }
 
   // Takes the next step; false if the observer interrupted it. Throws Error, with a diagnosis, if nothing
   // makes the step succeed, and TooManyNodes.
@@ -47,6 +48,8 @@ class Stepper {
   [[nodiscard]] Diagnosis diagnosis() const { return {problem_, *simulation_, curve_}; }
   Trial attempt(double t, Attempt kind, const StepObserver& observer);
   Trial sweep_on_this_mesh(double t, Attempt kind, const StepObserver& observer);
+  [[nodiscard]] bool may_plain_sweeps_help(Verdict verdict) const;
+  bool is_running_away(double t, int sweep);
   void accept(double t, const Trial& trial);
   [[nodiscard]] std::string failure_message(double t, const Trial& trial) const;
 
@@ -55,9 +58,10 @@ class Stepper {
   std::unique_ptr<Adaptivity> adaptivity_;
   LoadCurve curve_;
   Schedule schedule_;
-  int sweeps_ = 0;          // spent on this step
-  int attempt_sweeps_ = 0;  // of the latest attempt, on all its meshes
-  int usual_sweeps_ = 0;    // of the last accepted attempt
+  double first_energy_ = 0;  // of the latest attempt
+  int sweeps_ = 0;           // spent on this step
+  int attempt_sweeps_ = 0;   // of the latest attempt, on all its meshes
+  int usual_sweeps_ = 0;     // of the last accepted attempt
 };
 
 }  // namespace cleave

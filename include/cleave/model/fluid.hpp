@@ -1,0 +1,41 @@
+// Splits whose broken material is a fluid: it resists pressure in full, and nothing else.
+#pragma once
+
+#include "cleave/base/lanes.hpp"
+#include "cleave/model/catalogue.hpp"
+#include "cleave/model/voigt.hpp"
+
+namespace cleave {
+
+// A sheet in plane stress thickens instead.
+inline bool breaks_into_fluid(const Law& law) {
+  const SignedModuli& part = law.degraded;
+  return part.mu_compression == law.material.mu && part.lambda_compression < part.lambda_tension &&
+         !law.plane_stress;
+}
+
+// Such a crack rests on the kink at tr ε = 0, where the bulk modulus jumps by 1/κ. Newton's method would
+// overshoot it from the open side time and again. So the tangent, but not the stress, feels the closing
+// coming, as in an interior point method: it gets the jump times (δ|ε| / (δ|ε| + tr ε))².
+template <int Dim, class Real>
+void add_closing_barrier(const Law& law, const Real& degradation, const Voigt<Real, Dim>& strain,
+                         Tangent<Real, Dim>& tangent) {
+  constexpr double delta = 1e-5;
+  Real trace = 0;
+  Real square = 0;
+  for (int i = 0; i < voigt_size<Dim>; ++i) {
+    trace += i < Dim ? strain[i] : 0;
+    square += strain[i] * strain[i];
+  }
+  const Real reach = delta * root(square);
+  const Real nearness = by_sign(trace, reach / (reach + magnitude(trace) + 1e-300), Real(0));
+  const Real bulk = (1.0 - degradation) * (law.degraded.lambda_tension - law.degraded.lambda_compression) *
+                    nearness * nearness;
+  for (int i = 0; i < Dim; ++i) {
+    for (int j = 0; j <= i; ++j) {
+      tangent(i, j) += bulk;
+    }
+  }
+}
+
+}  // namespace cleave

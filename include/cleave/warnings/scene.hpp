@@ -1,0 +1,79 @@
+// What the checks go by: facts of one mesh, and a converged step on it.
+#pragma once
+
+#include <algorithm>
+
+#include "cleave/conditions/conditions.hpp"
+#include "cleave/fem/cell_means.hpp"
+#include "cleave/model/catalogue.hpp"
+#include "cleave/petsc/exchange.hpp"
+#include "cleave/record/load_curve.hpp"
+#include "cleave/record/step_record.hpp"
+
+namespace cleave::warnings {
+
+inline constexpr double cracked = 0.9;  // φ
+
+struct Scene {
+  // Means over the cells around a node, and its share of their volume.
+  struct Surroundings {
+    double size = 0;
+    double ell = 0;
+    double volume = 0;
+  };
+
+  // Collective. The arguments must outlive this.
+  Scene(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
+
+  [[nodiscard]] const Law& law_of(std::size_t cell) const { return laws[conditions.cell_materials()[cell]]; }
+  [[nodiscard]] bool is_free_to_crack(int node) const { return conditions.fixed_phase_field()[node] == 0; }
+
+  // A facet is listed on each rank that owns one of its corners, and counts on that of its first.
+  [[nodiscard]] bool owns(const Facet& facet) const { return facet.nodes[0] < mesh.owned_nodes; }
+
+  // The stem of the options that set a material: "-material_" or "-region_glue_".
+  [[nodiscard]] std::string option_stem(int material) const;
+  [[nodiscard]] std::string name_of(int material) const;
+
+  const Problem& problem;
+  const Mesh& mesh;
+  const Conditions& conditions;
+  Rounding rounding;
+  Halo halo;
+  std::vector<Law> laws;  // as materials_of(problem)
+  double softest = 0;     // the least shear modulus
+  double stiffest = 0;
+  std::vector<double> sizes;        // of the local cells
+  std::vector<double> volumes;      // without the thickness
+  std::vector<Surroundings> nodes;  // owned
+  std::vector<Facet> boundary;
+  std::vector<int> point_supports;  // as isolated_supports has them
+};
+
+struct Solution {
+  // Collective. `internal_force` holds the owned nodes, and the curve has the record's step.
+  Solution(const Scene& scene, const StepRecord& record, std::span<const double> internal_force,
+           const LoadCurve& curve);
+
+  [[nodiscard]] Tensor stress(std::size_t cell) const;
+
+  const StepRecord& record;
+  const LoadCurve& curve;
+  std::vector<double> displacement;  // ghosts included
+  std::vector<double> phase_field;
+  std::vector<double> reactions;  // of the owned unknowns; on a free one, what is out of balance
+  double force_scale = 0;         // what the part carries, or the most that it has carried
+  double most_damage = 0;
+};
+
+// Collective. Of all ranks' findings, the one with the largest `weight`.
+template <class Finding>
+Finding weightiest(MPI_Comm comm, const Finding& own) {
+  return std::ranges::max(from_all_ranks(comm, std::vector{own}), {}, &Finding::weight);
+}
+
+// With two digits, as suits an estimate: "1.2", "4300", "35 %".
+std::string roughly(double value);
+std::string percent(double share);
+
+}  // namespace cleave::warnings

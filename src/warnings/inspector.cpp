@@ -1,0 +1,80 @@
+#include "cleave/warnings/inspector.hpp"
+
+#include <algorithm>
+
+#include "cleave/petsc/log.hpp"
+#include "cleave/warnings/checks.hpp"
+
+namespace cleave {
+namespace {
+
+using namespace warnings;
+
+struct StepCheck {
+  std::string_view kind;
+  Message (*look)(const Scene&, const Solution&);
+  std::string_view unless{};  // a kind that would explain what this one sees
+};
+
+constexpr std::array step_checks{
+    StepCheck{"imbalance", imbalance},
+    StepCheck{"point_support", point_support},
+    StepCheck{"sharp_notch", sharp_notch},
+    StepCheck{"diffuse_damage", diffuse_damage, "thin_region"},
+    StepCheck{"coarse_mesh", coarse_mesh},
+    StepCheck{"crack_at_support", crack_at_support, "diffuse_damage"},
+    StepCheck{"closed_crack", closed_crack, "diffuse_damage"},
+};
+
+const Event& inspection() {
+  static const Event event("Inspect");
+  return event;
+}
+
+}  // namespace
+
+std::vector<Warning> inspect_model(const Problem& problem, const Mesh& mesh, const Conditions& conditions) {
+  const Timed timed(inspection());
+  const Scene scene(problem, mesh, conditions);
+  const Bodies bodies = find_bodies(mesh);
+  std::vector<Warning> found;
+  const auto note = [&](const char* kind, const Message& message) {
+    if (message) {
+      found.push_back({kind, *message});
+    }
+    return message.has_value();
+  };
+  if (!note("overlap", overlap(scene, bodies))) {
+    note("pieces", pieces(scene, bodies));
+  }
+  note("locking", locking(scene));
+  note("thin_region", thin_region(scene));
+  note("coarse_mesh", coarse_refinement(scene));
+  return found;
+}
+
+std::vector<Warning> Inspector::inspect(const Step& step, std::span<const Warning> given) {
+  const Timed timed(inspection());
+  if (!scene_ || mesh_ != step.record.mesh) {
+    scene_.emplace(problem_, *step.record.mesh, step.conditions);
+    mesh_ = step.record.mesh;
+  }
+  const Scene& scene = *scene_;
+  const Solution solution(scene, step.record, step.internal_force, step.curve);
+  std::vector<Warning> found;
+  const auto is_known = [&](std::string_view kind) {
+    return std::ranges::count(given, kind, &Warning::kind) + std::ranges::count(found, kind, &Warning::kind) >
+           0;
+  };
+  for (const StepCheck& check : step_checks) {
+    if (is_known(check.kind) || is_known(check.unless)) {
+      continue;
+    }
+    if (Message message = check.look(scene, solution)) {
+      found.push_back({std::string(check.kind), std::move(*message), step.record.step.number});
+    }
+  }
+  return found;
+}
+
+}  // namespace cleave

@@ -1,0 +1,94 @@
+#include "cleave/warnings/scene.hpp"
+
+#include <algorithm>
+#include <iomanip>
+
+#include "cleave/base/text.hpp"
+#include "cleave/conditions/supports.hpp"
+
+namespace cleave::warnings {
+
+Scene::Scene(const Problem& problem, const Mesh& mesh, const Conditions& conditions)
+    : problem(problem),
+      mesh(mesh),
+      conditions(conditions),
+      rounding(mesh),
+      halo(mesh.halo()),
+      sizes(cell_sizes(mesh)),
+      nodes(mesh.owned_nodes),
+      boundary(mesh.boundary_facets()),
+      point_supports(isolated_supports(mesh, conditions.fixed_displacement())) {
+  for (const Material& material : materials_of(problem)) {
+    laws.push_back(make_law(material, problem.model, mesh.dimension));
+  }
+  const auto moduli = std::ranges::minmax(laws, {}, [](const Law& law) { return law.material.mu; });
+  softest = moduli.min.material.mu;
+  stiffest = moduli.max.material.mu;
+  std::vector<int> counts(mesh.owned_nodes);
+  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
+    volumes.push_back(volume_of(mesh, mesh.cells[cell]));
+    const std::span<const int> corners = mesh.cells[cell].corners();
+    for (const int node : corners) {
+      if (node < mesh.owned_nodes) {
+        Surroundings& around = nodes[node];
+        const int count = ++counts[node];
+        around.size += (sizes[cell] - around.size) / count;
+        around.ell += (law_of(cell).material.ell - around.ell) / count;
+        around.volume += volumes.back() / static_cast<double>(corners.size());
+      }
+    }
+  }
+}
+
+std::string Scene::option_stem(int material) const {
+  return material == 0 ? "-material_" : problem.regions[material - 1].selection.option + '_';
+}
+
+std::string Scene::name_of(int material) const {
+  return material == 0 ? "the main material"
+                       : concat("the region \"", problem.regions[material - 1].name, '"');
+}
+
+Solution::Solution(const Scene& scene, const StepRecord& record, std::span<const double> internal_force,
+                   const LoadCurve& curve)
+    : record(record),
+      curve(curve),
+      displacement(record.state.displacement),
+      phase_field(record.state.phase_field),
+      reactions(internal_force.size()) {
+  const Mesh& mesh = scene.mesh;
+  displacement.resize(mesh.dimension * mesh.coordinates.size());
+  phase_field.resize(mesh.coordinates.size());
+  scene.halo.spread(displacement, mesh.dimension);
+  scene.halo.spread(phase_field);
+  scene.conditions.external_force(record.state.t, reactions);
+  double farthest = 0;
+  for (std::size_t i = 0; i < reactions.size(); ++i) {
+    reactions[i] = internal_force[i] - reactions[i];
+    force_scale += std::abs(internal_force[i]) / 2;
+    farthest = std::max(farthest, std::abs(displacement[i]));
+  }
+  // A body that is only moved has nothing but round-off for forces.
+  const double section = mesh.dimension == 2 ? scene.problem.thickness : scene.rounding.mesh_size();
+  const double no_force = 1e-7 * scene.softest * global_max(mesh.comm, farthest) * section;
+  force_scale = std::max({global_sum(mesh.comm, force_scale), curve.largest_force(), no_force});
+  for (const double phi : phase_field) {
+    most_damage = std::max(most_damage, phi);
+  }
+  most_damage = global_max(mesh.comm, most_damage);
+}
+
+Tensor Solution::stress(std::size_t cell) const {
+  const float* s = &record.cell_fields.stress[6 * cell];
+  return {{{s[0], s[3], s[5]}, {s[3], s[1], s[4]}, {s[5], s[4], s[2]}}};
+}
+
+std::string roughly(double value) {
+  double rounded = 0;
+  std::istringstream(concat(std::setprecision(2), value)) >> rounded;
+  return concat(rounded);
+}
+
+std::string percent(double share) { return roughly(100 * share) + " %"; }
+
+}  // namespace cleave::warnings
