@@ -150,15 +150,11 @@ CLEAVE_KERNEL void add_stiffness(const Block<Element>& block, std::size_t index,
 }
 
 // Positive in the cells whose tangent may be off from the intact material's by more than the tolerance.
-// Whatever the strain, each modulus has moved by 1 - g times its degraded part. That is at most the whole,
-// but for the bulk modulus in compression, which a split may drive up.
 template <class Element>
 Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const Fields& fields) {
   const auto phi = batch.template gather<1>(fields.phase_field);
   const Law& law = fields.laws[batch.law];
-  const double reach =
-      std::max(1.0, std::abs(3 * law.degraded.lambda_compression + 2 * law.degraded.mu_compression) /
-                        (3 * law.material.lambda + 2 * law.material.mu));
+  const double reach = tangent_reach(law);
   Lanes excess = -1;
   for (int point = 0; point < Element::strain_points; ++point) {
     const Lanes g = degradation_at<Element>(law, phi, point);
@@ -190,7 +186,7 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, Fields fields, std::span<
     if (!held && !from_nothing && !any_positive(damaged)) {
       continue;
     }
-    const auto intact = respond<Element::dim, Derivative::yes>(law, 1.0, {}).tangent;
+    const auto intact = respond_by_moduli<Element::dim, Derivative::yes>(law, 1.0, {}).tangent;
     Tangents tangents;
     if (!held) {
       std::ranges::copy(intact.entries, tangents[0].entries.begin());

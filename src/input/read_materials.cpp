@@ -22,6 +22,14 @@ void read_model(OptionValues& values, ModelChoice& model) {
   } else {
     values.no_effect("-split_gamma", "-split " + model.split + " takes no parameter");
   }
+  model.driving_force =
+      values.choice("-driving_force") == "rankine" ? DrivingForce::rankine : DrivingForce::energy;
+  const std::string softening = values.choice("-softening");
+  if (named(damage_models(), model.damage).takes_strength) {
+    model.softening = softening;
+  } else {
+    values.no_effect("-softening", "-model " + model.damage + " has no softening curve to choose; czm has");
+  }
   model.irreversibility = named(damage_models(), model.damage).default_irreversibility;
   if (values.has("-irreversibility")) {
     model.irreversibility =

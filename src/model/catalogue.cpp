@@ -6,6 +6,7 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "cleave/base/words.hpp"
 #include "cleave/model/damage.hpp"
 #include "cleave/model/damage/at1.hpp"
 #include "cleave/model/damage/at2.hpp"
@@ -24,6 +25,8 @@ constexpr std::array split_table{
     Split{"none", false, no_split},
     Split{"voldev", false, voldev_split},
     Split{"star_convex", true, star_convex_split},
+    Split{"hybrid", false, spectral_split, SplitForm::hybrid},
+    Split{"no_tension", false, nullptr, SplitForm::no_tension},
 };
 
 constexpr std::array damage_table{
@@ -32,12 +35,18 @@ constexpr std::array damage_table{
     DamageModel{"czm", true, Irreversibility::bounds, czm_shape},
 };
 
+constexpr std::array softening_table{
+    SofteningLaw{"linear", {}},
+    SofteningLaw{"exponential", exponential_softening},
+    SofteningLaw{"cornelissen", cornelissen_softening},
+};
+
 template <class Table>
 const auto& entry(const Table& table, const std::string& name) {
   const auto found =
       std::find_if(table.begin(), table.end(), [&](const auto& row) { return row.name == name; });
   if (found == table.end()) {
-    throw std::invalid_argument("no split or damage model is called " + name);
+    throw std::invalid_argument("no split, damage model or softening law is called " + name);
   }
   return *found;
 }
@@ -71,23 +80,34 @@ Bar stretch(const Law& law, double g, int dimension) {
 
 std::span<const Split> splits() { return split_table; }
 std::span<const DamageModel> damage_models() { return damage_table; }
+std::span<const SofteningLaw> softening_laws() { return softening_table; }
 
 Law make_law(const Material& material, const ModelChoice& choice, int dimension) {
   // Below this a broken cell's stiffness would be lost in its neighbours' round-off.
   constexpr double least_kappa = 1e-12;
   Law law{.material = material,
-          .degraded = entry(split_table, choice.split).degraded_part(material, choice.gamma),
+          .degraded = {},
           .shape = {},
           .kappa = std::max(choice.kappa, least_kappa),
           .plane_stress = choice.plane_stress && dimension == 2};
   if (material.unbreakable) {
-    law.degraded = {};
     law.shape = at2_shape(material, 0);
     return law;
   }
+  const Split& split = entry(split_table, choice.split);
+  if (split.degraded_part != nullptr) {
+    law.degraded = split.degraded_part(material, choice.gamma);
+  }
+  law.form = split.form;
+  law.driving_force = choice.driving_force;
+
+  const DamageModel& model = entry(damage_table, choice.damage);
   const Bar bar = stretch(law, 1, dimension);
   const double strain = material.strength / bar.stress;
-  law.shape = entry(damage_table, choice.damage).shape(material, bar.driving_energy * strain * strain);
+  law.shape = model.shape(material, bar.driving_energy * strain * strain);
+  if (model.takes_strength) {
+    law.shape.softening = entry(softening_table, choice.softening).softening;
+  }
   return law;
 }
 
@@ -96,19 +116,33 @@ std::optional<std::string> objection(const Material& material, const ModelChoice
     return std::nullopt;
   }
   const Law law = make_law(material, choice, dimension);
-  if (material.lambda < 0 && law.degraded.mu_tension != law.degraded.mu_compression) {
+  if (material.lambda < 0 && law.form == SplitForm::moduli &&
+      law.degraded.mu_tension != law.degraded.mu_compression) {
     return "with a negative Poisson's ratio the " + choice.split +
            " split gives a damaged material a negative stiffness. Use -split voldev or -split none.";
   }
-  constexpr double least_slope = 1.5;  // g is convex from here on
+  // g is convex from here on: its second derivative at φ = 0 is 2 slope (slope - p - a₂).
+  const double least_slope = law.shape.softening.power + law.shape.softening.a2;
   if (law.shape.slope < least_slope) {
     std::ostringstream text;
-    text << "the length " << material.ell << " is too long for " << choice.damage
+    text << "the length " << material.ell << " is too long for " << damage_title(choice)
          << " at this strength and toughness: a bar would snap back instead of softening. Use an ell below "
          << material.ell * law.shape.slope / least_slope << ", or a lower strength.";
     return text.str();
   }
   return std::nullopt;
+}
+
+std::string damage_title(const ModelChoice& choice) {
+  const ModelChoice usual;
+  Words others;
+  if (choice.softening != usual.softening) {
+    others.push_back("softening " + choice.softening);
+  }
+  if (choice.driving_force != usual.driving_force) {
+    others.push_back(std::string("driving force ") + name_of(choice.driving_force));
+  }
+  return others.empty() ? choice.damage : choice.damage + " (" + join(others, ", ") + ")";
 }
 
 double implied_strength(const Material& material, const ModelChoice& choice, int dimension) {

@@ -4,6 +4,7 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/mesh/whole_mesh.hpp"
+#include "cleave/model/catalogue.hpp"
 #include "cleave/output/checksum.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/output/stored_mesh.hpp"
@@ -17,8 +18,8 @@ constexpr const char* format_name = "cleave checkpoint";
 // A line for each thing that a restart may not change. Old checkpoints hold this text: keep it as it is.
 std::string physics_of(const Problem& problem, int dimension) {
   const ModelChoice& model = problem.model;
-  std::string text = concat("model ", model.damage, "\nsplit ", model.split, "\nsplit gamma ", model.gamma,
-                            "\nirreversibility ", name_of(model.irreversibility), '\n');
+  std::string text = concat("model ", damage_title(model), "\nsplit ", model.split, "\nsplit gamma ",
+                            model.gamma, "\nirreversibility ", name_of(model.irreversibility), '\n');
   if (dimension == 2) {
     text +=
         concat("plane ", model.plane_stress ? "stress" : "strain", "\nthickness ", problem.thickness, '\n');

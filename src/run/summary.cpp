@@ -62,8 +62,8 @@ std::string table_lines(const LoadTables& tables) {
 
 std::string model_line(const Problem& problem, int dimension) {
   const ModelChoice& model = problem.model;
-  std::string text =
-      concat(model.damage, ", split ", model.split, ", irreversibility ", name_of(model.irreversibility));
+  std::string text = concat(damage_title(model), ", split ", model.split, ", irreversibility ",
+                            name_of(model.irreversibility));
   if (dimension == 2) {
     text += concat(", plane ", model.plane_stress ? "stress" : "strain", ", thickness ", problem.thickness);
   }

@@ -90,6 +90,7 @@ TEST_F(Options, ThatWouldDoNothingGiveANotice) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"-material_strength 3", "-material_strength: has no effect"},
       {"-split_gamma 1", "-split spectral takes no parameter"},
+      {"-softening cornelissen", "-model at2 has no softening curve"},
       {"-staggered_omega 1.9", "auto takes no tuning"},
       {"-staggered_depth 2 -staggered_scheme relaxation", "anderson or combined only"},
       {"-load_stop_fraction 0.5", "-load_stop_force is not given"},

@@ -47,6 +47,16 @@ TEST(Damage, ImpliedStrengthsMatchTheirClosedForms) {
   EXPECT_NEAR(implied_strength(concrete, choice_of("at1"), 3) / scale, std::sqrt(3.0 / 8), 1e-6);
   for (const Split& split : splits()) {
     EXPECT_NEAR(implied_strength(concrete, choice_of("czm", split.name), 2), concrete.strength, 1e-9);
+    for (const int dimension : {2, 3}) {
+      ModelChoice choice = choice_of("at1", split.name);
+      choice.driving_force = DrivingForce::rankine;
+      EXPECT_NEAR(implied_strength(concrete, choice, dimension) / scale, std::sqrt(3.0 / 8), 1e-6);
+      choice.damage = "czm";
+      for (const SofteningLaw& softening : softening_laws()) {
+        choice.softening = softening.name;
+        EXPECT_NEAR(implied_strength(concrete, choice, dimension), concrete.strength, 1e-9);
+      }
+    }
   }
   EXPECT_NEAR(make_law(concrete, choice_of("czm"), 3).shape.slope,
               4 / std::numbers::pi * std::pow(scale / concrete.strength, 2), 1e-9);
@@ -61,6 +71,7 @@ TEST(Damage, SenselessCombinationsAreRefused) {
   auxetic.lambda = -2;
   EXPECT_TRUE(objection(auxetic, choice_of("at2", "spectral"), 2));
   EXPECT_FALSE(objection(auxetic, choice_of("at2", "voldev"), 2));
+  EXPECT_FALSE(objection(auxetic, choice_of("at2", "hybrid"), 2));
 }
 
 }  // namespace

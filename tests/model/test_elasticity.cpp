@@ -52,6 +52,9 @@ void expect_derivatives(const Law& law, double g, const Voigt<double, Dim>& stra
       EXPECT_NEAR(at.tangent(i, j), (high.stress[i] - low.stress[i]) / (2 * step), 1e-7);
     }
   }
+  if (law.form == SplitForm::hybrid) {
+    return;  // its damage is not driven by the energy that it releases
+  }
   const double by_g = respond<Dim, Derivative::no>(law, g + step, strain).energy -
                       respond<Dim, Derivative::no>(law, g - step, strain).energy;
   EXPECT_NEAR(at.driving_energy, by_g / (2 * step), 1e-7);
@@ -142,42 +145,180 @@ TEST(Elasticity, DrivingEnergiesFollowTheirDefinitions) {
   EXPECT_NEAR(driving("star_convex"), mu * 6 - 2 * bulk * 9 / 2, 1e-12);
 }
 
+// The solid at the ε_zz that leaves no σ_zz.
+Response<double, 3> with_free_faces(const Law& solid, double g, const Voigt<double, 2>& strain) {
+  Response<double, 3> response{};
+  double low = -20;
+  double high = 20;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double middle = (low + high) / 2;
+    response = respond<3, Derivative::no>(solid, g, {strain[0], strain[1], middle, strain[2], 0, 0});
+    (response.stress[2] > 0 ? high : low) = middle;
+  }
+  return response;
+}
+
 TEST(Elasticity, PlanesAreSectionsOfTheSolid) {
   for (const Split& split : splits()) {
     SCOPED_TRACE(split.name);
     const Law solid = law_of(split.name, 3);
     for (const auto& strain : random_strains<2>()) {
-      const auto thick = [&](double zz) {
-        return respond<3, Derivative::no>(solid, 0.2, {strain[0], strain[1], zz, strain[2], 0, 0});
-      };
+      const auto thick = respond<3, Derivative::no>(solid, 0.2, {strain[0], strain[1], 0, strain[2], 0, 0});
       const auto held = respond<2, Derivative::no>(law_of(split.name, 2), 0.2, strain);
-      EXPECT_NEAR(held.energy, thick(0).energy, 1e-12);
-      EXPECT_NEAR(held.stress_zz, thick(0).stress[2], 1e-12);
-      double low = -20;
-      double high = 20;
-      for (int halving = 0; halving < 60; ++halving) {
-        const double middle = (low + high) / 2;
-        (thick(middle).stress[2] > 0 ? high : low) = middle;
+      EXPECT_NEAR(held.energy, thick.energy, 1e-12);
+      EXPECT_NEAR(held.stress_zz, thick.stress[2], 1e-12);
+      if (split.form == SplitForm::hybrid) {
+        continue;  // AHybridSheetThinsAsAnIntactOne
       }
+      const auto thinned = with_free_faces(solid, 0.2, strain);
       const auto free = respond<2, Derivative::no>(law_of(split.name, 2, true), 0.2, strain);
-      EXPECT_NEAR(free.energy, thick(low).energy, 1e-11);
-      EXPECT_NEAR(free.driving_energy, thick(low).driving_energy, 1e-11);
+      EXPECT_NEAR(free.energy, thinned.energy, 1e-11);
+      EXPECT_NEAR(free.driving_energy, thinned.driving_energy, 1e-11);
+    }
+  }
+}
+
+TEST(Elasticity, HybridDegradesAllOfAnOpenPointAndNoneOfAShutOne) {
+  const auto expect_scaled = [](const Voigt<double, 3>& strain, double factor) {
+    const auto hybrid = respond<3, Derivative::no>(law_of("hybrid", 3), 0.2, strain);
+    const auto intact = respond<3, Derivative::no>(law_of("spectral", 3), 1.0, strain);
+    EXPECT_NEAR(hybrid.driving_energy, intact.driving_energy, 1e-14);
+    for (int i = 0; i < 6; ++i) {
+      EXPECT_NEAR(hybrid.stress[i], factor * intact.stress[i], 1e-14);
+    }
+  };
+  constexpr double poisson = lambda / (2 * (lambda + mu));
+  for (const double sign : {1.0, -1.0}) {
+    for (const double across : {-poisson, 0.0, 1.0}) {
+      expect_scaled(axial(sign, sign * across), sign > 0 ? 0.2 : 1);
+    }
+    expect_scaled({sign * 1e-17, 0, 0, 1, 0, 0}, 0.2);
+  }
+}
+
+// On the way from shear to pressure. A step of the angle changes the energy by at most the stress times that.
+TEST(Elasticity, HybridEnergyHasNoJump) {
+  constexpr double step = 1e-3;
+  for (const bool plane_stress : {false, true}) {
+    const Law law = law_of("hybrid", 2, plane_stress);
+    auto before = respond<2, Derivative::no>(law, 1e-8, {0, 0, 1});
+    for (int i = 1; i < 1570; ++i) {
+      const auto now = respond<2, Derivative::no>(law, 1e-8, {0, -std::sin(i * step), std::cos(i * step)});
+      const double stress =
+          std::max(std::hypot(now.stress[1], now.stress[2]), std::hypot(before.stress[1], before.stress[2]));
+      ASSERT_LE(std::abs(now.energy - before.energy), 1.1 * step * stress);
+      before = now;
+    }
+  }
+}
+
+TEST(Elasticity, AHybridSheetThinsAsAnIntactOne) {
+  for (const auto& strain : random_strains<2>()) {
+    const double zz = -lambda / (lambda + 2 * mu) * (strain[0] + strain[1]);
+    const auto solid =
+        respond<3, Derivative::no>(law_of("hybrid", 3), 0.2, {strain[0], strain[1], zz, strain[2], 0, 0});
+    const auto sheet = respond<2, Derivative::no>(law_of("hybrid", 2, true), 0.2, strain);
+    EXPECT_NEAR(sheet.energy, solid.energy, 1e-12);
+    EXPECT_NEAR(sheet.driving_energy, solid.driving_energy, 1e-12);
+  }
+}
+
+// Against a search for the least Ψ(ε - η) over η >= 0, one principal value at a time.
+TEST(Elasticity, NoTensionKeepsTheLeastEnergyThatOpeningCanLeave) {
+  for (const double first : {-0.4, 0.0, lambda, 20.0}) {
+    const Law law = make_law({.lambda = first, .mu = mu, .gc = 1, .ell = 1}, {.split = "no_tension"}, 3);
+    for (const auto& values : random_strains<2>()) {
+      auto left = values;
+      for (int step = 0; step < 3000; ++step) {
+        const double others = left[(step + 1) % 3] + left[(step + 2) % 3];
+        left[step % 3] = std::min(values[step % 3], -first * others / (first + 2 * mu));
+      }
+      const double kept = first / 2 * std::pow(left[0] + left[1] + left[2], 2) +
+                          mu * (left[0] * left[0] + left[1] * left[1] + left[2] * left[2]);
+      const auto broken = respond<3, Derivative::no>(law, 0.0, {values[0], values[1], values[2], 0, 0, 0});
+      EXPECT_NEAR(broken.energy, kept, 1e-11);
+    }
+  }
+}
+
+TEST(Elasticity, NoTensionHoldsInASheetAtAnyPoissonsRatio) {
+  for (const double first : {-0.4, 0.0, 20.0}) {
+    const Material material{.lambda = first, .mu = mu, .gc = 1, .ell = 1};
+    const ModelChoice choice{.split = "no_tension", .plane_stress = true};
+    const Law sheet = make_law(material, choice, 2);
+    const Law solid = make_law(material, choice, 3);
+    for (const auto& strain : random_strains<2>()) {
+      expect_derivatives<2>(sheet, 0.3, strain);
+      for (const double g : {1e-8, 0.3, 1.0}) {
+        EXPECT_NEAR((respond<2, Derivative::no>(sheet, g, strain).energy),
+                    with_free_faces(solid, g, strain).energy, 1e-11);
+      }
+    }
+  }
+}
+
+// The lagging matrices rely on this.
+TEST(Elasticity, TangentsStayBetweenTheDegradedOneAndTheirReach) {
+  constexpr double g = 0.4;
+  const auto strains = random_strains<3>();
+  for (const Split& split : splits()) {
+    SCOPED_TRACE(split.name);
+    const Law law = law_of(split.name, 3);
+    for (const auto& strain : strains) {
+      const auto tangent = respond<3, Derivative::yes>(law, g, strain).tangent;
+      for (const auto& probe : {strains[0], strains[1], axial(1, 1), axial(2, -1)}) {
+        double energy = 0;
+        for (int k = 0; k < 36; ++k) {
+          energy += probe[k / 6] * tangent(k / 6, k % 6) * probe[k % 6] / 2;
+        }
+        const double share = energy / respond<3, Derivative::no>(law, 1.0, probe).energy;
+        ASSERT_GT(share, g - 1e-12);
+        ASSERT_LT(std::abs(share - 1), (1 - g) * tangent_reach(law) + 1e-12);
+      }
+    }
+  }
+}
+
+TEST(Elasticity, RankineIsDrivenByTheLargestStressOfTheIntactMaterial) {
+  constexpr double young = mu * (3 * lambda + 2 * mu) / (lambda + mu);
+  constexpr double poisson = lambda / (2 * (lambda + mu));
+  for (const Split& split : splits()) {
+    SCOPED_TRACE(split.name);
+    const auto law = [&](int dimension, bool plane_stress) {
+      Law made = law_of(split.name, dimension, plane_stress);
+      made.driving_force = DrivingForce::rankine;
+      return made;
+    };
+    for (const auto& [a, b] : {std::pair{2.0, 0.0}, {2.0, 2.0}, {2.0, -5.0}, {-1.0, 3.0}, {-1.0, -2.0}}) {
+      const double expected = std::pow(std::max({a, b, 0.0}), 2) / (2 * young);
+      const auto solid = axial((a - 2 * poisson * b) / young, (b - poisson * (a + b)) / young);
+      EXPECT_NEAR((respond<3, Derivative::no>(law(3, false), 0.3, solid).driving_energy), expected, 1e-13);
+      for (const bool plane_stress : {false, true}) {
+        // The principal stresses a and b, at 45°.
+        const double across = plane_stress ? 0 : poisson * (a + b);
+        const double mean = ((1 - poisson) * (a + b) / 2 - poisson * across) / young;
+        const auto flat =
+            respond<2, Derivative::no>(law(2, plane_stress), 0.3, {mean, mean, (a - b) / (2 * mu)});
+        EXPECT_NEAR(flat.driving_energy, expected, 1e-13);
+      }
     }
   }
 }
 
 TEST(Elasticity, LanesGiveWhatNumbersGive) {
-  const Law law = law_of("spectral", 3);
   const std::array strains{random_strains<3>()[0], axial(1, -1), Voigt<double, 3>{}, axial(-1, -1)};
   Voigt<Lanes, 3> packed{};
   for (int i = 0; i < 6; ++i) {
     packed[i] = Lanes::Vector{strains[0][i], strains[1][i], strains[2][i], strains[3][i]};
   }
-  const auto together = respond<3, Derivative::yes>(law, Lanes(0.3), packed);
-  for (int lane = 0; lane < lane_count; ++lane) {
-    const auto alone = respond<3, Derivative::yes>(law, 0.3, strains[lane]);
-    for (std::size_t k = 0; k < alone.tangent.entries.size(); ++k) {
-      EXPECT_NEAR(together.tangent.entries[k][lane], alone.tangent.entries[k], 1e-13);
+  for (const Split& split : splits()) {
+    const Law law = law_of(split.name, 3);
+    const auto together = respond<3, Derivative::yes>(law, Lanes(0.3), packed);
+    for (int lane = 0; lane < lane_count; ++lane) {
+      const auto alone = respond<3, Derivative::yes>(law, 0.3, strains[lane]);
+      for (std::size_t k = 0; k < alone.tangent.entries.size(); ++k) {
+        EXPECT_NEAR(together.tangent.entries[k][lane], alone.tangent.entries[k], 1e-13) << split.name;
+      }
     }
   }
 }

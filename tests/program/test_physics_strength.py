@@ -39,7 +39,8 @@ def test_peak_of_a_uniform_bar(tmp_path, model, ell, irreversibility):
         assert steps["p0_phi"][~elastic].min() > 1e-5
 
 
-@pytest.mark.parametrize("split", ["spectral", "voldev", "star_convex -split_gamma 1"])
+@pytest.mark.parametrize("split", ["spectral", "voldev", "star_convex -split_gamma 1", "hybrid", "no_tension",
+                                   "none -driving_force rankine", "spectral -driving_force rankine"])
 @pytest.mark.parametrize("plane, stiffness", [("stress", YOUNG), ("strain", YOUNG / (1 - POISSON ** 2))])
 def test_czm_starts_to_damage_at_its_strength_with_any_split(tmp_path, split, plane, stiffness):
     write_box(tmp_path, "triangle", 1, size=(0.1, 0.1))
@@ -59,11 +60,14 @@ DRIVING_ENERGY = {
     "voldev": {"tension": 1 / (2 * YOUNG), "shear": 1 / (2 * MU), "compression": SHEAR_PART},
     "star_convex -split_gamma 4": {"tension": 1 / (2 * YOUNG), "shear": 1 / (2 * MU),
                                    "compression": SHEAR_PART - 4 * VOLUME_PART},
+    "no_tension": {"tension": 1 / (2 * LAMBDA + 4 * MU), "shear": 1 / (2 * LAMBDA + 4 * MU)},
+    "none -driving_force rankine": {"tension": 1 / (2 * YOUNG), "shear": 1 / (2 * YOUNG)},
 }
+DRIVING_ENERGY["hybrid"] = DRIVING_ENERGY["spectral"]
 
 
-@pytest.mark.parametrize("loading", ["tension", "shear", "compression"])
-@pytest.mark.parametrize("split", DRIVING_ENERGY)
+@pytest.mark.parametrize("split, loading", [(split, loading) for split, loadings in DRIVING_ENERGY.items()
+                                            for loading in loadings])
 def test_at1_elastic_limit_of_each_split(tmp_path, split, loading):
     """Damage starts when Ψ⁺ reaches 3 G_c / 16 ℓ: between two steps that are 0.2 % to either side."""
     write_box(tmp_path, "hexahedron", 1)

@@ -26,7 +26,7 @@ class SizeRule {
 
   // φ, or for a law that loses its stiffness sooner, the φ at which (1 - φ)² would have lost as much.
   [[nodiscard]] double damage(double phi) const {
-    return law_.shape.slope == 2 ? phi : std::max(phi, 1 - std::sqrt(degradation(law_, phi).value));
+    return law_.shape.is_quadratic() ? phi : std::max(phi, 1 - std::sqrt(degradation(law_, phi).value));
   }
 
   // h in the crack's core, and larger the less damage there is.

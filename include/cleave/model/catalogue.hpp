@@ -1,4 +1,4 @@
-// The splits and damage models on offer, and the law that a choice of them gives a material.
+// The splits, damage models and softening laws on offer, and the law that a choice of them gives a material.
 #pragma once
 
 #include <optional>
@@ -19,31 +19,53 @@ struct SignedModuli {
   double mu_compression;
 };
 
-// The crack density (w(φ)/ℓ + ℓ |∇φ|²) / c_w with w = ξ φ + (1 - ξ) φ², and the degradation
-// (1 - φ)² / ((1 - φ)² + slope φ (1 - φ/2)), which is (1 - φ)² for a slope of 2.
+// Wu's degradation is (1 - φ)^p / ((1 - φ)^p + slope φ (1 + a₂ φ + a₃ φ²)). The defaults soften linearly.
+struct Softening {
+  double power = 2;  // p: 2, or 2.5 for a stress that never quite vanishes
+  double a2 = -0.5;
+  double a3 = 0;
+
+  bool operator==(const Softening&) const = default;
+};
+
+// The crack density (w(φ)/ℓ + ℓ |∇φ|²) / c_w with w = ξ φ + (1 - ξ) φ², and the degradation.
 struct DamageShape {
   double xi;
   double c_w;
   double slope;
+  Softening softening{};
+
+  // Whether the degradation is (1 - φ)².
+  [[nodiscard]] bool is_quadratic() const { return slope == 2 && softening == Softening{}; }
 };
+
+// Which function gives a split's response.
+enum class SplitForm { moduli, hybrid, no_tension };
 
 struct Split {
   std::string_view name;
   bool takes_gamma;
-  // The moduli of Ψ⁺, the part of the energy that damage degrades.
+  // The moduli of Ψ⁺, the part of the energy that damage degrades; null if no moduli give it.
   SignedModuli (*degraded_part)(const Material& material, double gamma);
+  SplitForm form = SplitForm::moduli;
 };
 
 struct DamageModel {
   std::string_view name;
   bool takes_strength;
   Irreversibility default_irreversibility;
-  // `energy_at_strength` is Ψ⁺ under a uniaxial stress equal to the material's strength.
+  // `energy_at_strength` is the driving energy under a uniaxial stress equal to the material's strength.
   DamageShape (*shape)(const Material& material, double energy_at_strength);
+};
+
+struct SofteningLaw {
+  std::string_view name;
+  Softening softening;
 };
 
 std::span<const Split> splits();
 std::span<const DamageModel> damage_models();
+std::span<const SofteningLaw> softening_laws();
 
 // All that the pointwise physics needs to know.
 struct Law {
@@ -52,6 +74,8 @@ struct Law {
   DamageShape shape;
   double kappa;
   bool plane_stress;
+  SplitForm form = SplitForm::moduli;
+  DrivingForce driving_force = DrivingForce::energy;
 };
 
 // `dimension` matters to models with a strength: a bar in plane strain is held across its thickness.
@@ -59,6 +83,10 @@ Law make_law(const Material& material, const ModelChoice& choice, int dimension)
 
 // Why this material cannot follow this model, with the cure; nothing if it can.
 std::optional<std::string> objection(const Material& material, const ModelChoice& choice, int dimension);
+
+// The damage model with its softening and driving force, where those are not the defaults. Checkpoints hold
+// this text.
+std::string damage_title(const ModelChoice& choice);
 
 // The peak stress of a uniform bar in tension.
 double implied_strength(const Material& material, const ModelChoice& choice, int dimension);

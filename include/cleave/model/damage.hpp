@@ -13,8 +13,29 @@ struct Derivatives {
   Real second;
 };
 
+// g = N / (N + Q), with N = (1 - φ)^p and Q = slope φ (1 + a₂ φ + a₃ φ²).
+template <class Real>
+Derivatives<Real> general_degradation(const Law& law, const Real& phi) {
+  const auto [p, a2, a3] = law.shape.softening;
+  const double slope = law.shape.slope;
+  const double range = 1 - law.kappa;
+  const Real rest = larger(1.0 - phi, Real(0));  // an interpolated φ may pass 1 by round-off
+  const Real extra = p == 2 ? Real(1) : root(rest);
+  const Derivatives<Real> n{extra * rest * rest, -p * extra * rest, p * (p - 1) * extra};
+  const Derivatives<Real> q{slope * phi * (1.0 + phi * (a2 + a3 * phi)),
+                            slope * (1.0 + phi * (2 * a2 + 3 * a3 * phi)), slope * (2 * a2 + 6 * a3 * phi)};
+  const Real inverse = 1.0 / (n.value + q.value);
+  const Real common = range * inverse * inverse;
+  const Real first = common * (n.first * q.value - n.value * q.first);
+  return {range * n.value * inverse + law.kappa, first,
+          common * (n.second * q.value - n.value * q.second) - 2.0 * first * (n.first + q.first) * inverse};
+}
+
 template <class Real>
 Derivatives<Real> degradation(const Law& law, const Real& phi) {
+  if (law.shape.softening != Softening{}) [[unlikely]] {
+    return general_degradation(law, phi);
+  }
   const double slope = law.shape.slope;
   const double range = 1 - law.kappa;
   const Real rest = 1.0 - phi;

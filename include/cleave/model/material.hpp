@@ -24,6 +24,12 @@ constexpr const char* name_of(Irreversibility kind) {
   return kind == Irreversibility::history ? "history" : "bounds";
 }
 
+enum class DrivingForce { energy, rankine };
+
+constexpr const char* name_of(DrivingForce kind) {
+  return kind == DrivingForce::energy ? "energy" : "rankine";
+}
+
 struct ModelChoice {
   std::string damage = "at2";      // a name in damage_models()
   std::string split = "spectral";  // a name in splits()
@@ -31,6 +37,8 @@ struct ModelChoice {
   Irreversibility irreversibility = Irreversibility::history;
   double kappa = 1e-8;
   bool plane_stress = false;
+  DrivingForce driving_force = DrivingForce::energy;
+  std::string softening = "linear";  // a name in softening_laws(); only for damage models with a strength
 };
 
 }  // namespace cleave

@@ -18,6 +18,13 @@ Real ramp_slope(const Real& a, const Real& b) {
   return by_sign(low, Real(1), larger(high, Real(0)) / (high - low + tiny));
 }
 
+template <class Real>
+std::array<Real, 3> descending(const Real& a, const Real& b, const Real& c) {
+  const Real high = larger(a, b);
+  const Real low = -larger(-a, -b);
+  return {larger(high, c), larger(low, -larger(-high, -c)), -larger(-low, -c)};
+}
+
 template <class Real, int Dim>
 class Principal;
 
@@ -32,7 +39,25 @@ class Principal<Real, 2> {
     over_radius_ = 1.0 / (radius + tiny);
     major_ = centre + radius;
     minor_ = centre - radius;
-    slope_ = by_sign(minor_, Real(1), 0.5 * larger(major_, Real(0)) * over_radius_);
+    set_slope();
+  }
+
+  [[nodiscard]] std::array<Real, 2> descending() const { return {major_, minor_}; }
+
+  // Goes on with ε + amount I.
+  void shift(const Real& amount) {
+    major_ += amount;
+    minor_ += amount;
+    set_slope();
+  }
+
+  // Σ n_i ⊗ n_i over the negative principal strains.
+  [[nodiscard]] Voigt<Real, 2> compressed_axes() const {
+    const Real major = by_sign(major_, Real(0), Real(0.5));
+    const Real minor = by_sign(minor_, Real(0), Real(0.5));
+    const Real turned = (major - minor) * over_radius_;
+    return {major + minor + turned * half_difference_, major + minor - turned * half_difference_,
+            turned * shear_};
   }
 
   [[nodiscard]] Voigt<Real, 2> tensile_part() const {
@@ -54,6 +79,8 @@ class Principal<Real, 2> {
   }
 
  private:
+  void set_slope() { slope_ = by_sign(minor_, Real(1), 0.5 * larger(major_, Real(0)) * over_radius_); }
+
   Real half_difference_;
   Real shear_;
   Real over_radius_;
@@ -95,15 +122,24 @@ class Principal<Real, 3> {
     axes_[2] = n;
   }
 
-  [[nodiscard]] Voigt<Real, 3> tensile_part() const {
-    Voigt<Real, 3> part{};
-    for (int i = 0; i < 3; ++i) {
-      const Voigt<Real, 3> direction = dyad(i, i);
-      for (int k = 0; k < 6; ++k) {
-        part[k] += larger(values_[i], Real(0)) * direction[k];
-      }
+  [[nodiscard]] std::array<Real, 3> descending() const {
+    return cleave::descending(values_[0], values_[1], values_[2]);
+  }
+
+  // Goes on with ε + amount I.
+  void shift(const Real& amount) {
+    for (Real& value : values_) {
+      value += amount;
     }
-    return part;
+  }
+
+  // Σ n_i ⊗ n_i over the negative principal strains.
+  [[nodiscard]] Voigt<Real, 3> compressed_axes() const {
+    return map([](const Real& value) { return by_sign(value, Real(0), Real(1)); });
+  }
+
+  [[nodiscard]] Voigt<Real, 3> tensile_part() const {
+    return map([](const Real& value) { return larger(value, Real(0)); });
   }
 
   // Adds factor dε₊/dε.
@@ -165,6 +201,19 @@ class Principal<Real, 3> {
     }
     const Real shrink = 1.0 / root(dot(axis, axis));
     return {shrink * axis[0], shrink * axis[1], shrink * axis[2]};
+  }
+
+  // Σ f(ε_i) n_i ⊗ n_i
+  template <class Function>
+  [[nodiscard]] Symmetric map(const Function& f) const {
+    Symmetric sum{};
+    for (int i = 0; i < 3; ++i) {
+      const Symmetric direction = dyad(i, i);
+      for (int k = 0; k < 6; ++k) {
+        sum[k] += f(values_[i]) * direction[k];
+      }
+    }
+    return sum;
   }
 
   // The symmetric part of n_i ⊗ n_j.

@@ -1,5 +1,5 @@
-// Wu's PF-CZM with linear softening: w = 2φ - φ², and a degradation whose slope at φ = 0 lets damage begin
-// at the material's strength, whatever ℓ is. With Ψ⁺ = f_t² / 2E the slope is Wu's 4 E G_c / (π ℓ f_t²).
+// Wu's PF-CZM: w = 2φ - φ², and a degradation whose slope at φ = 0 lets damage begin at the material's
+// strength, whatever ℓ is. With Ψ⁺ = f_t² / 2E the slope is Wu's 4 E G_c / (π ℓ f_t²).
 #pragma once
 
 #include <numbers>
@@ -12,5 +12,14 @@ inline DamageShape czm_shape(const Material& material, double energy_at_strength
   constexpr double pi = std::numbers::pi;
   return {.xi = 2, .c_w = pi, .slope = 2 * material.gc / (pi * material.ell * energy_at_strength)};
 }
+
+// Wu fits a softening curve at its ends. If it starts k times as steeply as the linear one, and ends at an
+// opening w times as wide, then a₂ = 2 k^(2/3) - p - 1/2, and for p = 2, a₃ = w²/2 - 1 - a₂.
+
+// σ = f_t exp(-f_t opening / G_c): k = 2, and no end.
+inline constexpr Softening exponential_softening{.power = 2.5, .a2 = 0.1748, .a3 = 0};
+
+// Cornelissen's curve for normal concrete: k = 2.7092 and w = 2.5681.
+inline constexpr Softening cornelissen_softening{.power = 2, .a2 = 1.3868, .a3 = 0.9106};
 
 }  // namespace cleave
