@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "cleave/fem/discretisation.hpp"
+#include "cleave/fem/kernel_laws.hpp"
 #include "cleave/model/elasticity.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
@@ -10,8 +11,9 @@
 namespace cleave {
 namespace {
 
+template <class Laws>
 struct Fields {
-  const Law* laws;
+  Laws laws;
   const double* displacement;
   const double* phase_field;
 };
@@ -28,8 +30,8 @@ Lanes degradation_at(const Law& law, const Nodal& phi, int point) {
 }
 
 // Calls `use(point, gradients, g, response)` at each strain point.
-template <Derivative WithTangent, class Element, class Use>
-void for_each_response(const Batch<Element>& batch, const Fields& fields, const Use& use) {
+template <Derivative WithTangent, class Element, class Laws, class Use>
+void for_each_response(const Batch<Element>& batch, const Fields<Laws>& fields, const Use& use) {
   constexpr int dim = Element::dim;
   const Law law = fields.laws[batch.law];
   const auto u = batch.template gather<dim>(fields.displacement);
@@ -50,8 +52,8 @@ void for_each_response(const Batch<Element>& batch, const Fields& fields, const 
   }
 }
 
-template <class Element>
-CLEAVE_KERNEL void add_forces(Block<Element>& block, Fields fields, double* forces) {
+template <class Element, class Laws>
+CLEAVE_KERNEL void add_forces(Block<Element>& block, Fields<Laws> fields, double* forces) {
   constexpr int dim = Element::dim;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const Batch<Element>& batch = block.batches[index];
@@ -150,8 +152,8 @@ CLEAVE_KERNEL void add_stiffness(const Block<Element>& block, std::size_t index,
 }
 
 // Positive in the cells whose tangent may be off from the intact material's by more than the tolerance.
-template <class Element>
-Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const Fields& fields) {
+template <class Element, class Laws>
+Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const Fields<Laws>& fields) {
   const auto phi = batch.template gather<1>(fields.phase_field);
   const Law& law = fields.laws[batch.law];
   const double reach = tangent_reach(law);
@@ -164,7 +166,7 @@ Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const Fields&
 }
 
 template <class Element>
-CLEAVE_KERNEL void assemble_block(const Block<Element>& block, Fields fields,
+CLEAVE_KERNEL void assemble_block(const Block<Element>& block, Fields<AnyLaws> fields,
                                   std::span<const std::uint8_t> fixed, NodalMatrix& matrix) {
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     typename Block<Element>::Tangents tangents;
@@ -175,9 +177,10 @@ CLEAVE_KERNEL void assemble_block(const Block<Element>& block, Fields fields,
   }
 }
 
-template <class Element>
-CLEAVE_KERNEL void update_block(Block<Element>& block, Fields fields, std::span<const std::uint8_t> fixed,
-                                double tolerance, bool from_nothing, NodalMatrix& matrix) {
+template <class Element, class Laws>
+CLEAVE_KERNEL void update_block(Block<Element>& block, Fields<Laws> fields,
+                                std::span<const std::uint8_t> fixed, double tolerance, bool from_nothing,
+                                NodalMatrix& matrix) {
   using Tangents = typename Block<Element>::Tangents;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const Law& law = fields.laws[block.batches[index].law];
@@ -222,7 +225,7 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, Fields fields, std::span<
 }
 
 template <class Element>
-CLEAVE_KERNEL void fill_cell_fields(const Block<Element>& block, Fields fields, CellFields& means) {
+CLEAVE_KERNEL void fill_cell_fields(const Block<Element>& block, Fields<AnyLaws> fields, CellFields& means) {
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const Batch<Element>& batch = block.batches[index];
     Voigt<Lanes, 3> stress{};
@@ -262,8 +265,10 @@ std::span<const double> Discretisation::internal_force() {
   if (!force_is_current_) {
     const Timed timed(event);
     std::fill(internal_force_.begin(), internal_force_.end(), 0.0);
-    const Fields fields{laws_.data(), displacement_.data(), phase_field_.data()};
-    for_each_block([&](auto& block) { add_forces(block, fields, internal_force_.data()); });
+    with_laws(laws_, [&]<class Laws>(Laws laws) {
+      const Fields<Laws> fields{laws, displacement_.data(), phase_field_.data()};
+      for_each_block([&](auto& block) { add_forces(block, fields, internal_force_.data()); });
+    });
     force_is_current_ = driving_is_current_ = true;
   }
   return std::span(internal_force_).first(mesh_.dimension * mesh_.owned_nodes);
@@ -272,12 +277,15 @@ std::span<const double> Discretisation::internal_force() {
 void Discretisation::update_stiffness(NodalMatrix& matrix, double tolerance) {
   static const Event event("ElasticMatrix");
   const Timed timed(event);
-  const Fields fields{laws_.data(), displacement_.data(), phase_field_.data()};
   const auto held = [](auto& block) -> auto& { return block.held_tangents; };
   update_matrix(matrix, tolerance, held, [&](auto& block, bool from_nothing) {
     if (tolerance > 0) {
-      update_block(block, fields, assignment_.fixed_displacement, tolerance, from_nothing, matrix);
+      with_laws(laws_, [&]<class Laws>(Laws laws) {
+        const Fields<Laws> fields{laws, displacement_.data(), phase_field_.data()};
+        update_block(block, fields, assignment_.fixed_displacement, tolerance, from_nothing, matrix);
+      });
     } else {
+      const Fields<AnyLaws> fields{laws_.data(), displacement_.data(), phase_field_.data()};
       assemble_block(block, fields, assignment_.fixed_displacement, matrix);
     }
   });
@@ -292,7 +300,7 @@ double Discretisation::elastic_energy() {
 
 CellFields Discretisation::cell_fields() {
   CellFields means{std::vector<float>(6 * mesh_.cells.size()), std::vector<double>(mesh_.cells.size())};
-  const Fields fields{laws_.data(), displacement_.data(), phase_field_.data()};
+  const Fields<AnyLaws> fields{laws_.data(), displacement_.data(), phase_field_.data()};
   for_each_block([&](const auto& block) { fill_cell_fields(block, fields, means); });
   return means;
 }

@@ -2,14 +2,16 @@
 #include <algorithm>
 
 #include "cleave/fem/discretisation.hpp"
+#include "cleave/fem/kernel_laws.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
 namespace {
 
+template <class Laws>
 struct Fields {
-  const Law* laws;
+  Laws laws;
   const double* phase_field;
   bool uses_history;
 };
@@ -18,8 +20,8 @@ struct Fields {
 double resistance_of(const Law& law) { return law.material.gc / (law.shape.c_w * law.material.ell); }
 double diffusion_of(const Law& law) { return 2 * law.material.gc * law.material.ell / law.shape.c_w; }
 
-template <class Element>
-Lanes drive(const Block<Element>& block, const Fields& fields, std::size_t index, int point) {
+template <class Element, class Laws>
+Lanes drive(const Block<Element>& block, const Fields<Laws>& fields, std::size_t index, int point) {
   const Lanes now = block.driving[index][point];
   return fields.uses_history ? larger(now, block.history[index][point]) : now;
 }
@@ -44,8 +46,8 @@ Lanes dot(const Vector& a, const Vector& b) {
   return sum;
 }
 
-template <class Element>
-CLEAVE_KERNEL void add_forces(const Block<Element>& block, Fields fields, double* forces) {
+template <class Element, class Laws>
+CLEAVE_KERNEL void add_forces(const Block<Element>& block, Fields<Laws> fields, double* forces) {
   constexpr int group = Batch<Element>::points_per_strain;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const Batch<Element>& batch = block.batches[index];
@@ -97,9 +99,10 @@ CLEAVE_KERNEL void add_matrix(const Block<Element>& block, std::size_t index,
                            });
 }
 
-template <class Element>
-CLEAVE_KERNEL void update_block(Block<Element>& block, Fields fields, std::span<const std::uint8_t> fixed,
-                                double tolerance, bool from_nothing, NodalMatrix& matrix) {
+template <class Element, class Laws>
+CLEAVE_KERNEL void update_block(Block<Element>& block, Fields<Laws> fields,
+                                std::span<const std::uint8_t> fixed, double tolerance, bool from_nothing,
+                                NodalMatrix& matrix) {
   constexpr int group = Batch<Element>::points_per_strain;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const Batch<Element>& batch = block.batches[index];
@@ -129,7 +132,7 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, Fields fields, std::span<
 }
 
 template <class Element>
-CLEAVE_KERNEL void add_crack(const Block<Element>& block, Fields fields, const Mesh& mesh,
+CLEAVE_KERNEL void add_crack(const Block<Element>& block, Fields<AnyLaws> fields, const Mesh& mesh,
                              Discretisation::Crack& crack) {
   constexpr int group = Batch<Element>::points_per_strain;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
@@ -160,8 +163,10 @@ std::span<const double> Discretisation::phase_residual() {
   refresh_driving_energy();
   const Timed timed(event);
   std::fill(phase_residual_.begin(), phase_residual_.end(), 0.0);
-  const Fields fields{laws_.data(), phase_field_.data(), uses_history_};
-  for_each_block([&](const auto& block) { add_forces(block, fields, phase_residual_.data()); });
+  with_laws(laws_, [&]<class Laws>(Laws laws) {
+    const Fields<Laws> fields{laws, phase_field_.data(), uses_history_};
+    for_each_block([&](const auto& block) { add_forces(block, fields, phase_residual_.data()); });
+  });
   return std::span(phase_residual_).first(mesh_.owned_nodes);
 }
 
@@ -169,16 +174,18 @@ void Discretisation::update_phase_matrix(NodalMatrix& matrix, double tolerance) 
   static const Event event("PhaseMatrix");
   refresh_driving_energy();
   const Timed timed(event);
-  const Fields fields{laws_.data(), phase_field_.data(), uses_history_};
   const auto held = [](auto& block) -> auto& { return block.held_reactions; };
   update_matrix(matrix, tolerance, held, [&](auto& block, bool from_nothing) {
-    update_block(block, fields, assignment_.fixed_phase_field, tolerance, from_nothing, matrix);
+    with_laws(laws_, [&]<class Laws>(Laws laws) {
+      const Fields<Laws> fields{laws, phase_field_.data(), uses_history_};
+      update_block(block, fields, assignment_.fixed_phase_field, tolerance, from_nothing, matrix);
+    });
   });
 }
 
 Discretisation::Crack Discretisation::crack() const {
   Crack local{0, 0};
-  const Fields fields{laws_.data(), phase_field_.data(), uses_history_};
+  const Fields<AnyLaws> fields{laws_.data(), phase_field_.data(), uses_history_};
   for_each_block([&](const auto& block) { add_crack(block, fields, mesh_, local); });
   return {global_sum(mesh_.comm, local.energy), global_sum(mesh_.comm, local.size) / thickness_};
 }

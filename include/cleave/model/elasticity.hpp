@@ -11,11 +11,6 @@
 
 namespace cleave {
 
-// Whether respond_by_moduli is all there is to this law.
-inline bool follows_moduli(const Law& law) {
-  return law.form == SplitForm::moduli && law.driving_force == DrivingForce::energy;
-}
-
 // Whatever the strain, the tangent is within (1 - g) times this of the intact one, in the energy norm. A
 // modulus loses at most the whole of itself, but a split may drive up the bulk modulus in compression.
 inline double tangent_reach(const Law& law) {
@@ -26,19 +21,22 @@ inline double tangent_reach(const Law& law) {
 }
 
 template <int Dim, Derivative WithTangent, class Real>
-Response<Real, Dim> respond(const Law& law, const Real& degradation, const Voigt<Real, Dim>& strain) {
-  Response<Real, Dim> response;
+Response<Real, Dim> respond_by_split(const Law& law, const Real& degradation,
+                                     const Voigt<Real, Dim>& strain) {
   switch (law.form) {
-    case SplitForm::moduli:
-      response = respond_by_moduli<Dim, WithTangent>(law, degradation, strain);
-      break;
     case SplitForm::hybrid:
-      response = respond_hybrid<Dim, WithTangent>(law, degradation, strain);
-      break;
+      return respond_hybrid<Dim, WithTangent>(law, degradation, strain);
     case SplitForm::no_tension:
-      response = respond_no_tension<Dim, WithTangent>(law, degradation, strain);
+      return respond_no_tension<Dim, WithTangent>(law, degradation, strain);
+    case SplitForm::moduli:
       break;
   }
+  return respond_by_moduli<Dim, WithTangent>(law, degradation, strain);
+}
+
+template <int Dim, Derivative WithTangent, class Real>
+Response<Real, Dim> respond(const Law& law, const Real& degradation, const Voigt<Real, Dim>& strain) {
+  Response<Real, Dim> response = respond_by_split<Dim, WithTangent>(law, degradation, strain);
   if (law.driving_force == DrivingForce::rankine) {
     response.driving_energy = rankine_energy<Dim>(law, strain);
   }

@@ -48,15 +48,14 @@ Voigt<Real, Dim> hooke_stress(const Real& lambda, const Real& mu, const Voigt<Re
 }
 
 template <int Dim, class Real>
-Tangent<Real, Dim> hooke_tangent(const Real& lambda, const Real& mu) {
-  Tangent<Real, Dim> tangent{};
+void set_hooke_tangent(const Real& lambda, const Real& mu, Tangent<Real, Dim>& tangent) {
+  tangent = {};
   for (int i = 0; i < voigt_size<Dim>; ++i) {
     for (int j = 0; j <= i && i < Dim; ++j) {
       tangent(i, j) = lambda;
     }
     tangent(i, i) += (i < Dim ? 2.0 : 1.0) * mu;
   }
-  return tangent;
 }
 
 // tr ε of the intact material over the trace in the plane: less than 1 where a sheet is free to thin.

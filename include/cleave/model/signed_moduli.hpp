@@ -40,10 +40,11 @@ Response<Real, Dim> respond_by_moduli(const Law& law, const Real& degradation,
   }
 
   if constexpr (WithTangent == Derivative::yes) {
-    response.tangent = hooke_tangent<Dim>(lambda, mu_compression);
+    set_hooke_tangent(lambda, mu_compression, response.tangent);
   }
-  response.stress = hooke_stress<Dim>(lambda, mu_compression, strain);
   for (int i = 0; i < voigt_size<Dim>; ++i) {
+    response.stress[i] =
+        i < Dim ? lambda * trace + 2.0 * mu_compression * strain[i] : mu_compression * strain[i];
     response.driving_energy += (i < Dim ? 1.0 : 0.5) * part.mu_compression * strain[i] * strain[i];
   }
 

@@ -39,7 +39,7 @@ Response<Real, Dim> respond_hybrid(const Law& law, const Real& g, const Voigt<Re
   response.energy = energy_of<Dim>(response.stress, strain);
   response.driving_energy = respond_by_moduli<Dim, Derivative::no>(law, Real(1), strain).driving_energy;
   if constexpr (WithTangent == Derivative::yes) {
-    response.tangent = hooke_tangent<Dim>(lambda, mu);
+    set_hooke_tangent(lambda, mu, response.tangent);
   }
   return response;
 }

@@ -64,7 +64,8 @@ Tangent<Real, Dim> tangent_of(const Law& law, const Real& g, const Principal<Rea
   }
   const Real two_mu_lost = 2 * mu * (1.0 - g);
   const Real shut_lambda = two_mu_lost * coupling(law.material, trace_of<Dim>(shut) + shut_zz);
-  Tangent<Real, Dim> tangent = hooke_tangent<Dim>(g * lambda, Real(mu));
+  Tangent<Real, Dim> tangent;
+  set_hooke_tangent(g * lambda, Real(mu), tangent);
   shifted.add_derivative(-two_mu_lost, tangent);
   tangent.add_outer(shut_lambda, shut);
   if (Dim == 2 && law.plane_stress) {
