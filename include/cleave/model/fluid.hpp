@@ -10,8 +10,8 @@ namespace cleave {
 // A sheet in plane stress thickens instead.
 inline bool breaks_into_fluid(const Law& law) {
   const SignedModuli& part = law.degraded;
-  return part.mu_compression == law.material.mu && part.lambda_compression < part.lambda_tension &&
-         !law.plane_stress;
+  return law.form == SplitForm::moduli && part.mu_compression == law.material.mu &&
+         part.lambda_compression < part.lambda_tension && !law.plane_stress;
 }
 
 // Such a crack rests on the kink at tr ε = 0, where the bulk modulus jumps by 1/κ. Newton's method would
