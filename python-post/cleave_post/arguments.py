@@ -71,7 +71,7 @@ def _sizes(text: str) -> list[float]:
 def _add_curve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", metavar="COLUMN",
                         help="the load curve's force, from steps.csv (default: the driving one)")
-    parser.add_argument("--displacement", metavar="COLUMN", help="and its displacement")
+    parser.add_argument("--displacement", metavar="COLUMN", help="and its displacement, or a difference: A-B")
 
 
 def _add_batch(parser: argparse.ArgumentParser) -> None:

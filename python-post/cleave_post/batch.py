@@ -128,7 +128,9 @@ class _Run:
 
     def fraction(self) -> float:
         try:
-            return min(1.0, float(load_steps(self.folder)["t"][-1] / optional_summary(self.folder)["end_t"]))
+            steps, summary = load_steps(self.folder), optional_summary(self.folder)
+            column, end = ("step", "most_steps") if "load_control" in summary else ("t", "end_t")
+            return min(1.0, float(steps[column][-1] / summary[end]))
         except (InputError, LookupError):  # nothing is written yet
             return 0
 

@@ -25,6 +25,8 @@ def load_figure(curve: Curve, steps: Table) -> Any:
     figure = style.new_figure()
     axes = style.chart(figure, curve.displacement_name, curve.force_name, "Load curve")
     axes.plot(curve.displacement, curve.force, color=style.BLUE, **_marker(len(curve.force)))
+    if curve.followed:  # its first step may go all the way to the peak
+        axes.plot([0, curve.displacement[0]], [0, curve.force[0]], color=style.BLUE)
     peak = curve.peak
     axes.plot(curve.displacement[peak], curve.force[peak], "o", color=style.ORANGE,
               label=f"largest: {curve.force[peak]:.4g}, in step {steps['step'][peak]}")
@@ -36,14 +38,15 @@ def load_figure(curve: Curve, steps: Table) -> Any:
 
 def energy_figure(steps: Table) -> Any:
     figure = style.new_figure()
-    axes = style.chart(figure, "t", "energy", "Energies")
+    along = "step" if (np.diff(steps["t"]) < 0).any() else "t"
+    axes = style.chart(figure, along, "energy", "Energies")
     elastic, fracture = steps["elastic_energy"], steps["fracture_energy"]
     marker = _marker(len(elastic))
-    axes.plot(steps["t"], elastic, color=style.BLUE, label="elastic", **marker)
-    axes.plot(steps["t"], fracture, color=style.RED, label="fracture", **marker)
-    axes.plot(steps["t"], elastic + fracture, color=style.GREEN, label="their sum")
+    axes.plot(steps[along], elastic, color=style.BLUE, label="elastic", **marker)
+    axes.plot(steps[along], fracture, color=style.RED, label="fracture", **marker)
+    axes.plot(steps[along], elastic + fracture, color=style.GREEN, label="their sum")
     if "external_work" in steps:
-        axes.plot(steps["t"], steps["external_work"], "--", color="black", linewidth=1, label="external work")
+        axes.plot(steps[along], steps["external_work"], "--", color="black", linewidth=1, label="external work")
     style.legend(axes)
     return figure
 

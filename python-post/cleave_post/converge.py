@@ -11,7 +11,7 @@ from .batch import (DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, o
                     refuse_reserved, run_cases)
 from .compare import Series
 from .converge_figure import converge_figure
-from .curves import curve_of
+from .curves import column_of, curve_of
 from .errors import InputError
 from .extrapolation import Limit
 from .fields import Fields, Mesh, load_fields, load_mesh
@@ -50,12 +50,16 @@ class _Run:
     steps: Table
     end: tuple[Mesh, Fields]
     size_found: float
+    load: str
 
 
 def _load(level: Level, folder: Path, force: str | None, displacement: str | None) -> _Run:
     steps, end = load_steps(folder), (load_mesh(folder), load_fields(folder))
-    return _Run(Series(f"h = {level.h:g}", curve_of(folder, steps, force, displacement), steps), steps, end,
-                crack_cell_size(*end))
+    series = Series(f"h = {level.h:g}", curve_of(folder, steps, force, displacement), steps)
+    # Along a path, the runs are compared by what is made to rise.
+    load = optional_summary(folder).get("load_control", "t").replace("dissipation", "fracture_energy")
+    rising = {**steps, "t": abs(column_of(folder, steps, load))}
+    return _Run(series, rising, end, crack_cell_size(*end), load)
 
 
 def _cells(run: _Run) -> dict[str, object]:
@@ -102,9 +106,11 @@ def converge(options_file: Path, fixed: Sequence[str], folder: Path, machine: Ma
     if status == DONE:
         three = Runs(ell, asked, [run.size_found for run in runs], [run.series.curve for run in runs],
                      [run.steps for run in runs])
-        verdicts = [judge_peak(three), judge_energy(three)]
-        for row, energy in zip(rows, verdicts[1].values):
-            row["fracture_energy"] = energy  # at the same load
+        verdicts = [judge_peak(three)]
+        if runs[0].load != "fracture_energy":
+            verdicts.append(judge_energy(three, runs[0].load))
+            for row, energy in zip(rows, verdicts[1].values):
+                row["fracture_energy"] = energy  # at the same load
         status = DONE if all(isinstance(each.result, Limit) for each in verdicts) else NOT_CONVERGED
     table = [*rows, *_limit_rows(verdicts)]
     text = _paragraphs(verdicts or (_failure(level, folder, statuses[level.name]) for level in levels

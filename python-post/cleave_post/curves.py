@@ -16,6 +16,7 @@ class Curve:
     force: Array
     displacement_name: str
     force_name: str
+    followed: bool = False  # t falls, as only -load_control lets it
 
     @property
     def peak(self) -> int:
@@ -24,8 +25,19 @@ class Curve:
 
 
 def _partner(force: str) -> str:
-    """top_uy for top_fy."""
-    return f"{force[:-2]}u{force[-1:]}"
+    """top_uy for top_fy, and pin_rz for pin_mz."""
+    return f"{force[:-2]}{'r' if force[-2:-1] == 'm' else 'u'}{force[-1:]}"
+
+
+def column_of(folder: PathLike, steps: Table, name: str) -> Array:
+    """A column, or the difference of two as in right_ux-left_ux. Names may hold hyphens too."""
+    if name in steps:
+        return steps[name]
+    for minus in re.finditer("-", name):
+        first, second = name[:minus.start()].strip(), name[minus.end():].strip()
+        if first in steps and second in steps:
+            return np.asarray(steps[first] - steps[second])
+    raise InputError(f"{folder}/steps.csv has no column '{name}'. It has {', '.join(steps)}.")
 
 
 def _largest(values: Array) -> float:
@@ -33,20 +45,17 @@ def _largest(values: Array) -> float:
 
 
 def _forces(steps: Table) -> list[str]:
-    return [name for name in steps if re.search("_f[xyz]$", name) and _partner(name) in steps]
+    return [name for name in steps if re.search("_[fm][xyz]$", name) and _partner(name) in steps]
 
 
-def _upright(steps: Table, name: str) -> tuple[Array, str]:
-    values = steps[name]
+def _upright(folder: PathLike, steps: Table, name: str) -> tuple[Array, str]:
+    values = column_of(folder, steps, name)
     if _largest(values[values < 0]) > _largest(values[values > 0]):
-        return -values, f"-{name}"
+        return -values, f"-{name}" if name in steps else f"-({name})"
     return values, name
 
 
 def curve_of(folder: PathLike, steps: Table, force: str | None, displacement: str | None) -> Curve:
-    for name in (force, displacement):
-        if name is not None and name not in steps:
-            raise InputError(f"{folder}/steps.csv has no column '{name}'. It has {', '.join(steps)}.")
     forces = _forces(steps)
     work = {name: _largest(np.multiply(steps[name], steps[_partner(name)])) for name in forces}
     # Supports do no work, and a load that is in balance by itself, like a pressure, has no resultant.
@@ -59,13 +68,13 @@ def curve_of(folder: PathLike, steps: Table, force: str | None, displacement: st
     if displacement is None:
         moving = force if work.get(force, 0) > floor else driven
         displacement = _partner(moving) if moving else "t"
-    x, x_name = _upright(steps, displacement)
-    y, y_name = _upright(steps, force)
-    return Curve(x, y, x_name, y_name)
+    x, x_name = _upright(folder, steps, displacement)
+    y, y_name = _upright(folder, steps, force)
+    return Curve(x, y, x_name, y_name, bool((np.diff(steps["t"]) < 0).any()))
 
 
 def load_curve(folder: PathLike, *, force: str | None = None, displacement: str | None = None) -> Curve:
-    """A run's load curve, from two columns of steps.csv.
+    """A run's load curve, from two columns of steps.csv, or differences such as "right_ux-left_ux".
 
     By default they are those of the condition that drives the load. A column that is mostly negative has
     its sign turned, and its name then starts with a minus.

@@ -71,7 +71,8 @@ def with_error(value: float, error: float) -> str:
 def has_peak(curve: Curve) -> bool:
     """A force that falls only because the load is taken back has not peaked."""
     force, reach, peak = np.abs(curve.force), np.abs(curve.displacement), curve.peak
-    return bool(((force[peak:] < (1 - LEAST_DROP) * force[peak]) & (reach[peak:] >= reach[peak])).any())
+    is_loaded = curve.followed | (reach[peak:] >= reach[peak])
+    return bool(((force[peak:] < (1 - LEAST_DROP) * force[peak]) & is_loaded).any())
 
 
 def peak_range(curve: Curve, t: Array) -> tuple[float, float]:
@@ -138,10 +139,10 @@ def energy_range(steps: Table, t: float) -> tuple[float, float]:
     return float(min(before, after)), float(max(before, after))
 
 
-def judge_energy(runs: Runs) -> Verdict:
+def judge_energy(runs: Runs, load: str = "t") -> Verdict:
     """At the last load that all runs reached."""
     t = min(float(table["t"][-1]) for table in runs.steps)
-    name, ranges = f"Fracture energy at t = {t:.6g}", [energy_range(table, t) for table in runs.steps]
+    name, ranges = f"Fracture energy at {load} = {t:.6g}", [energy_range(table, t) for table in runs.steps]
     if not all(high > 0 for _, high in ranges):
         return Verdict(name, [], [], NoLimit("there is no damage yet"), LOAD_FURTHER)
     obstacle = runs.obstacle()

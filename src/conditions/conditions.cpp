@@ -4,7 +4,8 @@
 #include <cmath>
 
 #include "cleave/base/text.hpp"
-#include "cleave/conditions/hinges.hpp"
+#include "cleave/conditions/mechanisms.hpp"
+#include "cleave/conditions/proportional.hpp"
 #include "cleave/conditions/selector.hpp"
 #include "cleave/conditions/supports.hpp"
 #include "cleave/petsc/collective.hpp"
@@ -96,12 +97,48 @@ Conditions::Conditions(const Problem& problem, const Mesh& mesh)
       loads_.push_back(Neumann::body_force(body, *value, axis));
     }
   }
+  has_loads_ = has_loads_ || !loads_.empty();
+  if (Constraints::are_in(problem)) {
+    bind_constraints(selector, selected);
+  }
+}
+
+void Conditions::bind_constraints(const Selector& selector, std::span<const std::vector<int>> selected) {
+  constraints_ = std::make_unique<Constraints>(
+      problem_, mesh_, Constraints::Inputs{selector, displacement_, selected, cell_materials_});
+  fixed_or_tied_.assign(displacement_.fixed().begin(), displacement_.fixed().end());
+  for (std::size_t index = 0; index < selected.size(); ++index) {
+    for (const std::size_t node : problem_.conditions[index].rigid ? selected[index] : std::vector<int>{}) {
+      std::fill_n(&fixed_or_tied_[node * mesh_.dimension], mesh_.dimension, 1);
+    }
+  }
+}
+
+std::vector<std::uint8_t> Conditions::supported_displacement() const {
+  std::vector<std::uint8_t> supported(fixed_displacement().begin(), fixed_displacement().end());
+  for (const Hold& hold : constraints_ ? constraints_->lasting_holds() : std::span<const Hold>{}) {
+    std::fill_n(&supported[static_cast<std::size_t>(hold.node()) * mesh_.dimension], mesh_.dimension, 1);
+  }
+  return supported;
+}
+
+void Conditions::keep_unbalanced_part(double t, std::span<const double> displacement,
+                                      std::span<double> residual) const {
+  if (constraints_) {
+    constraints_->keep_unbalanced_part(t, displacement, residual);
+  }
+  clear_fixed(residual);
 }
 
 void Conditions::check_ahead() const {
+  if (problem_.load.control) {
+    require_proportional_loads(problem_, mesh_, condition_nodes_);
+  }
   check_values_ahead();
-  require_supports(mesh_, fixed_displacement());
-  require_no_hinge(mesh_, fixed_displacement());
+  if (!constraints_) {
+    require_supports(mesh_, fixed_displacement());
+  }
+  require_no_mechanism(mesh_, fixed_displacement(), constraints_.get());
 }
 
 void Conditions::bind_regions(const Selector& selector) {
@@ -124,7 +161,7 @@ void Conditions::bind_regions(const Selector& selector) {
 
 void Conditions::bind_values(const Condition& condition, const std::vector<int>& nodes) {
   for (int axis = 0; axis < mesh_.dimension; ++axis) {
-    if (const auto& value = condition.displacement[axis]) {
+    if (const auto& value = condition.displacement[axis]; value && !condition.rigid) {
       displacement_.add(*value, nodes, axis);
     }
   }
@@ -136,8 +173,17 @@ void Conditions::bind_values(const Condition& condition, const std::vector<int>&
 
 void Conditions::bind_loads(const Selector& selector, const LoadedBody& body, const Condition& condition,
                             std::span<const int> nodes) {
+  const auto is_given = [](const auto& value) { return value.has_value(); };
+  has_loads_ = has_loads_ || std::ranges::any_of(condition.force, is_given) ||
+               std::ranges::any_of(condition.moment, is_given);
   int held_axes = 0;
   for (int axis = 0; axis < mesh_.dimension; ++axis) {
+    if (const auto& value = condition.force[axis]; value && !condition.rigid) {
+      loads_.push_back(
+          Neumann::total_force(body, *value, axis,
+                               selector.facets(condition.selection, nodes, *value,
+                                               "a force to be spread, unless the nodes are _rigid")));
+    }
     held_axes += condition.displacement[axis] ? 1 : 0;
     if (const auto& value = condition.traction[axis]) {
       loads_.push_back(
@@ -149,12 +195,8 @@ void Conditions::bind_loads(const Selector& selector, const LoadedBody& body, co
       throw InputError(value->origin() + ": the pressure can do nothing, because the same condition " +
                        "prescribes the whole displacement. Give one of the two.");
     }
-    std::vector<Facet> facets = selector.facets(condition.selection, nodes, *value);
-    if (on_any_rank(mesh_.comm, !std::ranges::all_of(facets, &Facet::on_boundary))) {
-      throw InputError(value->origin() + ": part of the group lies inside the body, where a pressure has " +
-                       "no direction. Use a traction there, or cut the mesh open along it.");
-    }
-    loads_.push_back(Neumann::pressure(body, *value, std::move(facets)));
+    loads_.push_back(Neumann::pressure(
+        body, *value, selector.boundary_facets(condition.selection, nodes, *value, "a pressure")));
   }
 }
 
@@ -197,6 +239,7 @@ void Conditions::check_values_ahead() const {
   for (const Neumann& load : loads_) {
     work += load.work();
   }
+  work += constraints_ ? static_cast<double>(mesh_.owned_nodes) / 10 : 0;
   constexpr double least_work = 20;
   const double affordable = affordable_work / std::max(least_work, global_max(mesh_.comm, work));
   const int steps = std::max(problem_.load.steps, 1);
@@ -206,12 +249,13 @@ void Conditions::check_values_ahead() const {
   for (int sample = 0; sample < samples; ++sample) {
     const double step = 1 + std::round((steps - 1.0) * sample / std::max(samples - 1, 1));
     const double t = step * problem_.load.dt;
-    displacement_.apply(t, scratch);
+    prescribe_displacement(t, scratch);
     phase_field_.apply(t, scratch);
     agree(mesh_.comm, [&] {
       for (const Neumann& load : loads_) {
         load.try_at(t);
       }
+      add_loads_on_ties(t, scratch);
     });
   }
 }
@@ -226,6 +270,9 @@ std::vector<int> Conditions::all_crack_nodes() const {
 
 void Conditions::prescribe_displacement(double t, std::span<double> displacement) const {
   displacement_.apply(t, displacement);
+  if (constraints_) {
+    constraints_->prescribe(t, displacement);
+  }
 }
 
 void Conditions::prescribe_phase_field(double t, std::span<double> phase_field) const {
@@ -238,7 +285,14 @@ void Conditions::external_force(double t, std::span<double> force) const {
     for (const Neumann& load : loads_) {
       load.add_to(t, force);
     }
+    add_loads_on_ties(t, force);
   });
+}
+
+void Conditions::add_loads_on_ties(double t, std::span<double> force) const {
+  for (const Tie& tie : constraints_ ? constraints_->ties() : std::span<const Tie>{}) {
+    tie.add_load(t, force);
+  }
 }
 
 Point Conditions::applied_force(int condition, double t) const {

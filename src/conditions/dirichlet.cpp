@@ -38,6 +38,14 @@ void Dirichlet::add(const Expression& value, std::span<const int> nodes, int com
   values_.emplace_back();
 }
 
+void Dirichlet::clear(std::span<double> field) const {
+  for (const Part& part : parts_) {
+    for (const int node : part.nodes) {
+      field[node * components_ + part.component] = 0;
+    }
+  }
+}
+
 double Dirichlet::work() const {
   double work = 0;
   for (const Part& part : parts_) {
@@ -70,10 +78,14 @@ void Dirichlet::evaluate(const Part& part, double t, std::vector<double>& values
   values = std::move(fresh);
 }
 
-void Dirichlet::refuse_conflict(const Part& part, int node, double t) const {
-  const Part& first = *std::ranges::find_if(parts_, [&](const Part& other) {
-    return other.component == part.component && std::ranges::count(other.nodes, node) > 0;
+const Dirichlet::Part& Dirichlet::first_on(int node, int component) const {
+  return *std::ranges::find_if(parts_, [&](const Part& part) {
+    return part.component == component && std::ranges::binary_search(part.nodes, node);
   });
+}
+
+void Dirichlet::refuse_conflict(const Part& part, int node, double t) const {
+  const Part& first = first_on(node, part.component);
   const Point& position = mesh_.coordinates[node];
   throw InputError(
       concat(part.value.origin(), ": the node ", rounding_.text(position), " is given ",

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "cleave/fem/element.hpp"
+#include "cleave/petsc/collective.hpp"
 
 namespace cleave {
 
@@ -14,6 +16,14 @@ Neumann::Neumann(LoadedBody body, Expression value, std::optional<int> axis,
 Neumann Neumann::traction(const LoadedBody& body, const Expression& value, int axis,
                           std::vector<Facet> facets) {
   return {body, value, axis, std::move(facets)};
+}
+
+Neumann Neumann::total_force(const LoadedBody& body, const Expression& value, int axis,
+                             std::vector<Facet> facets) {
+  Neumann load(body, value, axis, std::move(facets));
+  load.integrate_all(0);
+  load.factor_ = 1 / global_sum(body.mesh.comm, std::reduce(load.nodal_.begin(), load.nodal_.end()));
+  return load;
 }
 
 Neumann Neumann::pressure(const LoadedBody& body, const Expression& value, std::vector<Facet> facets) {
@@ -59,24 +69,28 @@ void Neumann::integrate(std::span<const int> nodes, double t) const {
   }
 }
 
+void Neumann::integrate_all(double t) const {
+  nodal_time_.reset();
+  nodal_.assign(static_cast<std::size_t>(body_.mesh.owned_nodes) * body_.mesh.dimension, 0);
+  if (facets_) {
+    for (const Facet& facet : *facets_) {
+      with_element(reference_cell(body_.mesh.dimension - 1, facet.node_count).type,
+                   [&](auto element) { integrate<decltype(element)>(facet.nodes, t); });
+    }
+  } else {
+    for (const Cell& cell : body_.mesh.cells) {
+      with_element(cell.type, [&](auto element) { integrate<decltype(element)>(cell.nodes, t); });
+    }
+  }
+  nodal_time_ = t;
+}
+
 double Neumann::update(double t) const {
   const bool varies = value_.uses_position() && value_.uses_time();
   if (!nodal_time_ || (varies && *nodal_time_ != t)) {
-    nodal_time_.reset();
-    nodal_.assign(static_cast<std::size_t>(body_.mesh.owned_nodes) * body_.mesh.dimension, 0);
-    if (facets_) {
-      for (const Facet& facet : *facets_) {
-        with_element(reference_cell(body_.mesh.dimension - 1, facet.node_count).type,
-                     [&](auto element) { integrate<decltype(element)>(facet.nodes, t); });
-      }
-    } else {
-      for (const Cell& cell : body_.mesh.cells) {
-        with_element(cell.type, [&](auto element) { integrate<decltype(element)>(cell.nodes, t); });
-      }
-    }
-    nodal_time_ = t;
+    integrate_all(t);
   }
-  return value_.uses_position() ? 1 : value_({}, t);
+  return value_.uses_position() ? 1 : factor_ * value_({}, t);
 }
 
 void Neumann::add_to(double t, std::span<double> force) const {

@@ -125,8 +125,7 @@ std::vector<int> Selector::cells(const Selection& selection) const {
   return cells;
 }
 
-std::vector<Facet> Selector::facets(const Selection& selection, std::span<const int> nodes,
-                                    const Expression& load) const {
+std::vector<Facet> Selector::facets_among(const Selection& selection, std::span<const int> nodes) const {
   std::vector<Facet> facets;
   std::set<std::array<int, 4>> seen;
   const auto is_selected = [&](int node) { return std::ranges::binary_search(nodes, node); };
@@ -143,21 +142,39 @@ std::vector<Facet> Selector::facets(const Selection& selection, std::span<const 
     take(mesh_.boundary_facets());
   }
   for (const int index : named) {
-    const Group& group = mesh_.groups[index];
-    if (group.dimension < mesh_.dimension - 1) {
-      throw InputError(concat(load.origin(), ": this is a force per area, but ", describe_group(group),
-                              " holds ", kind_of(group.dimension), ". Load a group of ",
-                              kind_of(mesh_.dimension - 1),
+    take(mesh_.groups[index].dimension < mesh_.dimension ? mesh_.facets_of(index) : mesh_.boundary_facets());
+  }
+  return facets;
+}
+
+std::vector<Facet> Selector::facets(const Selection& selection, std::span<const int> nodes,
+                                    const Expression& load, const std::string& what) const {
+  const std::vector<int> named = groups(selection);
+  for (const int index : named) {
+    if (const Group& group = mesh_.groups[index]; group.dimension < mesh_.dimension - 1) {
+      throw InputError(concat(load.origin(), ": this is ", what, ", but ", describe_group(group), " holds ",
+                              kind_of(group.dimension), ". Load a group of ", kind_of(mesh_.dimension - 1),
                               ", however small, or prescribe a displacement here."));
     }
-    take(group.dimension < mesh_.dimension ? mesh_.facets_of(index) : mesh_.boundary_facets());
   }
+  std::vector<Facet> facets = facets_among(selection, nodes);
   if (!on_any_rank(mesh_.comm, !facets.empty())) {
-    throw InputError(concat(load.origin(), ": this is a force per area, but the selected nodes make up no ",
+    throw InputError(concat(load.origin(), ": this is ", what, ", but the selected nodes make up no ",
                             mesh_.dimension == 2 ? "edge" : "face", named.empty() ? " of the boundary" : "",
                             ". Select every corner of at least one, or prescribe a displacement here."));
   }
   return facets;
+}
+
+std::vector<Facet> Selector::boundary_facets(const Selection& selection, std::span<const int> nodes,
+                                             const Expression& load, const std::string& what) const {
+  std::vector<Facet> found = facets(selection, nodes, load, what);
+  if (on_any_rank(mesh_.comm, !std::ranges::all_of(found, &Facet::on_boundary))) {
+    throw InputError(
+        concat(load.origin(), ": part of the group lies inside the body, where ", what,
+               " has no direction. Use the options along the axes there, or cut the mesh open along it."));
+  }
+  return found;
 }
 
 }  // namespace cleave

@@ -128,17 +128,6 @@ Rotations rotations_of(int dimension, const Centres& centres, const Moments& mom
           unit_along(held.size() == 2 ? cross(held[0], held[1]) : held[0])};
 }
 
-std::string direction_text(Point direction) {
-  const double longest = std::ranges::max(direction, {}, [](double value) { return std::abs(value); });
-  for (int i = 0; i < 3; ++i) {
-    if (std::abs(direction[i]) > 1 - 1e-9) {
-      return {axis_name(i)};
-    }
-    direction[i] = std::abs(direction[i]) < 1e-6 ? 0 : direction[i] / longest;
-  }
-  return concat('(', direction[0], ", ", direction[1], ", ", direction[2], ')');
-}
-
 // The point of the axis that is nearest to the piece's centre.
 Point pivot_of(const Centres& centres, const Point& axis) {
   Point pivot = centres.nodes.value();
@@ -178,6 +167,17 @@ std::string motion_of(int dimension, const Centres& centres, const Moments& mome
 }
 
 }  // namespace
+
+std::string direction_text(Point direction) {
+  const double longest = std::ranges::max(direction, {}, [](double value) { return std::abs(value); });
+  for (int i = 0; i < 3; ++i) {
+    if (std::abs(direction[i]) > 1 - 1e-9) {
+      return {axis_name(i)};
+    }
+    direction[i] = std::abs(direction[i]) < 1e-6 ? 0 : direction[i] / longest;
+  }
+  return concat('(', direction[0], ", ", direction[1], ", ", direction[2], ')');
+}
 
 std::optional<FreePiece> find_free_piece(const Mesh& mesh, std::span<const std::uint8_t> fixed,
                                          std::span<const double> phase_field) {

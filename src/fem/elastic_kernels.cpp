@@ -30,6 +30,33 @@ Lanes degradation_at(const Law& law, const Nodal& phi, int point) {
   return g;
 }
 
+// Relative to one corner, so that a rigid shift gives no strain at all.
+template <int Dim, class Nodal>
+Voigt<Lanes, Dim> strain_of(const Nodal& u, const Nodal& gradients) {
+  Voigt<Lanes, Dim> strain{};
+  for (std::size_t a = 1; a < u.size(); ++a) {
+    for (int i = 0; i < Dim; ++i) {
+      for (int j = 0; j < Dim; ++j) {
+        strain[voigt_index<Dim>(i, j)] += (u[a][i] - u[0][i]) * gradients[a][j];
+      }
+    }
+  }
+  return strain;
+}
+
+template <int Dim, class Nodal>
+void add_divergence(const Lanes& weight, const Voigt<Lanes, Dim>& stress, const Nodal& gradients,
+                    Nodal& forces) {
+  for (int i = 0; i < Dim; ++i) {
+    for (int j = 0; j < Dim; ++j) {
+      const Lanes weighted = weight * stress[voigt_index<Dim>(i, j)];
+      for (std::size_t a = 0; a < forces.size(); ++a) {
+        forces[a][i] += weighted * gradients[a][j];
+      }
+    }
+  }
+}
+
 // Calls `use(point, gradients, g, response)` at each strain point.
 template <Derivative WithTangent, class Element, class Laws, class Use>
 void for_each_response(const Batch<Element>& batch, const Fields<Laws>& fields, const Use& use) {
@@ -40,15 +67,7 @@ void for_each_response(const Batch<Element>& batch, const Fields<Laws>& fields, 
   for (int point = 0; point < Element::strain_points; ++point) {
     const Lanes g = degradation_at<Element>(law, phi, point);
     const auto gradients = batch.gradients(point);
-    Voigt<Lanes, dim> strain{};
-    // Relative to one corner, so that a rigid shift gives no strain at all.
-    for (int a = 1; a < Element::nodes; ++a) {
-      for (int i = 0; i < dim; ++i) {
-        for (int j = 0; j < dim; ++j) {
-          strain[voigt_index<dim>(i, j)] += (u[a][i] - u[0][i]) * gradients[a][j];
-        }
-      }
-    }
+    const Voigt<Lanes, dim> strain = strain_of<dim>(u, gradients);
     auto response = respond<dim, WithTangent>(law, g, strain);
     if (WithTangent == Derivative::yes && breaks_into_fluid(law)) {
       add_closing_barrier<dim>(law, g, strain, response.tangent);
@@ -66,14 +85,29 @@ CLEAVE_KERNEL void add_forces(Block<Element>& block, Fields<Laws> fields, double
     for_each_response<Derivative::no>(
         batch, fields, [&](int point, const auto& gradients, const Lanes& /*g*/, const auto& response) {
           block.driving[index][point] = response.driving_energy;
-          for (int i = 0; i < dim; ++i) {
-            for (int j = 0; j < dim; ++j) {
-              const Lanes stress = batch.weights[point] * response.stress[voigt_index<dim>(i, j)];
-              for (int a = 0; a < Element::nodes; ++a) {
-                nodal[a][i] += stress * gradients[a][j];
-              }
+          add_divergence<dim>(batch.weights[point], response.stress, gradients, nodal);
+        });
+    batch.template scatter<dim>(nodal, forces);
+  }
+}
+
+template <class Element>
+CLEAVE_KERNEL void add_stiffness_times(const Block<Element>& block, Fields<AnyLaws> fields,
+                                       const double* field, double* forces) {
+  constexpr int dim = Element::dim;
+  for (const Batch<Element>& batch : block.batches) {
+    const auto values = batch.template gather<dim>(field);
+    typename Batch<Element>::template Nodal<dim> nodal{};
+    for_each_response<Derivative::yes>(
+        batch, fields, [&](int point, const auto& gradients, const Lanes& /*g*/, const auto& response) {
+          const Voigt<Lanes, dim> strain = strain_of<dim>(values, gradients);
+          Voigt<Lanes, dim> stress{};
+          for (int i = 0; i < voigt_size<dim>; ++i) {
+            for (int j = 0; j < voigt_size<dim>; ++j) {
+              stress[i] += response.tangent(i, j) * strain[j];
             }
           }
+          add_divergence<dim>(batch.weights[point], stress, gradients, nodal);
         });
     batch.template scatter<dim>(nodal, forces);
   }
@@ -315,6 +349,17 @@ void Discretisation::update_stiffness(NodalMatrix& matrix, double tolerance) {
       assemble_block(block, fields, assignment_.fixed_displacement, matrix);
     }
   });
+}
+
+std::vector<double> Discretisation::stiffness_times(std::span<const double> field) const {
+  std::vector<double> local(displacement_.size());
+  std::ranges::copy(field, local.begin());
+  halo_.spread(local, mesh_.dimension);
+  std::vector<double> forces(local.size());
+  const Fields<AnyLaws> fields{laws_.data(), displacement_.data(), phase_field_.data()};
+  for_each_block([&](const auto& block) { add_stiffness_times(block, fields, local.data(), forces.data()); });
+  forces.resize(field.size());
+  return forces;
 }
 
 std::vector<int> Discretisation::fluid_nodes() const {

@@ -14,6 +14,7 @@ struct Fields {
   Laws laws;
   const double* phase_field;
   bool uses_history;
+  double drive_factor;
 };
 
 // The factors of w(φ) and of |∇φ|²/2 in the energy.
@@ -22,7 +23,7 @@ double diffusion_of(const Law& law) { return 2 * law.material.gc * law.material.
 
 template <class Element, class Laws>
 Lanes drive(const Block<Element>& block, const Fields<Laws>& fields, std::size_t index, int point) {
-  const Lanes now = block.driving[index][point];
+  const Lanes now = fields.drive_factor * block.driving[index][point];
   return fields.uses_history ? larger(now, block.history[index][point]) : now;
 }
 
@@ -164,7 +165,7 @@ std::span<const double> Discretisation::phase_residual() {
   const Timed timed(event);
   std::fill(phase_residual_.begin(), phase_residual_.end(), 0.0);
   with_laws(laws_, [&]<class Laws>(Laws laws) {
-    const Fields<Laws> fields{laws, phase_field_.data(), uses_history_};
+    const Fields<Laws> fields{laws, phase_field_.data(), uses_history_, drive_factor_};
     for_each_block([&](const auto& block) { add_forces(block, fields, phase_residual_.data()); });
   });
   return std::span(phase_residual_).first(mesh_.owned_nodes);
@@ -177,7 +178,7 @@ void Discretisation::update_phase_matrix(NodalMatrix& matrix, double tolerance) 
   const auto held = [](auto& block) -> auto& { return block.held_reactions; };
   update_matrix(matrix, tolerance, held, [&](auto& block, bool from_nothing) {
     with_laws(laws_, [&]<class Laws>(Laws laws) {
-      const Fields<Laws> fields{laws, phase_field_.data(), uses_history_};
+      const Fields<Laws> fields{laws, phase_field_.data(), uses_history_, drive_factor_};
       update_block(block, fields, assignment_.fixed_phase_field, tolerance, from_nothing, matrix);
     });
   });
@@ -185,7 +186,7 @@ void Discretisation::update_phase_matrix(NodalMatrix& matrix, double tolerance) 
 
 Discretisation::Crack Discretisation::crack() const {
   Crack local{0, 0};
-  const Fields<AnyLaws> fields{laws_.data(), phase_field_.data(), uses_history_};
+  const Fields<AnyLaws> fields{laws_.data(), phase_field_.data(), uses_history_, drive_factor_};
   for_each_block([&](const auto& block) { add_crack(block, fields, mesh_, local); });
   return {global_sum(mesh_.comm, local.energy), global_sum(mesh_.comm, local.size) / thickness_};
 }

@@ -49,6 +49,8 @@ Problem read_problem(MPI_Comm comm, OptionValues& values) {
   problem.refine = read_refinement(values);
   problem.load = read_load_steps(values);
   read_loads(values, tables, problem);
+  read_contours(values, problem);
+  read_load_control(values, problem);
   problem.staggered = read_staggered(values);
   problem.output = read_output(comm, values, problem);
   problem.dry_run = values.flag("-dry_run");
@@ -68,10 +70,43 @@ void check_flat(const Problem& problem) {
   for (const Condition& condition : problem.conditions) {
     refuse_z(condition.displacement);
     refuse_z(condition.traction);
+    refuse_z(condition.force);
+    for (const auto& turn :
+         {condition.rotation[0], condition.rotation[1], condition.moment[0], condition.moment[1]}) {
+      if (turn) {
+        refuse(turn->origin(), "the mesh is 2D, so a body can only turn about z. Use _rz or _mz.");
+      }
+    }
   }
   refuse_z(problem.body_force);
   if (problem.load.stop_force.ends_with("_fz")) {
     refuse("-load_stop_force", "the mesh is 2D, so there is no force in z. Use _fx or _fy.");
+  }
+  for (const Contour& contour : problem.contours) {
+    if (contour.front) {
+      refuse(contour.front->origin, "the mesh is 2D, so the front is along z. Remove this option.");
+    }
+  }
+}
+
+void check_points(const Problem& problem, int dimension) {
+  const auto check_point = [&](const std::optional<GivenPoint>& point) {
+    if (point && point->coordinates != 0 && point->coordinates != dimension) {
+      refuse(point->origin,
+             concat("the mesh is ", dimension, "D, but this point has ", point->coordinates,
+                    " coordinates. Write ", dimension == 2 ? "x,y" : "x,y,z", ", with decimal points."));
+    }
+  };
+  for (const Probe& probe : problem.probes) {
+    check_point(probe.at);
+  }
+  for (const Condition& condition : problem.conditions) {
+    check_point(condition.about);
+  }
+  for (const Contour& contour : problem.contours) {
+    check_point(contour.at);
+    check_point(contour.direction);
+    check_point(contour.front);
   }
 }
 
@@ -109,13 +144,7 @@ void check_against_dimension(const Problem& problem, int dimension) {
   } else if (!problem.plane_origin.empty()) {
     refuse(problem.plane_origin, "the mesh is 3D, and this option is for 2D only. Remove it.");
   }
-  for (const Probe& probe : problem.probes) {
-    if (probe.coordinates_given != dimension) {
-      refuse(probe.origin,
-             concat("the mesh is ", dimension, "D, but this point has ", probe.coordinates_given,
-                    " coordinates. Write ", dimension == 2 ? "x,y" : "x,y,z", ", with decimal points."));
-    }
-  }
+  check_points(problem, dimension);
   if (const auto reason = objection(problem.material, problem.model, dimension)) {
     refuse("", *reason);
   }

@@ -49,14 +49,16 @@ class LoadReader {
                      vector(stem + "t"),
                      scalar(stem + "phi"),
                      scalar(stem + "pressure")};
-    bool acts = result.phase_field || result.pressure;
+    read_rig(stem, result);
+    bool acts = result.phase_field || result.pressure || result.rigid || result.normal_displacement ||
+                result.obstacle;
     for (std::size_t axis = 0; axis < axes.size(); ++axis) {
       if (result.displacement[axis] && result.traction[axis]) {
         refuse(values_.origin(stem + "t" + axes[axis]),
                stem + "u" + axes[axis] + " already prescribes the displacement in that direction. " +
                    "Give the displacement or the traction, not both.");
       }
-      acts = acts || result.displacement[axis] || result.traction[axis];
+      acts = acts || result.displacement[axis] || result.traction[axis] || result.force[axis];
     }
     if (!acts) {
       values_.notice("-bcs",
@@ -66,6 +68,21 @@ class LoadReader {
   }
 
  private:
+  void read_rig(const std::string& stem, Condition& condition) {
+    condition.force = vector(stem + "f");
+    condition.normal_displacement = scalar(stem + "un");
+    condition.obstacle = scalar(stem + "obstacle");
+    if (values_.has(stem + "rigid") && values_.flag(stem + "rigid")) {
+      condition.rigid = values_.origin(stem + "rigid");
+    }
+    if (values_.has(stem + "about")) {
+      condition.about = read_point(values_, stem + "about");
+    }
+    condition.rotation = vector(stem + "r");
+    condition.moment = vector(stem + "m");
+    check_combination(condition);
+  }
+
   // Steps that are cut or adaptive can fall anywhere from t = 0 on.
   void check_tables(const Expression& formula) const {
     const double end = load_.steps * load_.dt;
@@ -84,22 +101,6 @@ class LoadReader {
   const LoadSettings& load_;
 };
 
-Probe read_probe(OptionValues& values, const std::string& name) {
-  const std::string option = "-probe_" + name + "_at";
-  const std::string text = plain_typography(values.text(option));
-  const bool bracketed = text.starts_with('(') && text.ends_with(')');
-  const Words coordinates = split_list(bracketed ? text.substr(1, text.size() - 2) : text);
-  Probe probe{name, values.origin(option), {}, static_cast<int>(coordinates.size())};
-  if (coordinates.size() != 2 && coordinates.size() != 3) {
-    refuse(probe.origin, in_quotes(text) + " is not a point. Write x,y or x,y,z, with commas between the " +
-                             "coordinates and decimal points in them.");
-  }
-  for (std::size_t axis = 0; axis < coordinates.size(); ++axis) {
-    probe.position[axis] = require_number(coordinates[axis], probe.origin);
-  }
-  return probe;
-}
-
 void read_stop_force(OptionValues& values, Problem& problem) {
   problem.load.stop_fraction = values.number("-load_stop_fraction");
   if (!values.has("-load_stop_force")) {
@@ -111,6 +112,9 @@ void read_stop_force(OptionValues& values, Problem& problem) {
   for (const Condition& condition : problem.conditions) {
     for (const char axis : axes) {
       columns.push_back(condition.name + "_f" + axis);
+      if (condition.rigid) {
+        columns.push_back(condition.name + "_m" + axis);
+      }
     }
   }
   problem.load.stop_force = nearest(column, columns);
@@ -201,7 +205,7 @@ void read_loads(OptionValues& values, const LoadTables& tables, Problem& problem
           in_quotes(name) +
               " is also in -bcs, so their columns in steps.csv would have the same names. Rename the probe.");
     }
-    problem.probes.push_back(read_probe(values, name));
+    problem.probes.push_back({name, read_point(values, "-probe_" + name + "_at")});
   }
   mention_idle_tables(values, tables);
 }

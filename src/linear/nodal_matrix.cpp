@@ -74,6 +74,7 @@ void NodalMatrix::close() {
 }
 
 void NodalMatrix::clear() {
+  ++clearings_;
   for (const bool ghosts : {false, true}) {
     const std::ptrdiff_t blocks = graph_.start(graph_.size(), ghosts);
     std::fill_n(values_[ghosts ? 1 : 0], blocks * block_size_ * block_size_, 0.0);

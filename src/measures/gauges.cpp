@@ -8,8 +8,9 @@ namespace cleave {
 namespace {
 
 bool carries_load(const Condition& condition) {
-  return condition.pressure ||
-         std::ranges::any_of(condition.traction, [](const auto& value) { return value.has_value(); });
+  const auto is_given = [](const auto& value) { return value.has_value(); };
+  return condition.pressure || std::ranges::any_of(condition.traction, is_given) ||
+         std::ranges::any_of(condition.force, is_given);
 }
 
 Point sum_over(std::span<const int> nodes, std::span<const double> field, int dimension) {
@@ -30,6 +31,11 @@ Gauges::Gauges(const Problem& problem, const Mesh& mesh, const Conditions& condi
     for (const char* suffix : {"_fx", "_fy", "_fz", "_ux", "_uy", "_uz"}) {
       columns_.push_back(condition.name + suffix);
     }
+    for (const char* suffix : {"_mx", "_my", "_mz", "_rx", "_ry", "_rz"}) {
+      if (condition.rigid) {
+        columns_.push_back(condition.name + suffix);
+      }
+    }
     const auto index = static_cast<int>(node_counts_.size());
     node_counts_.push_back(static_cast<double>(conditions.nodes_of(index).size()));
   }
@@ -40,36 +46,96 @@ Gauges::Gauges(const Problem& problem, const Mesh& mesh, const Conditions& condi
     }
     probes_.push_back(locate(mesh, probe));
   }
+  for (const Contour& contour : problem.contours) {
+    columns_.push_back(contour.name + "_j");
+    contours_.emplace_back(problem, mesh, conditions, contour);
+  }
+}
+
+std::vector<double> Gauges::loads_at(double t) const {
+  std::vector<double> loads;
+  if (conditions_.has_loads()) {
+    loads.resize(static_cast<std::size_t>(mesh_.owned_nodes) * mesh_.dimension);
+    conditions_.external_force(t, loads);
+  }
+  return loads;
+}
+
+// This rank's share.
+Point Gauges::force_of(int index, double t, std::span<const double> reactions,
+                       std::span<const Hold> holds) const {
+  const Condition& condition = problem_.conditions[index];
+  Point force = sum_over(conditions_.nodes_of(index), reactions, mesh_.dimension);
+  if (!carries_load(condition) && !condition.normal_displacement && !condition.obstacle) {
+    return force;
+  }
+  // Along an axis that the condition leaves free, any reaction at its nodes is another support's, or along a
+  // normal.
+  const Point applied = conditions_.applied_force(index, t);
+  for (int i = 0; i < mesh_.dimension; ++i) {
+    force[i] = applied[i] + (condition.displacement[i] ? force[i] : 0);
+  }
+  for (const Hold& hold : holds) {
+    for (const Hold::Direction& held : hold.directions()) {
+      const double push =
+          held.condition == index ? dot(held.dual, at_node(reactions, hold.node(), mesh_.dimension)) : 0;
+      for (int i = 0; i < mesh_.dimension; ++i) {
+        force[i] += condition.displacement[i] ? 0 : push * held.normal[i];
+      }
+    }
+  }
+  return force;
+}
+
+// The first rank has the whole values, but for the share of a traction.
+std::vector<double> Gauges::read_tie(int index, double t, std::span<const double> displacement,
+                                     std::span<const double> reactions) const {
+  const Tie& tie = conditions_.constraints()->tie_of(problem_.conditions[index]);
+  const Tie::Six reaction = tie.resultant(reactions);
+  const Tie::Six load = tie.load(t);
+  const Tie::Six motion = tie.motion(displacement);
+  const Point applied = conditions_.applied_force(index, t);
+  const double share = rank_of(mesh_.comm) == 0 ? 1 : 0;
+  std::vector<double> values;
+  for (const int first : {0, 3}) {
+    for (int k = first; k < first + 3; ++k) {
+      values.push_back(share * (reaction[k] + load[k]) + (k < 3 ? applied[k] : 0));
+    }
+    for (int k = first; k < first + 3; ++k) {
+      values.push_back(share * motion[k]);
+    }
+  }
+  return values;
+}
+
+void Gauges::read_contours(double t, std::span<const double> displacement, const CellFields& fields,
+                           std::vector<double>& values) const {
+  const std::vector<double> loads = loads_at(t);
+  for (const ContourDomain& contour : contours_) {
+    values.push_back(contour.release_rate(displacement, fields, loads));
+  }
 }
 
 std::vector<double> Gauges::read(double t, std::span<const double> displacement,
                                  std::span<const double> phase_field,
                                  std::span<const double> internal_force) const {
   const int dimension = mesh_.dimension;
-  std::vector<double> external;
-  if (conditions_.has_loads()) {
-    external.resize(static_cast<std::size_t>(mesh_.owned_nodes) * dimension);
-    conditions_.external_force(t, external);
-  }
+  std::vector<double> reactions = loads_at(t);
+  reactions.resize(internal_force.size());
+  std::ranges::transform(internal_force, reactions, reactions.begin(), std::minus{});
+  const Constraints* constraints = conditions_.constraints();
+  const std::vector<Hold> holds =
+      constraints != nullptr ? constraints->holds(t, displacement, reactions) : std::vector<Hold>{};
 
   std::vector<double> values;
   values.reserve(columns_.size());
   for (int index = 0; index < std::ssize(problem_.conditions); ++index) {
-    const Condition& condition = problem_.conditions[index];
-    const std::span<const int> nodes = conditions_.nodes_of(index);
-    Point force = sum_over(nodes, internal_force, dimension);
-    if (conditions_.has_loads()) {
-      add_scaled(force, -1, sum_over(nodes, external, dimension));
+    if (problem_.conditions[index].rigid) {
+      std::ranges::copy(read_tie(index, t, displacement, reactions), std::back_inserter(values));
+      continue;
     }
-    if (carries_load(condition)) {
-      // Along an axis that the condition leaves free, any reaction at its nodes is another support's.
-      const Point applied = conditions_.applied_force(index, t);
-      for (int i = 0; i < dimension; ++i) {
-        force[i] = applied[i] + (condition.displacement[i] ? force[i] : 0);
-      }
-    }
-    values.insert(values.end(), force.begin(), force.end());
-    for (const double sum : sum_over(nodes, displacement, dimension)) {
+    std::ranges::copy(force_of(index, t, reactions, holds), std::back_inserter(values));
+    for (const double sum : sum_over(conditions_.nodes_of(index), displacement, dimension)) {
       values.push_back(sum / node_counts_[index]);
     }
   }

@@ -101,7 +101,7 @@ bool lies_in(const Mesh& mesh, const Cell& cell, const Point& point) {
 }
 
 Location locate(const Mesh& mesh, const Probe& probe) {
-  const std::vector<Candidate> candidates = candidates_for(mesh, probe.position);
+  const std::vector<Candidate> candidates = candidates_for(mesh, probe.at.position);
   Candidate best{none, none, {}};
   for (const Candidate& candidate : candidates) {
     if (std::pair(candidate.outside, candidate.cell_id) < std::pair(best.outside, best.cell_id)) {
@@ -111,12 +111,12 @@ Location locate(const Mesh& mesh, const Probe& probe) {
   const Rounding rounding(mesh);
   const double outside = global_min(mesh.comm, best.outside);
   if (outside > reach) {
-    throw InputError(concat(probe.origin, ": the point ", rounding.text(probe.position),
+    throw InputError(concat(probe.at.origin, ": the point ", rounding.text(probe.at.position),
                             " is outside the mesh, which spans ", rounding.text(bounds_of(mesh)),
                             ". Move it into the material."));
   }
   if (lies_on_slit(mesh, candidates)) {
-    throw InputError(concat(probe.origin, ": the point ", rounding.text(probe.position),
+    throw InputError(concat(probe.at.origin, ": the point ", rounding.text(probe.at.position),
                             " is on a slit, whose two lips move apart. Move it a little to one side."));
   }
   const double cell_id = global_min(mesh.comm, best.outside == outside ? best.cell_id : none);

@@ -56,7 +56,8 @@ Survey survey(const Problem& problem, const Mesh& mesh, const Conditions& condit
 
 std::optional<std::string> loose_piece(const Mesh& mesh, const Conditions& conditions,
                                        std::span<const double> phase_field) {
-  const std::optional<FreePiece> piece = find_free_piece(mesh, conditions.fixed_displacement(), phase_field);
+  const std::optional<FreePiece> piece =
+      find_free_piece(mesh, conditions.supported_displacement(), phase_field);
   if (!piece) {
     return std::nullopt;
   }

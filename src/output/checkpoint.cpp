@@ -152,6 +152,7 @@ void CheckpointFile::write(const FiledMesh& filed, const StepRecord& record, dou
                                     {"external_work", record.state.external_work},
                                     {"increment", record.load.increment},
                                     {"barrier", record.load.barrier},
+                                    {"path_increment", record.load.path_increment},
                                     {"wall_time", wall_time},
                                     {"checksum", fields.checksum()}};
   std::vector<Array> arrays{{"displacement", filed.nodes.rows(), start_->dimension, fields.displacement},
@@ -266,7 +267,8 @@ CheckpointFile::Contents CheckpointFile::read() const {
     contents.wall_time = file.number("wall_time");
     contents.warnings = warnings_in(file.has("warnings") ? file.text("warnings") : "");
     checkpoint.step = static_cast<int>(file.number("step"));
-    checkpoint.load = {file.number("t"), file.number("increment"), file.number("barrier")};
+    checkpoint.load = {file.number("t"), file.number("increment"), file.number("barrier"),
+                       file.has("path_increment") ? file.number("path_increment") : 0};
     checkpoint.state.t = checkpoint.load.t;
     checkpoint.state.external_work = file.number("external_work");
     written_sum = file.text("checksum");

@@ -5,6 +5,7 @@
 #include <iomanip>
 
 #include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/petsc/collective.hpp"
 
@@ -92,7 +93,12 @@ std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurv
   add("ranks", concat(size_of(mesh.comm)));
   add("conditions", json_names(problem.conditions));
   add("probes", json_names(problem.probes));
-  add("end_t", number_text(problem.load.final_t()));
+  const std::optional<LoadControl>& control = problem.load.control;
+  add("end_t", control ? "null" : number_text(problem.load.final_t()));
+  if (control) {
+    add("load_control", json_text(control->columns.empty() ? "dissipation" : join(control->columns, "-")));
+    add("most_steps", concat(problem.load.steps));
+  }
   add("steps", concat(curve.steps()));
   add("t", number_text(curve.recent().empty() ? 0 : curve.recent().back().t));
   add("sweeps", concat(curve.sweeps()));

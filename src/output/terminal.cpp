@@ -107,7 +107,7 @@ void Progress::show_step() {
         cell(12, "crack_size") + (problem_.refine ? cell(8, "nodes") : "") + cell(7, "sweeps") +
         cell(12, "time") + '\n');
   }
-  const double share = step.t / (problem_.load.final_t());
+  const double share = (problem_.load.control ? step.number : step.t) / problem_.load.final_t();
   const std::vector<double>& gauges = step.values.gauges;
   quiet_since_ = wall_time();
   patience_ = 5;

@@ -1,5 +1,7 @@
 #include "cleave/output/xdmf.hpp"
 
+#include <algorithm>
+
 #include "cleave/base/text.hpp"
 #include "cleave/output/folder.hpp"
 
@@ -54,6 +56,8 @@ void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame>
       concat("<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\">\n<Domain>\n",
              R"(<Information Name="cleave_format_version" Value=")", version, "\"/>\n",
              R"(<Grid Name="solution" GridType="Collection" CollectionType="Temporal">)", '\n');
+  // ParaView plays in the order of time, so where the load factor falls, the step's number stands for it.
+  const bool t_rises = std::ranges::adjacent_find(frames, std::greater_equal{}, &Frame::t) == frames.end();
   replace_file(folder / names::series, [&](const File& draft) {
     const MeshFile* mesh = nullptr;
     std::string grid;
@@ -61,8 +65,8 @@ void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame>
       if (std::exchange(mesh, frame.mesh.get()) != frame.mesh.get()) {
         grid = grid_on(*frame.mesh);
       }
-      text += "  <Grid Name=\"solution\" GridType=\"Uniform\">\n    <Time Value=\"" + number_text(frame.t) +
-              "\"/>\n";
+      text += "  <Grid Name=\"solution\" GridType=\"Uniform\">\n    <Time Value=\"" +
+              number_text(t_rises ? frame.t : static_cast<double>(frame.step)) + "\"/>\n";
       const std::string file = names::fields_of(frame.step);
       std::size_t from = 0;
       for (std::size_t mark = grid.find('@'); mark != std::string::npos; mark = grid.find('@', from)) {

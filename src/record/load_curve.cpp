@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "cleave/base/error.hpp"
 #include "cleave/base/point.hpp"
@@ -12,30 +13,51 @@ namespace {
 
 bool varies(const std::optional<Expression>& value) { return value && value->uses_time(); }
 
-bool has_given_way(const Peak& peak, const StepValues& then, const StepValues& now) {
+bool has_given_way(const Peak& peak, const StepValues& then, const StepValues& now, bool follows_path) {
   const double reached = then.gauges[peak.displacement_column];
   return std::abs(now.gauges[peak.column]) < 0.95 * std::abs(peak.force) &&
-         (now.gauges[peak.displacement_column] - reached) * reached >= 0 &&
+         (follows_path || (now.gauges[peak.displacement_column] - reached) * reached >= 0) &&
          now.fracture_energy - then.fracture_energy > 0.01 * then.elastic_energy;
 }
 
 }  // namespace
 
+double opening_in(const LoadSettings& load, const std::vector<std::string>& columns,
+                  const std::vector<double>& gauges) {
+  double opening = 0;
+  double sign = 1;
+  for (const std::string& name : load.control ? load.control->columns : std::vector<std::string>{}) {
+    opening += std::exchange(sign, -1) * gauges[std::ranges::find(columns, name) - columns.begin()];
+  }
+  return opening;
+}
+
 LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
-    : columns_(std::move(columns)), stop_fraction_(problem.load.stop_fraction) {
+    : columns_(std::move(columns)),
+      stop_fraction_(problem.load.stop_fraction),
+      follows_path_(problem.load.control.has_value()) {
   std::string names;
   for (const Condition& condition : problem.conditions) {
-    for (int i = 0; i < 3; ++i) {
-      const std::string name = concat(condition.name, "_f", axis_name(i));
+    const auto watch = [&](char force, char motion, int i, bool drives) {
+      const std::string name = concat(condition.name, '_', force, axis_name(i));
       if (name == problem.load.stop_force) {
         stop_force_ = forces_.size();
       }
-      const bool drives =
-          varies(condition.displacement[i]) || varies(condition.traction[i]) || varies(condition.pressure);
       forces_.push_back({{.column = column(name),
-                          .displacement_column = column(concat(condition.name, "_u", axis_name(i)))},
-                         drives});
+                          .displacement_column = column(concat(condition.name, '_', motion, axis_name(i)))},
+                         drives,
+                         force == 'm'});
       names += (names.empty() ? "" : ", ") + name;
+    };
+    const bool pushes =
+        varies(condition.pressure) || varies(condition.normal_displacement) || varies(condition.obstacle);
+    for (int i = 0; i < 3; ++i) {
+      watch('f', 'u', i,
+            pushes || varies(condition.displacement[i]) || varies(condition.traction[i]) ||
+                varies(condition.force[i]));
+      if (condition.rigid) {
+        watch('m', 'r', i, varies(condition.rotation[i]) || varies(condition.moment[i]));
+      }
     }
   }
   if (!problem.load.stop_force.empty() && !stop_force_) {
@@ -45,7 +67,7 @@ LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
   // Under a body force or a constant load, the reactions are all there is to watch.
   if (std::ranges::none_of(forces_, &Force::drives)) {
     for (Force& force : forces_) {
-      force.drives = true;
+      force.drives = !force.is_moment;
     }
   }
 }
@@ -65,7 +87,7 @@ void LoadCurve::add(const Step& step) {
       force.peak = {force.peak.column, value, step.number, step.t, force.peak.displacement_column};
       force.at_peak = step.values;
       force.has_passed_peak = false;
-    } else if (force.peak.step > 0 && has_given_way(force.peak, force.at_peak, step.values)) {
+    } else if (force.peak.step > 0 && has_given_way(force.peak, force.at_peak, step.values, follows_path_)) {
       force.has_passed_peak = true;
       force.first_failure = force.first_failure.value_or(force.peak);
     }
@@ -73,16 +95,25 @@ void LoadCurve::add(const Step& step) {
   sweeps_ += step.sweeps;
   unconverged_steps_ += step.converged ? 0 : 1;
   largest_elastic_energy_ = std::max(largest_elastic_energy_, step.values.elastic_energy);
+  const std::array<double, 2> point = path_point(step.t, step.values);
+  path_extent_ = {std::max(path_extent_[0], point[0]), std::max(path_extent_[1], point[1])};
+  first_slope_ = recent_.empty() ? point[1] / point[0] : first_slope_;
   recent_.push_back(step);
   if (recent_.size() > 4) {
     recent_.pop_front();
   }
 }
 
+double LoadCurve::stiffness_left() const {
+  const auto [t, conjugate] = path_point(recent_.back().t, recent_.back().values);
+  const double ratio = conjugate / t / first_slope_;
+  return std::min(ratio, 1 / ratio);
+}
+
 double LoadCurve::largest_force() const {
   double largest = 0;
   for (const Force& force : forces_) {
-    largest = std::max(largest, std::abs(force.peak.force));
+    largest = std::max(largest, force.is_moment ? 0 : std::abs(force.peak.force));
   }
   return largest;
 }

@@ -129,10 +129,12 @@ class Run {
   }
 
   ExitStatus finish() {
-    const std::string message = stepper_.end() == RunEnd::force_has_fallen
-                                    ? concat(problem_.load.stop_force, " fell below ",
-                                             100 * problem_.load.stop_fraction, " % of its peak")
-                                    : "";
+    std::string message =
+        stepper_.end() == RunEnd::part_is_broken ? "the part has nothing left to dissipate" : "";
+    if (stepper_.end() == RunEnd::force_has_fallen) {
+      message = concat(problem_.load.stop_force, " fell below ", 100 * problem_.load.stop_fraction,
+                       " % of its peak");
+    }
     results_.close(RunState::finished, message);
     const Simulation& simulation = stepper_.simulation();
     if (const std::optional<std::string> piece =

@@ -3,6 +3,7 @@
 #include <iomanip>
 
 #include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
 #include "cleave/measures/survey.hpp"
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/model/catalogue.hpp"
@@ -99,6 +100,11 @@ std::string material_lines(const Problem& problem, int dimension, const Survey& 
 std::string load_line(const LoadSettings& load) {
   std::string text = load.adaptive ? "adaptive steps" : concat(counted(load.steps, "step"), " of ", load.dt);
   text += concat(" to t = ", load.final_t());
+  if (const auto& control = load.control) {
+    text = concat("up to ", counted(load.steps, "step"), " along the path, with ",
+                  control->columns.empty() ? "fracture_energy" : join(control->columns, " - "), " rising",
+                  control->increment ? concat(" by ", *control->increment) : "");
+  }
   if (!load.stop_force.empty()) {
     text +=
         concat(", or until ", load.stop_force, " falls below ", 100 * load.stop_fraction, " % of its peak");

@@ -94,51 +94,126 @@ DisplacementSolver::DisplacementSolver(Discretisation& fem, const Conditions& co
       self.fem_.set_displacement(VecReader(x));
       self.fem_.update_stiffness(self.linear_.matrix(), self.linear_.matrix_tolerance());
       self.linear_.review_preconditioner();
+      if (self.constrained_) {
+        self.constrained_->follow_matrix();
+      }
     });
   };
   check(SNESSetFunction(snes_, residual_, function, this));
   check(SNESSetJacobian(snes_, matrix, matrix, jacobian, this));
-}
-
-void DisplacementSolver::compute_residual(Vec residual) {
-  const std::span<const double> internal = fem_.internal_force();
-  const VecWriter entries(residual);
-  std::transform(internal.begin(), internal.end(), external_force_.begin(), entries.begin(), std::minus{});
-  for (const int unknown : linear_.fixed()) {
-    entries[unknown] = 0;
+  if (const Constraints* constraints = conditions.constraints()) {
+    constrained_ = std::make_unique<ConstrainedStep>(fem, *constraints, linear_);
+    linear_.finish_steps_with(
+        [this](auto residual, auto step) { constrained_->complete(t_, residual, step); });
   }
 }
 
+void DisplacementSolver::set_time(double t) {
+  t_ = t;
+  conditions_.external_force(t, external_force_);
+}
+
+void DisplacementSolver::reset() {
+  linear_.discard_preconditioner();
+  if (constrained_) {
+    constrained_->reset();
+  }
+}
+
+void DisplacementSolver::subtract_loads(std::span<double> residual) {
+  std::ranges::transform(fem_.internal_force(), external_force_, residual.begin(), std::minus{});
+}
+
+void DisplacementSolver::compute_residual(Vec residual) {
+  const VecWriter entries(residual);
+  subtract_loads(entries);
+  if (constrained_) {
+    conditions_.constraints()->keep_free_part(constrained_->holds(), entries);
+  }
+  conditions_.clear_fixed(entries);
+}
+
+void DisplacementSolver::compute_unbalanced(Vec residual) {
+  const VecWriter entries(residual);
+  subtract_loads(entries);
+  conditions_.keep_unbalanced_part(t_, fem_.displacement(), entries);
+}
+
 double DisplacementSolver::residual_norm() {
-  compute_residual(residual_);
+  compute_unbalanced(residual_);
   double norm = 0;
   check(VecNorm(residual_, NORM_2, &norm));
   return norm;
 }
 
 Balance DisplacementSolver::balance() {
-  const std::span<const double> internal = fem_.internal_force();
-  const std::span<const std::uint8_t> fixed = fem_.fixed(Field::displacement);
+  Balance sums{};
+  compute_unbalanced(residual_);
+  check(VecNorm(residual_, NORM_1, &sums.unbalanced));
   check(MatGetDiagonal(linear_.matrix().mat(), residual_));
   const VecReader diagonal(residual_);
-  std::array<double, 3> sums{};
+  const std::span<const double> internal = fem_.internal_force();
   for (std::size_t i = 0; i < internal.size(); ++i) {
-    sums[0] += fixed[i] == 0 ? std::abs(internal[i] - external_force_[i]) : 0;
-    sums[1] += std::abs(internal[i]);
-    sums[2] += std::abs(diagonal[i] * fem_.displacement()[i]);
+    sums.forces += std::abs(internal[i]);
+    sums.round_off +=
+        4 * std::numeric_limits<double>::epsilon() * std::abs(diagonal[i] * fem_.displacement()[i]);
   }
-  global_sum(fem_.graph().mesh().comm, sums);
-  return {.unbalanced = sums[0],
-          .forces = sums[1],
-          .round_off = 4 * std::numeric_limits<double>::epsilon() * sums[2]};
+  MPI_Comm comm = fem_.graph().mesh().comm;
+  return {sums.unbalanced, global_sum(comm, sums.forces), global_sum(comm, sums.round_off)};
 }
 
-std::optional<std::string> DisplacementSolver::solve(std::span<const double> displacement, double atol,
-                                                     double rtol) {
+void DisplacementSolver::set_tolerances(double atol, double rtol) {
   if (owns_tolerances_) {
     check(
         SNESSetTolerances(snes_, std::max(atol, 1e-300), rtol, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   }
+}
+
+// Holds the nodes that are to touch, and puts them on their obstacles. Returns whether they are others than
+// before.
+bool DisplacementSolver::seek_contact(std::span<double> displacement) {
+  fem_.set_displacement(displacement);
+  const VecWriter residual(residual_);
+  subtract_loads(residual);
+  const bool has_changed =
+      constrained_->set_holds(conditions_.constraints()->holds(t_, displacement, residual));
+  for (const Hold& hold : constrained_->holds()) {
+    for (const Hold::Direction& held : hold.directions()) {
+      add_at_node(displacement, hold.node(), fem_.graph().mesh().dimension, -held.gap, held.dual);
+    }
+  }
+  return has_changed;
+}
+
+// A primal-dual active set method: one Newton step for each guess of what touches.
+std::optional<std::string> DisplacementSolver::solve_with_contact(std::span<const double> displacement,
+                                                                  double atol, double rtol) {
+  constexpr int most_steps = 50;
+  const double target = std::max(atol, rtol * residual_norm());
+  std::vector<double> iterate(displacement.begin(), displacement.end());
+  seek_contact(iterate);
+  set_tolerances(std::numeric_limits<double>::max(), 0);
+  for (int step = 0; step < most_steps; ++step) {
+    if (std::optional<std::string> failure = linear_.solve(iterate, solution_)) {
+      return failure;
+    }
+    std::ranges::copy(VecReader(solution_), iterate.begin());
+    fem_.set_displacement(iterate);
+    const double residual = residual_norm();
+    const bool has_changed = seek_contact(iterate);
+    if (residual <= (has_changed ? std::min(atol, target / 100) : target)) {
+      break;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> DisplacementSolver::solve(std::span<const double> displacement, double atol,
+                                                     double rtol) {
+  if (constrained_ && conditions_.constraints()->has_contact()) {
+    return solve_with_contact(displacement, atol, rtol);
+  }
+  set_tolerances(atol, rtol);
   return linear_.solve(displacement, solution_);
 }
 

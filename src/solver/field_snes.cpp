@@ -41,8 +41,8 @@ FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation&
       fixed_.push_back(unknown);
     }
   }
-  const auto hold = [](KSP /*ksp*/, Vec /*rhs*/, Vec step, void* context) {
-    return callback([&] { static_cast<const FieldSnes*>(context)->hold_fixed_unknowns(step); });
+  const auto hold = [](KSP /*ksp*/, Vec rhs, Vec step, void* context) {
+    return callback([&] { static_cast<const FieldSnes*>(context)->finish_step(rhs, step); });
   };
   check(KSPSetPostSolve(ksp_, hold, this));
 
@@ -86,13 +86,31 @@ std::string FieldSnes::krylov_type() const {
 
 // Multigrid spreads corrections over all unknowns, so a Krylov solve that is cut short moves the fixed ones.
 // A variational inequality solves for fewer unknowns, and has its bounds to hold them.
-void FieldSnes::hold_fixed_unknowns(Vec step) const {
+void FieldSnes::finish_step(Vec rhs, Vec step) const {
   const VecWriter entries(step);
   if (std::ssize(entries) == static_cast<std::ptrdiff_t>(matrix_.block_size()) * matrix_.graph().size()) {
     for (const int unknown : fixed_) {
       entries[unknown] = 0;
     }
   }
+  if (finish_) {
+    finish_(VecReader(rhs), entries);
+  }
+}
+
+std::vector<double> FieldSnes::solve_linear(std::span<const double> rhs) {
+  VecHandle given;
+  VecHandle found;
+  check(MatCreateVecs(matrix_.mat(), found.out(), given.out()));
+  std::ranges::copy(rhs, VecWriter(given).begin());
+  FinishStep finish = std::exchange(finish_, nullptr);
+  check(KSPSetOperators(ksp_, matrix_.mat(), matrix_.mat()));
+  check(KSPSolve(ksp_, given, found));
+  finish_ = std::move(finish);
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  check(KSPGetConvergedReason(ksp_, &reason));
+  const VecReader entries(found);
+  return reason < 0 ? std::vector<double>(rhs.size()) : std::vector(entries.begin(), entries.end());
 }
 
 void FieldSnes::set_accuracy(double accuracy) {

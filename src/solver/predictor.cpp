@@ -22,34 +22,44 @@ void Predictor::clear() {
 
 void Predictor::record(double t, std::span<const double> x) {
   fields_.add(t, x);
-  loads_.add(t, load_norms(x));
+  prescribe(t);
+  loads_.add(t, load_norms());
+  last_prescribed_ = prescribed_;
   const std::span<const double> force = sweep_.displacement_solver().external_force();
   last_force_.assign(force.begin(), force.end());
 }
 
-std::array<double, 2> Predictor::load_norms(std::span<const double> x) const {
+void Predictor::prescribe(double t) {
+  prescribed_.assign(sweep_.displacement_solver().external_force().size(), 0);
+  conditions_.prescribe_displacement(t, prescribed_);
+}
+
+// A load on a rigid body counts, though its nodes are fixed.
+double Predictor::load_on(std::size_t unknown, std::span<const double> force) const {
+  return conditions_.fixed_displacement()[unknown] == 0 || conditions_.constraints() != nullptr
+             ? force[unknown]
+             : 0;
+}
+
+std::array<double, 2> Predictor::load_norms() const {
   const std::span<const double> force = sweep_.displacement_solver().external_force();
   std::array<double, 2> squares{};
   for (std::size_t i = 0; i < force.size(); ++i) {
-    if (conditions_.fixed_displacement()[i] != 0) {
-      squares[0] += x[i] * x[i];
-    } else {
-      squares[1] += force[i] * force[i];
-    }
+    squares[0] += prescribed_[i] * prescribed_[i];
+    squares[1] += load_on(i, force) * force[i];
   }
   global_sum(sweep_.mesh().comm, squares);
   return {std::sqrt(squares[0]), std::sqrt(squares[1])};
 }
 
-double Predictor::load_ratio(std::span<const double> start) const {
-  const std::span<const double> last = fields_.difference(0);
+double Predictor::load_ratio() const {
   const std::span<const double> force = sweep_.displacement_solver().external_force();
   std::array<double, 4> sums{};
   for (std::size_t i = 0; i < force.size(); ++i) {
-    const bool fixed = conditions_.fixed_displacement()[i] != 0;
-    const double before = fixed ? last[i] : last_force_[i];
-    sums[fixed ? 0 : 2] += before * (fixed ? start[i] : force[i]);
-    sums[fixed ? 1 : 3] += before * before;
+    sums[0] += last_prescribed_[i] * prescribed_[i];
+    sums[1] += last_prescribed_[i] * last_prescribed_[i];
+    sums[2] += load_on(i, last_force_) * force[i];
+    sums[3] += load_on(i, last_force_) * last_force_[i];
   }
   global_sum(sweep_.mesh().comm, sums);
   return predictor_rules::proportional_load_ratio({sums[0], sums[1]}, {sums[2], sums[3]});
@@ -60,8 +70,9 @@ std::span<const double> Predictor::guess(double t, std::span<const double> start
     return {};
   }
   guess_.resize(start.size());
+  prescribe(t);
   const auto phase_field_norm = [&](std::span<const double> x) { return sweep_.norms(x).phase_field; };
-  int order = predictor_rules::truncation_order(fields_, loads_, t, load_norms(start), phase_field_norm);
+  int order = predictor_rules::truncation_order(fields_, loads_, t, load_norms(), phase_field_norm);
   fields_.evaluate(order, t, guess_);
   const std::span<double> phase_field = sweep_.phase_field(std::span(guess_));
   const double rise = predictor_rules::largest_rise(phase_field, sweep_.phase_field(start));
@@ -70,16 +81,11 @@ std::span<const double> Predictor::guess(double t, std::span<const double> start
     fields_.evaluate(order, t, guess_);
   }
 
-  const double scale = order == 0 ? load_ratio(start) : 1;
-  const std::span<double> displacement = sweep_.displacement(std::span(guess_));
-  for (std::size_t i = 0; i < displacement.size(); ++i) {
-    displacement[i] = conditions_.fixed_displacement()[i] != 0 ? start[i] : scale * displacement[i];
+  const double scale = order == 0 ? load_ratio() : 1;
+  for (double& displacement : sweep_.displacement(std::span(guess_))) {
+    displacement *= scale;
   }
-  for (std::size_t node = 0; node < phase_field.size(); ++node) {
-    if (conditions_.fixed_phase_field()[node] != 0) {
-      phase_field[node] = sweep_.phase_field(start)[node];
-    }
-  }
+  sweep_.prescribe(t, guess_);
   sweep_.phase_solver().project(phase_field);
   return guess_;
 }

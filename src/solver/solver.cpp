@@ -6,6 +6,7 @@
 #include "cleave/acceleration/paper_scheme.hpp"
 #include "cleave/base/text.hpp"
 #include "cleave/petsc/collective.hpp"
+#include "cleave/record/load_curve.hpp"
 #include "cleave/solver/predictor.hpp"
 #include "cleave/solver/staggered.hpp"
 
@@ -47,16 +48,18 @@ struct Snapshot {
 class Solver::Parts {
  public:
   Parts(const Problem& problem, const Mesh& mesh, const Conditions& conditions, const Gauges& gauges)
-      : settings(problem.staggered),
+      : problem(problem),
+        settings(problem.staggered),
         gauges(gauges),
         sweep(problem, mesh, conditions),
+        control(sweep.fem(), sweep.phase_solver()),
         staggered(problem.staggered, sweep),
         accelerator(make_accelerator(sweep, problem.staggered)),
         plain(mesh.comm, 0, 1, std::nullopt) {
     accepted.x.resize(sweep.size());
     accepted.forces.resize(sweep.displacement(std::span(accepted.x)).size());
     latest = accepted;
-    if (problem.staggered.scheme == Scheme::automatic) {
+    if (problem.staggered.scheme == Scheme::automatic && !problem.load.control) {
       predictor.emplace(sweep, conditions);
     }
   }
@@ -73,22 +76,73 @@ class Solver::Parts {
     latest.external_work = accepted.external_work + global_sum(sweep.mesh().comm, work);
   }
 
+  // Of the discretisation's fields. Round-off, as across a plane of symmetry, counts as 0.
+  double opening() {
+    Discretisation& fem = sweep.fem();
+    const double value =
+        opening_in(problem.load, gauges.columns(),
+                   gauges.read(latest.t, fem.displacement(), fem.phase_field(), fem.internal_force()));
+    double farthest = 0;
+    for (const double displacement : fem.displacement()) {
+      farthest = std::max(farthest, std::abs(displacement));
+    }
+    return std::abs(value) > 1e-9 * global_max(sweep.mesh().comm, farthest) ? value : 0;
+  }
+
+  // An opening rises in the direction in which the load moves it. A phase field that has yet to settle on its
+  // initial cracks, or on a new mesh, dissipates nothing by that.
+  void aim(const PathStep& step, bool is_resumed) {
+    const bool is_first = accepted.t == 0;
+    sweep.load(accepted.x);
+    PathControl::Goal goal{};
+    if (step.by_dissipation) {
+      const double energy = sweep.fem().crack().energy;
+      const double settled =
+          is_first || problem.refine ? control.unloaded_energy(sweep.phase_field(std::span(latest.x))) : 0;
+      goal = {std::max(energy, settled) + step.rise, {}};
+    } else {
+      const double before = opening();
+      goal = {std::abs(before) + step.rise, [this, before] {
+                return before == 0 ? std::abs(opening()) : opening() * std::copysign(1, before);
+              }};
+    }
+    control.aim_at(std::move(goal), !is_first || is_resumed);
+    sweep.set_control(&control);
+  }
+
+  // Turns the reference load into the one that was found.
+  void scale_to_path() {
+    latest.t *= control.factor();
+    for (double& displacement : sweep.displacement(std::span(latest.x))) {
+      displacement *= control.factor();
+    }
+    sweep.fem().set_drive_factor(1);
+  }
+
   // Sets `latest` to the accepted fields under the loads of time t.
-  Staggered::Plan begin(double t, Attempt attempt, const SweepObserver& observer) {
+  Staggered::Plan begin(double t, Attempt attempt, const SweepObserver& observer, bool is_resumed) {
     if (!std::exchange(is_accepted, false)) {
       accelerator = make_accelerator(sweep, settings);  // with no memory of that attempt
     }
     latest.t = t;
     latest.x = accepted.x;
     sweep.begin_step(t, latest.x);
+    if (path_step) {
+      aim(*path_step, is_resumed);
+    }
     if (attempt == Attempt::safe) {
       return {.accelerator = &plain, .loose = false, .observer = &observer};
     }
-    return {.accelerator = accelerator.get(), .loose = predictor.has_value(), .observer = &observer};
+    return {.accelerator = accelerator.get(),
+            .loose = settings.scheme == Scheme::automatic,
+            .observer = &observer};
   }
 
   StepOutcome iterate(const Staggered::Plan& plan) {
     StepOutcome outcome = staggered.solve(latest.x, plan);
+    if (path_step) {
+      scale_to_path();
+    }
     take_forces();
     if (outcome.ending != Ending::converged) {
       sweep.reset();
@@ -106,9 +160,12 @@ class Solver::Parts {
             .history = sweep.fem().history()};
   }
 
+  const Problem& problem;
   const StaggeredSettings& settings;
   const Gauges& gauges;
   Sweep sweep;
+  PathControl control;
+  std::optional<PathStep> path_step;
   Staggered staggered;
   std::unique_ptr<Accelerator> accelerator;
   PaperScheme plain;
@@ -124,8 +181,8 @@ Solver::Solver(const Problem& problem, const Mesh& mesh, const Conditions& condi
 Solver::~Solver() = default;
 
 StepOutcome Solver::solve(double t, Attempt attempt, const SweepObserver& observer) {
-  Staggered::Plan plan = parts_->begin(t, attempt, observer);
-  if (plan.loose) {
+  Staggered::Plan plan = parts_->begin(t, attempt, observer, false);
+  if (plan.loose && parts_->predictor) {
     plan.guess = parts_->predictor->guess(t, parts_->latest.x);
   }
   return parts_->iterate(plan);
@@ -133,13 +190,17 @@ StepOutcome Solver::solve(double t, Attempt attempt, const SweepObserver& observ
 
 StepOutcome Solver::resume(double t, Attempt attempt, const SweepObserver& observer, int sweeps_spent) {
   std::vector<double> iterate = parts_->latest.x;
-  Staggered::Plan plan = parts_->begin(t, attempt, observer);
+  Staggered::Plan plan = parts_->begin(t, attempt, observer, true);
   parts_->sweep.prescribe(t, iterate);
   parts_->sweep.phase_solver().project(parts_->sweep.phase_field(std::span(iterate)));
   plan.guess = iterate;
   plan.sweeps_spent = sweeps_spent;
   return parts_->iterate(plan);
 }
+
+void Solver::follow(const PathStep& step) { parts_->path_step = step; }
+
+double Solver::t() const { return parts_->latest.t; }
 
 void Solver::set_force_scale(double force) { parts_->staggered.set_force_scale(force); }
 
@@ -156,11 +217,16 @@ StepValues Solver::values() {
   Discretisation& fem = parts_->sweep.fem();
   const Snapshot& latest = parts_->latest;
   const Discretisation::Crack crack = fem.crack();
+  std::vector<double> gauges =
+      parts_->gauges.read(latest.t, fem.displacement(), fem.phase_field(), latest.forces);
+  if (parts_->gauges.has_contours()) {
+    parts_->gauges.read_contours(latest.t, fem.displacement(), fem.cell_fields(), gauges);
+  }
   return {.elastic_energy = fem.elastic_energy(),
           .fracture_energy = crack.energy,
           .external_work = latest.external_work,
           .crack_size = crack.size,
-          .gauges = parts_->gauges.read(latest.t, fem.displacement(), fem.phase_field(), latest.forces)};
+          .gauges = std::move(gauges)};
 }
 
 State Solver::state() { return parts_->state_of(parts_->latest); }

@@ -93,7 +93,7 @@ double Staggered::set_references(std::span<const double> x) {
   const double residual = sweep_.displacement_solver().residual_norm();
   // Under a held load that residual is next to nothing, and the forces in the part take its place.
   const double forces = euclidean_norm(sweep_.mesh().comm, sweep_.fem().internal_force());
-  test_.reference_residual = std::max(residual, 1e-3 * forces);
+  test_.reference_residual = std::max(residual, (sweep_.is_controlled() ? 0.1 : 1e-3) * forces);
   // φ starts from zero, and u may be unloaded to it.
   const FieldNorms size = sweep_.norms(x);
   test_.reference_size = {std::max(1e-2 * size.displacement, negligible_.displacement),
@@ -106,8 +106,11 @@ void Staggered::scale_references(std::span<const double> x, bool first_sweep) {
   test_.round_off = 4 * std::numeric_limits<double>::epsilon() * stiffness_ *
                     euclidean_norm(sweep_.mesh().comm, sweep_.displacement(x));
   if (first_sweep) {
-    test_.reference_size.displacement =
-        std::max(test_.reference_size.displacement, sweep_.norms(x).displacement);
+    const FieldNorms size = sweep_.norms(x);
+    test_.reference_size.displacement = std::max(test_.reference_size.displacement, size.displacement);
+    // Along a path even the first step damages.
+    test_.reference_size.phase_field =
+        std::max(test_.reference_size.phase_field, sweep_.is_controlled() ? size.phase_field : 0);
   }
 }
 

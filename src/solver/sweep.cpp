@@ -65,7 +65,7 @@ void Sweep::begin_step(double t, std::span<double> x) {
 
 void Sweep::reset() {
   fem_.forget_matrices();
-  displacement_.linear().discard_preconditioner();
+  displacement_.reset();
   phase_.linear().discard_preconditioner();
 }
 
@@ -83,7 +83,8 @@ std::optional<std::string> Sweep::apply(std::span<double> x, double omega, const
   }
   const Timed timed(phase_event);
   phase_.linear().set_accuracy(effort.step_accuracy);
-  if (const auto failure = phase_.solve(phase_field(x), effort.phase_rtol)) {
+  if (const auto failure = control_ != nullptr ? control_->solve(phase_field(x), effort.phase_rtol)
+                                               : phase_.solve(phase_field(x), effort.phase_rtol)) {
     return "the solve for the phase field " + *failure;
   }
   relax(phase_field(x), phase_.solution(), omega);

@@ -12,7 +12,8 @@ namespace cleave {
 namespace {
 
 constexpr const char* force_cure =
-    " To follow the part past its peak, prescribe a displacement instead; to close in on the load that "
+    " To follow the part past its peak, prescribe a displacement or add -load_control dissipation; to close "
+    "in on the load that "
     "breaks it, add -load_adaptive.";
 
 }  // namespace

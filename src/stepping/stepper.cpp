@@ -15,6 +15,15 @@ bool is_finite(const StepValues& values) {
          std::ranges::all_of(values.gauges, [](double value) { return std::isfinite(value); });
 }
 
+// The energy of a crack that is a fiftieth of ℓ deep, or of the part's width if that is less.
+double least_crack(const Problem& problem, const Mesh& mesh) {
+  const Bounds bounds = bounds_of(mesh);
+  const Point sides = difference(bounds.upper(), bounds.lower());
+  const double width = *std::min_element(sides.begin(), sides.begin() + mesh.dimension);
+  const double depth = std::min(problem.material.ell, width);
+  return problem.material.gc * depth / 50 * (mesh.dimension == 2 ? problem.thickness : width);
+}
+
 }  // namespace
 
 Stepper::Stepper(const Problem& problem, std::unique_ptr<Simulation> simulation,
@@ -25,7 +34,11 @@ Stepper::Stepper(const Problem& problem, std::unique_ptr<Simulation> simulation,
       curve_(problem, simulation_->columns()),
       schedule_(problem.load, curve_, {}, [this](double from, double to) {
         return find_turn(problem_.load, simulation_->mesh(), simulation_->conditions(), from, to);
-      }) {}
+      }) {
+  if (problem.load.control) {
+    path_.emplace(problem.load, curve_, least_crack(problem, simulation_->mesh()));
+  }
+}
 
 void Stepper::restore(const Checkpoint& checkpoint, std::span<const Step> steps) {
   if (checkpoint.mesh.get() != &simulation_->mesh()) {
@@ -39,22 +52,65 @@ void Stepper::restore(const Checkpoint& checkpoint, std::span<const Step> steps)
     curve_.add(step);
   }
   schedule_.restore(checkpoint.load);
+  if (path_) {
+    path_->restore(checkpoint.load);
+  }
 }
 
 RunEnd Stepper::end() const {
   if (curve_.has_fallen()) {
     return RunEnd::force_has_fallen;
   }
-  return schedule_.at_end() ? RunEnd::final_load : RunEnd::not_yet;
+  if (path_ && (is_spent_ || (path_->is_spent() && problem_.load.stop_force.empty()))) {
+    return RunEnd::part_is_broken;
+  }
+  return (path_ ? curve_.steps() >= problem_.load.steps : schedule_.at_end()) ? RunEnd::final_load
+                                                                              : RunEnd::not_yet;
 }
 
 StepRecord Stepper::record() {
-  return simulation_->record(curve_.recent().empty() ? Step{} : curve_.recent().back(), schedule_.state());
+  return simulation_->record(curve_.recent().empty() ? Step{} : curve_.recent().back(),
+                             path_ ? path_->state() : schedule_.state());
 }
 
 bool Stepper::advance(const StepObserver& observer) {
-  const StaggeredSettings& staggered = problem_.staggered;
   sweeps_ = 0;
+  return path_ ? advance_along_path(*path_, observer) : advance_in_time(observer);
+}
+
+bool Stepper::advance_along_path(PathSchedule& path, const StepObserver& observer) {
+  constexpr int most_failures = 4;
+  constexpr int most_halvings = 12;
+  const double reference = path.state().t > 0 ? path.state().t : 1;
+  while (true) {
+    Trial trial = attempt(reference, Attempt::as_configured, observer);
+    if (trial.verdict == Verdict::too_long) {
+      trial = attempt(reference, Attempt::safe, observer);
+    }
+    const double t = simulation_->solver().t();
+    if (trial.verdict == Verdict::interrupted) {
+      return false;
+    }
+    const bool is_kept =
+        trial.verdict == Verdict::unfinished && problem_.staggered.on_failure == OnFailure::carry_on;
+    if (trial.verdict != Verdict::good && !is_kept) {
+      if (!path.halve(most_failures)) {
+        throw Error(ExitStatus::not_converged, failure_message(t, trial));
+      }
+      observer.setback(trial.detail + "; halving the step");
+    } else if (!path.is_too_long(t, trial.values)) {
+      path.accept(t, trial.values);
+      accept(t, trial);
+      return true;
+    } else if (!path.halve(most_halvings)) {
+      is_spent_ = true;
+      return false;
+    }
+  }
+}
+
+bool Stepper::advance_in_time(const StepObserver& observer) {
+  const StaggeredSettings& staggered = problem_.staggered;
   while (true) {
     const double t = schedule_.next();
     Trial trial = attempt(t, Attempt::as_configured, observer);
@@ -101,6 +157,7 @@ Stepper::Trial Stepper::attempt(double t, Attempt kind, const StepObserver& obse
   attempt_sweeps_ = 0;
   while (true) {
     Trial trial = sweep_on_this_mesh(t, kind, observer);
+    t = simulation_->solver().t();
     const bool is_outrun = trial.verdict == Verdict::outrun;
     if (!adaptivity_ || (trial.verdict != Verdict::good && !is_outrun)) {
       return trial;
@@ -114,9 +171,11 @@ Stepper::Trial Stepper::attempt(double t, Attempt kind, const StepObserver& obse
 Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObserver& observer) {
   // A crack that starts to run shows in the sweeps. Finishing it would be wasted on a step that is then
   // rejected for passing the peak.
-  const bool may_give_up =
-      kind == Attempt::as_configured && schedule_.may_hide_peak(t) && schedule_.can_back_off(t);
-  const int patience = 30 + 4 * usual_sweeps_;
+  // Along a path no crack runs, and a long step is one in which mixing goes in circles.
+  const bool may_give_up = kind == Attempt::as_configured &&
+                           (path_ ? problem_.staggered.retry && problem_.staggered.scheme != Scheme::plain
+                                  : schedule_.may_hide_peak(t) && schedule_.can_back_off(t));
+  const int patience = path_ ? 1000 : 30 + 4 * usual_sweeps_;
   Verdict if_interrupted = Verdict::interrupted;
   const SweepObserver watch = [&](SweepReport report) {
     const int sweep = std::exchange(report.sweep, ++sweeps_);
@@ -125,7 +184,8 @@ Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObs
     }
     const bool is_outrun = adaptivity_ && adaptivity_->is_due(*simulation_);
     // After a collapse, round-off can keep the sweeps from ever converging, and damage spreads without end.
-    if (((sweep % 32 == 0 || is_outrun) && diagnosis().has_collapsed(t)) || is_running_away(t, sweep)) {
+    if (!path_ &&
+        (((sweep % 32 == 0 || is_outrun) && diagnosis().has_collapsed(t)) || is_running_away(t, sweep))) {
       if_interrupted = Verdict::collapsed;
     } else if (may_give_up && sweep >= patience) {
       if_interrupted = Verdict::too_long;
@@ -136,6 +196,9 @@ Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObs
   };
   Solver& solver = simulation_->solver();
   solver.set_force_scale(curve_.largest_force());
+  if (path_) {
+    solver.follow(path_->next());
+  }
   const StepOutcome outcome =
       attempt_sweeps_ == 0 ? solver.solve(t, kind, watch) : solver.resume(t, kind, watch, attempt_sweeps_);
   attempt_sweeps_ = outcome.sweeps;
@@ -151,7 +214,7 @@ Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObs
   if (!is_finite(values)) {
     return {Verdict::broken_down, "the energies or forces are not finite"};
   }
-  if (diagnosis().has_collapsed(t)) {
+  if (!path_ && diagnosis().has_collapsed(t)) {
     return {Verdict::collapsed, collapse};
   }
   return {outcome.ending == Ending::converged ? Verdict::good : Verdict::unfinished, outcome.detail,
@@ -171,7 +234,9 @@ bool Stepper::is_running_away(double t, int sweep) {
 
 void Stepper::accept(double t, const Trial& trial) {
   simulation_->solver().accept();
-  schedule_.accept(t, trial.values);
+  if (!path_) {
+    schedule_.accept(t, trial.values);
+  }
   usual_sweeps_ = attempt_sweeps_;
   curve_.add({curve_.steps() + 1, t, sweeps_, trial.verdict == Verdict::good, trial.values});
 }
@@ -182,8 +247,13 @@ std::string Stepper::failure_message(double t, const Trial& trial) const {
     return start + "has no equilibrium. " + diagnosis().explain_collapse();
   }
   std::string message = start + "did not converge: " + trial.detail + ". ";
-  if (const std::optional<std::string> cause = diagnosis().explain_failure(t)) {
+  if (const std::optional<std::string> cause = path_ ? std::nullopt : diagnosis().explain_failure(t)) {
     return message + *cause;
+  }
+  if (trial.verdict == Verdict::broken_down && path_) {
+    return message +
+           "Control an opening across the crack, or use -load_control dissipation with loads that depend on "
+           "t.";
   }
   if (trial.verdict == Verdict::broken_down) {
     return message +

@@ -11,9 +11,8 @@ Message imbalance(const Scene& scene, const Solution& solution) {
   constexpr double allowed = 0.005;
   const Mesh& mesh = scene.mesh;
   Point sum{};
-  for (int entry = 0; entry < std::ssize(solution.reactions); ++entry) {
-    const bool is_free = scene.conditions.fixed_displacement()[entry] == 0;
-    sum[entry % mesh.dimension] += is_free ? solution.reactions[entry] : 0;
+  for (std::size_t entry = 0; entry < solution.unbalanced.size(); ++entry) {
+    sum[entry % mesh.dimension] += solution.unbalanced[entry];
   }
   global_sum(mesh.comm, sum);
   if (norm(sum) <= allowed * solution.force_scale) {

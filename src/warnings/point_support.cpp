@@ -23,7 +23,7 @@ struct Support {
 std::vector<double> point_forces(const Scene& scene, const Solution& solution) {
   std::vector<double> forces(scene.mesh.coordinates.size());
   for (const int entry : scene.point_supports) {
-    forces[entry / scene.mesh.dimension] += std::abs(solution.reactions[entry]);
+    forces[entry / scene.mesh.dimension] += std::abs(solution.forces[entry]);
   }
   scene.halo.spread(forces);
   return forces;
@@ -35,7 +35,7 @@ Message point_support(const Scene& scene, const Solution& solution) {
   const Mesh& mesh = scene.mesh;
   double force = 0;
   for (const int entry : scene.point_supports) {
-    force += std::abs(solution.reactions[entry]);
+    force += std::abs(solution.forces[entry]);
   }
   force = global_sum(mesh.comm, force);
   const double elastic_energy = solution.curve.largest_elastic_energy();

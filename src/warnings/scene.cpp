@@ -55,19 +55,21 @@ Solution::Solution(const Scene& scene, const StepRecord& record, std::span<const
       curve(curve),
       displacement(record.state.displacement),
       phase_field(record.state.phase_field),
-      reactions(internal_force.size()) {
+      forces(internal_force),
+      unbalanced(internal_force.size()) {
   const Mesh& mesh = scene.mesh;
   displacement.resize(mesh.dimension * mesh.coordinates.size());
   phase_field.resize(mesh.coordinates.size());
   scene.halo.spread(displacement, mesh.dimension);
   scene.halo.spread(phase_field);
-  scene.conditions.external_force(record.state.t, reactions);
+  scene.conditions.external_force(record.state.t, unbalanced);
   double farthest = 0;
-  for (std::size_t i = 0; i < reactions.size(); ++i) {
-    reactions[i] = internal_force[i] - reactions[i];
+  for (std::size_t i = 0; i < unbalanced.size(); ++i) {
+    unbalanced[i] = internal_force[i] - unbalanced[i];
     force_scale += std::abs(internal_force[i]) / 2;
     farthest = std::max(farthest, std::abs(displacement[i]));
   }
+  scene.conditions.keep_unbalanced_part(record.state.t, record.state.displacement, unbalanced);
   // A body that is only moved has nothing but round-off for forces.
   const double section = mesh.dimension == 2 ? scene.problem.thickness : scene.rounding.mesh_size();
   const double no_force = 1e-7 * scene.softest * global_max(mesh.comm, farthest) * section;
@@ -76,11 +78,6 @@ Solution::Solution(const Scene& scene, const StepRecord& record, std::span<const
     most_damage = std::max(most_damage, phi);
   }
   most_damage = global_max(mesh.comm, most_damage);
-}
-
-Tensor Solution::stress(std::size_t cell) const {
-  const float* s = &record.cell_fields.stress[6 * cell];
-  return {{{s[0], s[3], s[5]}, {s[3], s[1], s[4]}, {s[5], s[4], s[2]}}};
 }
 
 std::string roughly(double value) {

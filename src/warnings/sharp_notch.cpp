@@ -4,6 +4,7 @@
 #include <iomanip>
 
 #include "cleave/base/text.hpp"
+#include "cleave/measures/contour.hpp"
 #include "cleave/warnings/checks.hpp"
 
 namespace cleave::warnings {
@@ -21,7 +22,7 @@ struct Tip {
   // Of the domain. Its inner half holds the tip's damage and its worst cells.
   [[nodiscard]] double radius() const { return std::max(4 * around.ell, 6 * around.size); }
   [[nodiscard]] double weight_at(const Point& point) const {
-    return std::clamp(2 - 2 * distance(point, position) / radius(), 0.0, 1.0);
+    return Advance::weight_at(distance(point, position), radius());
   }
 };
 
@@ -153,22 +154,14 @@ double griffith_ratio(const Scene& scene, const Solution& solution, const Tip& t
     weights[node] = tip.weight_at(mesh.coordinates[node]);
     is_cracked = is_cracked || (weights[node] > 0 && solution.phase_field[node] >= cracked);
   }
-  double released = 0;
   std::vector<double> materials(scene.laws.size());
-  for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
-    const Cell& cell = mesh.cells[index];
-    if (!cell.owned || std::ranges::none_of(cell.corners(), [&](int node) { return weights[node] > 0; })) {
-      continue;
+  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
+    if (std::ranges::any_of(mesh.cells[cell].corners(), [&](int node) { return weights[node] > 0; })) {
+      materials[scene.conditions.cell_materials()[cell]] = 1;
     }
-    const CellGradient gradient(mesh, cell);
-    const Point slope = gradient.of_scalar(weights);
-    const Tensor motion = gradient.of_vector(solution.displacement);
-    const Tensor stress = solution.stress(index);
-    released += scene.volumes[index] * (dot(times(stress, slope), times(motion, notch.ahead)) -
-                                        contract(stress, motion) / 2 * dot(slope, notch.ahead));
-    materials[scene.conditions.cell_materials()[index]] = 1;
   }
-  released = global_sum(mesh.comm, released);
+  const double released =
+      released_energy(mesh, {weights, notch.ahead}, solution.displacement, solution.record.cell_fields);
   global_sum(mesh.comm, materials);
   const double area = swept_area(scene, tip, notch);
   if (on_any_rank(mesh.comm, is_cracked) || std::ranges::count(materials, 0) + 1 != std::ssize(materials) ||

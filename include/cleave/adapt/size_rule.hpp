@@ -63,7 +63,9 @@ class SizeRule {
     const double share = std::min(energy / threshold, 1.0);
     const double irwin_length = material.gc / (2 * threshold);
     const double at_threshold = std::clamp(irwin_length / 10, material.ell / 2, 2 * material.ell);
-    return std::min(for_tip, at_threshold / (share * share));
+    // A part can peak at little damage, so the last way to the threshold is steeper.
+    const double finest = std::max(irwin_length / 20, h_);
+    return std::min(for_tip, std::min(at_threshold, finest / (share * share)) / (share * share));
   }
 
  private:

@@ -22,6 +22,12 @@ inline void add_scaled(Point& sum, double factor, const Point& term) {
 inline double norm(const Point& a) { return std::sqrt(dot(a, a)); }
 inline double distance(const Point& a, const Point& b) { return norm(difference(a, b)); }
 
+inline Point unit_vector(int axis) {
+  Point unit{};
+  unit[axis] = 1;
+  return unit;
+}
+
 inline Point unit_along(const Point& vector) {
   Point unit{};
   add_scaled(unit, 1 / norm(vector), vector);

@@ -5,9 +5,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
+#include "cleave/conditions/constraints.hpp"
 #include "cleave/conditions/dirichlet.hpp"
 #include "cleave/conditions/neumann.hpp"
 #include "cleave/fem/assignment.hpp"
@@ -15,8 +17,6 @@
 #include "cleave/problem/problem.hpp"
 
 namespace cleave {
-
-class Selector;
 
 class Conditions {
  public:
@@ -30,10 +30,23 @@ class Conditions {
   // For each local cell, its index in materials_of(problem).
   [[nodiscard]] std::span<const int> cell_materials() const { return cell_materials_; }
 
-  // 1 where the value is prescribed, ghosts included. The phase field is held by conditions, at 1 on
-  // initial cracks, and at 0 in unbreakable regions.
-  [[nodiscard]] std::span<const std::uint8_t> fixed_displacement() const { return displacement_.fixed(); }
+  // 1 where the value is prescribed, or a rigid body's, ghosts included. The phase field is held by
+  // conditions, at 1 on initial cracks, and at 0 in unbreakable regions.
+  [[nodiscard]] std::span<const std::uint8_t> fixed_displacement() const {
+    return constraints_ ? std::span(fixed_or_tied_) : displacement_.fixed();
+  }
   [[nodiscard]] std::span<const std::uint8_t> fixed_phase_field() const { return phase_field_.fixed(); }
+
+  // The same, and 1 for all components of the nodes on rollers and near obstacles: what may hold a piece.
+  [[nodiscard]] std::vector<std::uint8_t> supported_displacement() const;
+
+  // Null if there is no rigid body, roller or obstacle.
+  [[nodiscard]] const Constraints* constraints() const { return constraints_.get(); }
+
+  // Leaves of the internal force less the loads, at the owned nodes, what no support takes.
+  void keep_unbalanced_part(double t, std::span<const double> displacement, std::span<double> residual) const;
+
+  void clear_fixed(std::span<double> residual) const { displacement_.clear(residual); }  // along the axes
 
   [[nodiscard]] Assignment assignment() const {
     return {cell_materials(), fixed_displacement(), fixed_phase_field()};
@@ -43,11 +56,11 @@ class Conditions {
   void prescribe_displacement(double t, std::span<double> displacement) const;
   void prescribe_phase_field(double t, std::span<double> phase_field) const;
 
-  // Sets `force` to the tractions, pressures and body forces on the owned nodes, thickness included.
+  // Sets `force` to all the loads on the owned nodes, thickness included.
   void external_force(double t, std::span<double> force) const;
-  [[nodiscard]] bool has_loads() const { return !loads_.empty(); }
+  [[nodiscard]] bool has_loads() const { return has_loads_; }
 
-  // The owned nodes' share of the traction and pressure of problem.conditions[condition].
+  // The owned nodes' share of the traction, pressure and spread force of problem.conditions[condition].
   [[nodiscard]] Point applied_force(int condition, double t) const;
 
   // The owned nodes that problem.conditions[condition] and problem.cracks[crack] select.
@@ -62,6 +75,8 @@ class Conditions {
   std::vector<int> bind_cracks(const Selector& selector);  // returns the local nodes that it breaks
   void bind_loads(const Selector& selector, const LoadedBody& body, const Condition& condition,
                   std::span<const int> nodes);
+  void bind_constraints(const Selector& selector, std::span<const std::vector<int>> selected);
+  void add_loads_on_ties(double t, std::span<double> force) const;
   void check_values_ahead() const;
 
   const Problem& problem_;
@@ -70,6 +85,9 @@ class Conditions {
   std::vector<int> cell_materials_;
   Dirichlet displacement_;
   Dirichlet phase_field_;
+  std::unique_ptr<Constraints> constraints_;
+  std::vector<std::uint8_t> fixed_or_tied_;
+  bool has_loads_ = false;
   std::vector<Neumann> loads_;              // condition after condition, then the body force
   std::vector<std::size_t> first_load_{0};  // of each condition, and one past the last
   std::vector<std::vector<int>> condition_nodes_;

@@ -27,6 +27,14 @@ class Dirichlet {
   // finite, is out of range, or differs from another on the same node.
   void apply(double t, std::span<double> field) const;
 
+  // Sets them to 0.
+  void clear(std::span<double> field) const;
+
+  // Of the value that holds this component of an owned node.
+  [[nodiscard]] const std::string& origin_of(int node, int component) const {
+    return first_on(node, component).value.origin();
+  }
+
   // How many values this rank has to compute anew at each time.
   [[nodiscard]] double work() const;
 
@@ -38,6 +46,7 @@ class Dirichlet {
     std::vector<int> shared;  // places in `nodes` that an earlier part holds too
   };
 
+  [[nodiscard]] const Part& first_on(int node, int component) const;
   void evaluate(const Part& part, double t, std::vector<double>& values) const;
   [[noreturn]] void refuse_conflict(const Part& part, int node, double t) const;
 

@@ -1,4 +1,4 @@
-// A traction, pressure or body force as forces on the owned nodes. Nothing here communicates.
+// A traction, pressure or body force as forces on the owned nodes. Only `total_force` communicates.
 #pragma once
 
 #include <optional>
@@ -25,6 +25,8 @@ class Neumann {
   // The body's mesh must outlive the load.
   static Neumann traction(const LoadedBody& body, const Expression& value, int axis,
                           std::vector<Facet> facets);
+  static Neumann total_force(const LoadedBody& body, const Expression& value, int axis,
+                             std::vector<Facet> facets);  // collective
   static Neumann pressure(const LoadedBody& body, const Expression& value, std::vector<Facet> facets);
   static Neumann body_force(const LoadedBody& body, const Expression& value, int axis);
 
@@ -43,11 +45,13 @@ class Neumann {
   // Brings `nodal_` up to date, and returns the factor that makes it the load at time t.
   [[nodiscard]] double update(double t) const;
 
+  void integrate_all(double t) const;
   template <class Element>
   void integrate(std::span<const int> nodes, double t) const;
 
   LoadedBody body_;
   Expression value_;
+  double factor_ = 1;                         // on a uniform value
   std::optional<int> axis_;                   // none: against the outward normal
   std::optional<std::vector<Facet>> facets_;  // none: over all cells
 

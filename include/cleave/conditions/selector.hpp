@@ -25,9 +25,15 @@ class Selector {
   [[nodiscard]] std::vector<int> cells(const Selection& selection) const;
 
   // Those with every corner among `nodes`: of the selection's groups of facets, or else of the boundary.
-  // `load` is what is to act on them, for messages.
+  // There may be none.
+  [[nodiscard]] std::vector<Facet> facets_among(const Selection& selection, std::span<const int> nodes) const;
+
+  // The same, for `load` to act on, which `what` describes: "a force per area". The second needs a normal.
   [[nodiscard]] std::vector<Facet> facets(const Selection& selection, std::span<const int> nodes,
-                                          const Expression& load) const;
+                                          const Expression& load,
+                                          const std::string& what = "a force per area") const;
+  [[nodiscard]] std::vector<Facet> boundary_facets(const Selection& selection, std::span<const int> nodes,
+                                                   const Expression& load, const std::string& what) const;
 
  private:
   // Indices in Mesh::groups; none means the whole mesh.

@@ -23,6 +23,9 @@ struct FreePiece {
 std::optional<FreePiece> find_free_piece(const Mesh& mesh, std::span<const std::uint8_t> fixed,
                                          std::span<const double> phase_field = {});
 
+// Of a unit vector: "x", or "(1, 0.5, 0)".
+std::string direction_text(Point direction);
+
 // The held unknowns of owned nodes that are part of no held facet: supports on points, or on lines in 3D.
 std::vector<int> isolated_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed);
 

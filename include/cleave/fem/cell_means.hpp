@@ -5,6 +5,7 @@
 #include <span>
 
 #include "cleave/mesh/geometry.hpp"
+#include "cleave/record/state.hpp"
 
 namespace cleave {
 
@@ -23,6 +24,11 @@ inline void add_outer(Tensor& sum, double factor, const Point& a, const Point& b
 
 inline double contract(const Tensor& a, const Tensor& b) {
   return dot(a[0], b[0]) + dot(a[1], b[1]) + dot(a[2], b[2]);
+}
+
+inline Tensor stress_in(const CellFields& fields, std::size_t cell) {
+  const float* s = &fields.stress[6 * cell];
+  return {{{s[0], s[3], s[5]}, {s[3], s[1], s[4]}, {s[5], s[4], s[2]}}};
 }
 
 double volume_of(const Mesh& mesh, const Cell& cell);

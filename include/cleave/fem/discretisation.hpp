@@ -52,6 +52,12 @@ class Discretisation {
   // or Ψ⁺ alone under bounds.
   std::span<const double> phase_residual();
 
+  // A factor on that Ψ⁺, as if u were larger by its root.
+  void set_drive_factor(double factor) { drive_factor_ = factor; }
+
+  // The exact tangent stiffness, with no unknown fixed, times a field.
+  [[nodiscard]] std::vector<double> stiffness_times(std::span<const double> field) const;
+
   // The derivatives of the two forces. A cell is assembled again only if its matrix is off by more than
   // `tolerance` in the energy norm; 0 assembles all. `matrix` must be the same from call to call.
   void update_stiffness(NodalMatrix& matrix, double tolerance);
@@ -111,6 +117,7 @@ class Discretisation {
   Halo halo_;
   std::vector<Law> laws_;
   bool uses_history_;
+  double drive_factor_ = 1;
   double thickness_;
   std::tuple<Block<Triangle>, Block<Quadrilateral>, Block<Tetrahedron>, Block<Hexahedron>> blocks_;
   std::vector<double> volumes_;

@@ -22,6 +22,14 @@ void read_loads(OptionValues& values, const LoadTables& tables, Problem& problem
 Selection read_selection(OptionValues& values, const LoadTables& tables, const std::string& stem,
                          const std::string& name);
 
+GivenPoint read_point(OptionValues& values, const std::string& option);
+
+// Refuses options of one condition that contradict each other.
+void check_combination(const Condition& condition);
+
+void read_contours(OptionValues& values, Problem& problem);
+void read_load_control(OptionValues& values, Problem& problem);  // after the loads
+
 std::optional<RefineSettings> read_refinement(OptionValues& values);
 LoadSettings read_load_steps(OptionValues& values);
 StaggeredSettings read_staggered(OptionValues& values);

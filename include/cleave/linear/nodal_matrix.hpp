@@ -48,6 +48,7 @@ class NodalMatrix {
   }
 
   void clear();
+  [[nodiscard]] long clearings() const { return clearings_; }
 
   // A flag for each owned node. Whoever writes to its rows sets it, and the preconditioner resets it.
   [[nodiscard]] std::span<std::uint8_t> changed() { return changed_; }
@@ -55,6 +56,7 @@ class NodalMatrix {
  private:
   const NodeGraph& graph_;
   int block_size_;
+  long clearings_ = 0;
   Storage storage_;
   MatHandle mat_;
   std::array<Mat, 2> parts_{};  // owned columns, ghost columns

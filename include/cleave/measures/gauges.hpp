@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cleave/conditions/conditions.hpp"
+#include "cleave/measures/contour.hpp"
 #include "cleave/measures/location.hpp"
 
 namespace cleave {
@@ -15,22 +16,35 @@ class Gauges {
   // Collective. The arguments must outlive this. Throws InputError for a probe outside the mesh.
   Gauges(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
 
-  // For each condition a: a_fx, a_fy, a_fz, a_ux, a_uy, a_uz. For each probe p: p_ux, p_uy, p_uz, p_phi.
+  // For each condition a: a_fx, a_fy, a_fz, a_ux, a_uy, a_uz, and if it is rigid a_mx to a_rz. For each probe
+  // p: p_ux, p_uy, p_uz, p_phi. For each contour c: c_j.
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
 
-  // Collective; a value for each column. The fields hold ghosts too, and `internal_force`, the nodal
-  // integral of the stress, holds the owned nodes.
+  // Collective; a value for each column but the contours'. The fields hold ghosts too, and `internal_force`,
+  // the nodal integral of the stress, holds the owned nodes.
   [[nodiscard]] std::vector<double> read(double t, std::span<const double> displacement,
                                          std::span<const double> phase_field,
                                          std::span<const double> internal_force) const;
 
+  // Collective; appends the contours' values.
+  [[nodiscard]] bool has_contours() const { return !contours_.empty(); }
+  void read_contours(double t, std::span<const double> displacement, const CellFields& fields,
+                     std::vector<double>& values) const;
+
  private:
+  [[nodiscard]] std::vector<double> loads_at(double t) const;  // empty if there are none
+  [[nodiscard]] Point force_of(int index, double t, std::span<const double> reactions,
+                               std::span<const Hold> holds) const;
+  [[nodiscard]] std::vector<double> read_tie(int index, double t, std::span<const double> displacement,
+                                             std::span<const double> reactions) const;
+
   const Problem& problem_;
   const Mesh& mesh_;
   const Conditions& conditions_;
   std::vector<std::string> columns_;
   std::vector<double> node_counts_;  // of each condition, over all ranks
   std::vector<Location> probes_;
+  std::vector<ContourDomain> contours_;
 };
 
 }  // namespace cleave

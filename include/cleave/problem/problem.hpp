@@ -24,6 +24,13 @@ struct Selection {
 
 using VectorExpression = std::array<std::optional<Expression>, 3>;
 
+// A point or a direction, as it was typed.
+struct GivenPoint {
+  std::string origin;
+  Point position{};
+  int coordinates = 0;  // 0 for a default
+};
+
 struct Condition {
   std::string name;
   Selection selection;
@@ -31,6 +38,16 @@ struct Condition {
   VectorExpression traction;
   std::optional<Expression> phase_field;
   std::optional<Expression> pressure;
+  VectorExpression force{};  // in all
+  std::optional<Expression> normal_displacement{};
+  std::optional<Expression> obstacle{};
+
+  // The option's origin, if the nodes move as one body. `displacement` and `force` are then at its reference
+  // point.
+  std::optional<std::string> rigid{};
+  std::optional<GivenPoint> about{};
+  VectorExpression rotation{};
+  VectorExpression moment{};
 };
 
 struct Region {
@@ -47,9 +64,15 @@ struct InitialCrack {
 
 struct Probe {
   std::string name;
-  std::string origin;
-  Point position{};
-  int coordinates_given = 0;
+  GivenPoint at;
+};
+
+struct Contour {
+  std::string name;
+  GivenPoint at;
+  double radius = 0;
+  GivenPoint direction;
+  std::optional<GivenPoint> front;
 };
 
 enum class Scheme { plain, anderson, relaxation, combined, automatic };
@@ -73,12 +96,21 @@ struct StaggeredSettings {
   OnFailure on_failure = OnFailure::stop;
 };
 
+// With this, t is an unknown factor on the loads.
+struct LoadControl {
+  std::string origin;
+  std::vector<std::string>
+      columns;  // the first less the second is to rise; with none, the fracture energy is
+  std::optional<double> increment;
+};
+
 struct LoadSettings {
   int steps = 0;
   double dt = 1;
   bool adaptive = false;
   std::string stop_force;  // a force column of steps.csv, or empty
   double stop_fraction = 0.05;
+  std::optional<LoadControl> control;
 
   // The load parameter at which the run ends, however many steps it takes to get there.
   [[nodiscard]] double final_t() const { return steps * dt; }
@@ -116,6 +148,7 @@ struct Problem {
   LoadTables tables;
   std::vector<InitialCrack> cracks;
   std::vector<Probe> probes;
+  std::vector<Contour> contours;
   std::optional<RefineSettings> refine;
   LoadSettings load;
   StaggeredSettings staggered;

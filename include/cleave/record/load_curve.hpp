@@ -19,6 +19,15 @@ struct Peak {
   int displacement_column = 0;  // of the same condition, along the same axis
 };
 
+// The column of -load_control, or the difference of its two.
+double opening_in(const LoadSettings& load, const std::vector<std::string>& columns,
+                  const std::vector<double>& gauges);
+
+// The load factor t, and what does work on it: 2 W / t, with the elastic energy W.
+inline std::array<double, 2> path_point(double t, const StepValues& values) {
+  return {t, 2 * values.elastic_energy / t};
+}
+
 class LoadCurve {
  public:
   // Throws InputError if -load_stop_force names no force among the gauges' columns.
@@ -33,6 +42,12 @@ class LoadCurve {
   [[nodiscard]] int unconverged_steps() const { return unconverged_steps_; }
   [[nodiscard]] double largest_elastic_energy() const { return largest_elastic_energy_; }
   [[nodiscard]] double largest_force() const;  // in magnitude, on any condition
+  [[nodiscard]] const std::array<double, 2>& path_extent() const {
+    return path_extent_;
+  }  // the largest path_point
+
+  // The secant stiffness or compliance of the path, whichever is less, as a share of the first step's.
+  [[nodiscard]] double stiffness_left() const;
 
   // Up to four steps, the latest last.
   [[nodiscard]] const std::deque<Step>& recent() const { return recent_; }
@@ -55,6 +70,7 @@ class LoadCurve {
   struct Force {
     Peak peak;
     bool drives;
+    bool is_moment = false;
     StepValues at_peak{};
     bool has_passed_peak = false;
     std::optional<Peak> first_failure{};
@@ -66,6 +82,9 @@ class LoadCurve {
   std::vector<Force> forces_;
   std::optional<std::size_t> stop_force_;  // in forces_
   double stop_fraction_;
+  bool follows_path_;
+  std::array<double, 2> path_extent_{};
+  double first_slope_ = 0;
   std::deque<Step> recent_;
   long sweeps_ = 0;
   int unconverged_steps_ = 0;

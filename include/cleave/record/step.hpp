@@ -30,11 +30,18 @@ struct Step {
   long nodes = 0;  // of its mesh
 };
 
+// How far a step of -load_control is to go.
+struct PathStep {
+  double rise;
+  bool by_dissipation;  // or else by the opening
+};
+
 // What the choice of the next step depends on.
 struct LoadState {
-  double t = 0;          // of the last accepted step
-  double increment = 0;  // the size of the next attempt; 0 before the first
-  double barrier = 0;    // if beyond t: the part gave way in an attempt that went to this time
+  double t = 0;               // of the last accepted step
+  double increment = 0;       // the size of the next attempt; 0 before the first
+  double barrier = 0;         // if beyond t: the part gave way in an attempt that went to this time
+  double path_increment = 0;  // the next rise under -load_control
 };
 
 }  // namespace cleave

@@ -6,6 +6,7 @@
 #include "cleave/acceleration/stopping.hpp"
 #include "cleave/conditions/conditions.hpp"
 #include "cleave/fem/discretisation.hpp"
+#include "cleave/solver/constrained_step.hpp"
 #include "cleave/solver/field_snes.hpp"
 
 namespace cleave {
@@ -18,10 +19,10 @@ class DisplacementSolver {
   DisplacementSolver& operator=(const DisplacementSolver&) = delete;
   ~DisplacementSolver() = default;
 
-  void set_time(double t) { conditions_.external_force(t, external_force_); }
+  void set_time(double t);
   [[nodiscard]] std::span<const double> external_force() const { return external_force_; }
 
-  // Of the discretisation's current fields, over the free unknowns.
+  // Of the discretisation's current fields, over what no support takes.
   double residual_norm();
   Balance balance();  // once a solve has made the matrix
 
@@ -30,17 +31,28 @@ class DisplacementSolver {
   std::optional<std::string> solve(std::span<const double> displacement, double atol, double rtol);
   [[nodiscard]] Vec solution() const { return solution_; }
 
+  // Forgets what earlier solves have left.
+  void reset();
+
   FieldSnes& linear() { return linear_; }
 
  private:
-  void compute_residual(Vec residual);
+  void subtract_loads(std::span<double> residual);
+  void compute_residual(Vec residual);    // with the contact as Newton's method holds it
+  void compute_unbalanced(Vec residual);  // with the contact that these fields ask for
+  void set_tolerances(double atol, double rtol);
+  bool seek_contact(std::span<double> displacement);
+  std::optional<std::string> solve_with_contact(std::span<const double> displacement, double atol,
+                                                double rtol);
 
   Discretisation& fem_;
   const Conditions& conditions_;
+  double t_ = 0;
   std::vector<double> external_force_;
 
   SnesHandle snes_;
   FieldSnes linear_;
+  std::unique_ptr<ConstrainedStep> constrained_;
   VecHandle solution_;
   VecHandle residual_;
   bool owns_tolerances_;

@@ -39,6 +39,13 @@ class FieldSnes {
   // The next solve starts with a new preconditioner.
   void discard_preconditioner();
 
+  // Has `finish(rhs, step)` called on each of the SNES's linear solves.
+  using FinishStep = std::function<void(std::span<const double>, std::span<double>)>;
+  void finish_steps_with(FinishStep finish) { finish_ = std::move(finish); }
+
+  // A solve with the matrix as it is, beside those of the SNES. Zero if it fails.
+  [[nodiscard]] std::vector<double> solve_linear(std::span<const double> rhs);
+
   [[nodiscard]] std::string description() const;
 
   // Runs the SNES from `start`, and says why if it fails. Running out of Newton steps is no failure, since
@@ -47,7 +54,7 @@ class FieldSnes {
 
  private:
   [[nodiscard]] std::string krylov_type() const;
-  void hold_fixed_unknowns(Vec step) const;
+  void finish_step(Vec rhs, Vec step) const;
   [[nodiscard]] std::optional<std::string> failure() const;
 
   SNES snes_;
@@ -60,6 +67,7 @@ class FieldSnes {
   std::unique_ptr<Cholesky> factor_;
   std::unique_ptr<multigrid::Multigrid> multigrid_;
   std::unique_ptr<MultigridWithBand> with_band_;
+  FinishStep finish_;
   double accuracy_ = 0;
   bool matrix_lags_ = false;
   bool owns_krylov_tolerance_ = false;

@@ -24,13 +24,17 @@ class Predictor {
   std::span<const double> guess(double t, std::span<const double> start);
 
  private:
-  [[nodiscard]] std::array<double, 2> load_norms(std::span<const double> x) const;
-  [[nodiscard]] double load_ratio(std::span<const double> start) const;
+  [[nodiscard]] std::array<double, 2> load_norms() const;
+  [[nodiscard]] double load_ratio() const;
+  [[nodiscard]] double load_on(std::size_t unknown, std::span<const double> force) const;
+  void prescribe(double t);
 
   Sweep& sweep_;
   const Conditions& conditions_;
   Extrapolation fields_;
-  Extrapolation loads_;  // the norms of the prescribed displacements and of the external forces
+  Extrapolation loads_;             // the norms of the prescribed displacements and of the external forces
+  std::vector<double> prescribed_;  // displacements, and 0 where they are free
+  std::vector<double> last_prescribed_;
   std::vector<double> last_force_;
   std::vector<double> guess_;
 };

@@ -42,6 +42,10 @@ class Solver {
   // Goes on from the iterate of `take_over`, as if `sweeps_spent` sweeps had led there.
   StepOutcome resume(double t, Attempt attempt, const SweepObserver& observer, int sweeps_spent);
 
+  // From now on attempts follow the path by this step. Their t is only a guess of the load factor, and not 0.
+  void follow(const PathStep& step);
+  [[nodiscard]] double t() const;  // of the latest attempt
+
   // The most that the part has carried. Once it is broken or unloaded, its balance is judged against that.
   void set_force_scale(double force);
 

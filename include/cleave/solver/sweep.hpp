@@ -6,6 +6,7 @@
 
 #include "cleave/acceleration/stopping.hpp"
 #include "cleave/solver/displacement_solver.hpp"
+#include "cleave/solver/path_control.hpp"
 #include "cleave/solver/phase_solver.hpp"
 
 namespace cleave {
@@ -34,9 +35,13 @@ class Sweep {
     return x.subspan(split_);
   }
 
+  [[nodiscard]] bool is_controlled() const { return control_ != nullptr; }
   Discretisation& fem() { return fem_; }
   DisplacementSolver& displacement_solver() { return displacement_; }
   PhaseSolver& phase_solver() { return phase_; }
+
+  // While this is set, it finds the load in each sweep.
+  void set_control(PathControl* control) { control_ = control; }
 
   // Hands both fields to the discretisation.
   void load(std::span<const double> x);
@@ -65,6 +70,7 @@ class Sweep {
   std::shared_ptr<const Dissection> dissection_;
   DisplacementSolver displacement_;
   PhaseSolver phase_;
+  PathControl* control_ = nullptr;
 };
 
 }  // namespace cleave

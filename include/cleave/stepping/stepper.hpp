@@ -3,6 +3,7 @@
 
 #include "cleave/stepping/adaptivity.hpp"
 #include "cleave/stepping/diagnosis.hpp"
+#include "cleave/stepping/path_schedule.hpp"
 #include "cleave/stepping/schedule.hpp"
 
 namespace cleave {
@@ -12,7 +13,7 @@ struct StepObserver {
   std::function<void(const std::string&)> setback;
 };
 
-enum class RunEnd { not_yet, final_load, force_has_fallen };
+enum class RunEnd { not_yet, final_load, force_has_fallen, part_is_broken };
 
 class Stepper {
  public:
@@ -33,8 +34,8 @@ class Stepper {
   [[nodiscard]] StepRecord record();
   [[nodiscard]] std::span<const double> internal_force() { return simulation_->solver().internal_force(); }
 
-  // Takes the next step; false if the observer interrupted it. Throws Error, with a diagnosis, if nothing
-  // makes the step succeed, and TooManyNodes.
+  // Takes the next step; false if the observer interrupted it, or the path has none. Throws Error, with a
+  // diagnosis, if nothing makes the step succeed, and TooManyNodes.
   bool advance(const StepObserver& observer);
 
  private:
@@ -46,6 +47,8 @@ class Stepper {
   };
 
   [[nodiscard]] Diagnosis diagnosis() const { return {problem_, *simulation_, curve_}; }
+  bool advance_in_time(const StepObserver& observer);
+  bool advance_along_path(PathSchedule& path, const StepObserver& observer);
   Trial attempt(double t, Attempt kind, const StepObserver& observer);
   Trial sweep_on_this_mesh(double t, Attempt kind, const StepObserver& observer);
   [[nodiscard]] bool may_plain_sweeps_help(Verdict verdict) const;
@@ -58,6 +61,8 @@ class Stepper {
   std::unique_ptr<Adaptivity> adaptivity_;
   LoadCurve curve_;
   Schedule schedule_;
+  std::optional<PathSchedule> path_;  // takes its place under -load_control
+  bool is_spent_ = false;
   double first_energy_ = 0;  // of the latest attempt
   int sweeps_ = 0;           // spent on this step
   int attempt_sweeps_ = 0;   // of the latest attempt, on all its meshes

@@ -55,14 +55,15 @@ struct Solution {
   Solution(const Scene& scene, const StepRecord& record, std::span<const double> internal_force,
            const LoadCurve& curve);
 
-  [[nodiscard]] Tensor stress(std::size_t cell) const;
+  [[nodiscard]] Tensor stress(std::size_t cell) const { return stress_in(record.cell_fields, cell); }
 
   const StepRecord& record;
   const LoadCurve& curve;
   std::vector<double> displacement;  // ghosts included
   std::vector<double> phase_field;
-  std::vector<double> reactions;  // of the owned unknowns; on a free one, what is out of balance
-  double force_scale = 0;         // what the part carries, or the most that it has carried
+  std::span<const double> forces;  // loads and reactions, of the owned unknowns
+  std::vector<double> unbalanced;
+  double force_scale = 0;  // what the part carries, or the most that it has carried
   double most_damage = 0;
 };
 

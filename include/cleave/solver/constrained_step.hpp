@@ -1,0 +1,58 @@
+// Makes a Newton step keep the constraints exactly, with a matrix that has the mesh's own pattern.
+//
+// Rollers and contact: the step is projected on what they leave free. The matrix gets a stiff spring along
+// each held normal, so that little is projected away.
+//
+// Rigid bodies: the matrix holds their nodes fixed. To its step is added Y S⁻¹ Yᵀ r, where each column of Y
+// is a free motion of a body with the part in balance around it, and S = Yᵀ K Y. Like the matrix, Y may lag.
+#pragma once
+
+#include "cleave/conditions/constraints.hpp"
+#include "cleave/fem/cell_means.hpp"
+#include "cleave/solver/field_snes.hpp"
+
+namespace cleave {
+
+// All functions are collective.
+class ConstrainedStep {
+ public:
+  // The arguments must outlive this.
+  ConstrainedStep(Discretisation& fem, const Constraints& constraints, FieldSnes& linear);
+
+  [[nodiscard]] std::span<const Hold> holds() const { return holds_; }
+
+  // Returns whether other nodes touch an obstacle now.
+  bool set_holds(std::vector<Hold> holds);
+
+  // Call it after each update of the matrix.
+  void follow_matrix();
+
+  // Turns the linear solver's answer into the step.
+  void complete(double t, std::span<const double> residual, std::span<double> step) const;
+
+  void reset();
+
+ private:
+  using Nodal = std::vector<double>;
+
+  void update_springs();
+  void renew_modes();
+  [[nodiscard]] bool relax_modes();
+  void keep_within_holds(std::span<double> field) const;
+
+  Discretisation& fem_;
+  const Constraints& constraints_;
+  FieldSnes& linear_;
+  int dimension_;
+  std::vector<Hold> holds_;
+  std::vector<Tensor> weak_springs_;  // for each hold
+  std::vector<Tensor> springs_;       // that the matrix has
+  long matrix_age_ = -1;
+
+  std::vector<Nodal> modes_;  // Y
+  Spectrum schur_;
+  double least_stiffness_ = 0;
+  std::size_t steps_with_modes_ = 0;  // 0 if they are to be renewed
+};
+
+}  // namespace cleave

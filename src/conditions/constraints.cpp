@@ -1,0 +1,145 @@
+#include "cleave/conditions/constraints.hpp"
+
+#include <algorithm>
+
+#include "cleave/base/text.hpp"
+#include "cleave/petsc/collective.hpp"
+
+namespace cleave {
+namespace {
+
+double value_of(const std::optional<Expression>& formula, const Point& point, double t) {
+  return formula ? (*formula)(point, t) : 0;
+}
+
+}  // namespace
+
+const Tie& Constraints::tie_of(const Condition& condition) const {
+  return *std::ranges::find(ties_, &condition, [](const Tie& tie) { return &tie.condition(); });
+}
+
+void Constraints::prescribe_rollers(const Hold& hold, double t, std::span<double> displacement) const {
+  const auto found = rollers_.find(hold.node());
+  if (found == rollers_.end()) {
+    return;
+  }
+  const Point& position = mesh_.coordinates[hold.node()];
+  const auto wanted = [&](int condition) {
+    return value_of(problem_.conditions[condition].normal_displacement, position, t);
+  };
+  const Point before = at_node(displacement, hold.node(), mesh_.dimension);
+  for (const Hold::Direction& held : hold.directions()) {
+    if (held.condition != Hold::by_axis) {
+      add_at_node(displacement, hold.node(), mesh_.dimension,
+                  wanted(held.condition) - dot(held.normal, before), held.dual);
+    }
+  }
+  // A roller whose direction was held already must agree, but for the angle between the two.
+  const Point after = at_node(displacement, hold.node(), mesh_.dimension);
+  for (const Roller& roller : found->second) {
+    const double allowed =
+        (1e-7 + 2 * norm(hold.free_part(roller.normal))) * norm(after) + 1e-13 * rounding_.mesh_size();
+    if (std::abs(dot(roller.normal, after) - wanted(roller.condition)) > allowed) {
+      const Hold::Direction other = std::ranges::max(hold.directions(), {}, [&](const Hold::Direction& held) {
+        return std::abs(dot(held.dual, roller.normal));
+      });
+      throw InputError(concat(
+          origin_of(hold.node(), {roller.normal, {}, roller.condition, 0}), ": the node ",
+          rounding_.text(position), " is given ", wanted(roller.condition), " along its normal here, and ",
+          dot(roller.normal, after), " by ", origin_of(hold.node(), other), " at t = ", t,
+          ". Make the two agree where they meet, or leave the node out of one with its _where option."));
+    }
+  }
+}
+
+void Constraints::prescribe(double t, std::span<double> displacement) const {
+  agree(mesh_.comm, [&] {
+    for (const std::vector<Hold>* list : {&holds_, &tied_holds_}) {
+      for (const Hold& hold : *list) {
+        prescribe_rollers(hold, t, displacement);
+      }
+    }
+  });
+  for (const Tie& tie : ties_) {
+    tie.prescribe(t, displacement);
+  }
+}
+
+std::vector<Hold> Constraints::holds(double t, std::span<const double> displacement,
+                                     std::span<const double> residual) const {
+  std::vector<Hold> holds = holds_;
+  if (!has_contact()) {
+    return holds;
+  }
+  agree(mesh_.comm, [&] {
+    auto hold = holds.begin();
+    for (const Candidate& candidate : candidates_) {
+      hold = std::find_if(hold, holds.end(), [&](const Hold& next) { return next.node() == candidate.node; });
+      const std::optional<Expression>& obstacle = problem_.conditions[candidate.condition].obstacle;
+      const Point force = at_node(residual, candidate.node, mesh_.dimension);
+      Point place = mesh_.coordinates[candidate.node];
+      add_scaled(place, 1, at_node(displacement, candidate.node, mesh_.dimension));
+      const bool is_far = value_of(obstacle, place, t) * candidate.stiffness > 100 * norm(force);
+      const std::optional<Nearness> near =
+          is_far || !obstacle ? std::nullopt
+                              : nearness_to(*obstacle, place, t, mesh_.dimension, rounding_.mesh_size());
+      Hold touching = *hold;
+      if (near && touching.add(near->normal, candidate.condition, near->gap) &&
+          dot(touching.directions().back().dual, force) >= candidate.stiffness * near->gap) {
+        *hold = touching;
+      }
+    }
+  });
+  return holds;
+}
+
+void Constraints::keep_free_part(std::span<const Hold> holds, std::span<double> field) const {
+  for (const Hold& hold : holds) {
+    const Point free = hold.free_part(at_node(field, hold.node(), mesh_.dimension));
+    for (int i = 0; i < mesh_.dimension; ++i) {
+      field[hold.node() * mesh_.dimension + i] = free[i];
+    }
+  }
+  for (const Tie& tie : ties_) {
+    tie.keep_free_part(field);
+  }
+}
+
+void Constraints::keep_unbalanced_part(double t, std::span<const double> displacement,
+                                       std::span<double> residual) const {
+  const std::vector<Hold> now = holds(t, displacement, residual);
+  keep_free_part(now, residual);
+  const double round_off = 1e-15 * rounding_.mesh_size();
+  for (const Hold& hold : now) {
+    for (const Hold::Direction& held : hold.directions()) {
+      add_at_node(residual, hold.node(), mesh_.dimension,
+                  std::abs(held.gap) > round_off ? hold.stiffness() * held.gap : 0, held.dual);
+    }
+  }
+}
+
+double Constraints::safe_share(double t, std::span<const double> displacement,
+                               std::span<const double> change) const {
+  const double longest = 0.02 * rounding_.mesh_size();
+  const double deepest = 1e-3 * rounding_.mesh_size();
+  double share = 1;
+  agree(mesh_.comm, [&] {
+    for (const Candidate& candidate : candidates_) {
+      const Point way = at_node(change, candidate.node, mesh_.dimension);
+      const std::optional<Expression>& obstacle = problem_.conditions[candidate.condition].obstacle;
+      if (!(share * norm(way) > deepest) || !obstacle) {
+        continue;
+      }
+      share = std::min(share, longest / norm(way));
+      Point place = mesh_.coordinates[candidate.node];
+      add_scaled(place, 1, at_node(displacement, candidate.node, mesh_.dimension));
+      if (const auto near = nearness_to(*obstacle, place, t, mesh_.dimension, rounding_.mesh_size())) {
+        const double approach = dot(near->normal, way);
+        share = approach > 0 ? std::min(share, (std::max(near->gap, 0.0) + deepest) / approach) : share;
+      }
+    }
+  });
+  return global_min(mesh_.comm, share);
+}
+
+}  // namespace cleave

@@ -1,0 +1,140 @@
+#include "cleave/measures/contour.hpp"
+
+#include <algorithm>
+
+#include "cleave/base/text.hpp"
+#include "cleave/fem/cell_means.hpp"
+#include "cleave/petsc/collective.hpp"
+
+namespace cleave {
+namespace {
+
+Point across(Point vector, const Point& axis) {
+  add_scaled(vector, -dot(vector, axis), axis);
+  return vector;
+}
+
+// Σ v ⊗ v of vectors that lie along the front: the offsets of an initial crack's nodes, or else direction ×
+// normal of the lips. A free face through the point lies as much ahead of it as behind, and so cancels.
+Tensor spread_of_front(const Mesh& mesh, const Conditions& conditions, const Contour& contour,
+                       const Point& ahead) {
+  const Point& centre = contour.at.position;
+  Tensor spread{};
+  for (const int node : conditions.all_crack_nodes()) {
+    const Point offset = difference(mesh.coordinates[node], centre);
+    add_outer(spread, norm(offset) < contour.radius ? 1 : 0, across(offset, ahead), across(offset, ahead));
+  }
+  if (!on_any_rank(mesh.comm, contract(spread, spread) > 0)) {
+    for (const Facet& facet : mesh.boundary_facets()) {
+      const Point area = area_of(mesh, facet);
+      const Point offset = difference(centre_of(mesh, facet), centre);
+      const auto is_held = [&](int node) {
+        return std::ranges::count(conditions.fixed_displacement().subspan(3UL * node, 3), 0) < 3;
+      };
+      if (facet.nodes[0] < mesh.owned_nodes && norm(offset) < contour.radius &&
+          dot(offset, area) < 0.01 * contour.radius * norm(area) &&
+          !std::ranges::all_of(facet.corners(), is_held)) {
+        const Point along = cross(ahead, unit_along(area));
+        add_outer(spread, std::copysign(norm(area), -dot(offset, ahead)), along, along);
+      }
+    }
+  }
+  for (Point& row : spread) {
+    global_sum(mesh.comm, row);
+  }
+  return spread;
+}
+
+Point front_of(const Mesh& mesh, const Conditions& conditions, const Contour& contour, const Point& ahead) {
+  if (mesh.dimension == 2) {
+    return unit_vector(2);
+  }
+  Point front{};
+  if (contour.front) {
+    front = across(contour.front->position, ahead);
+  } else {
+    const Tensor spread = spread_of_front(mesh, conditions, contour, ahead);
+    const Spectrum spectrum({spread[0][0], spread[0][1], spread[0][2], spread[1][0], spread[1][1],
+                             spread[1][2], spread[2][0], spread[2][1], spread[2][2]});
+    if (spectrum.value(2) > 3 * std::max(spectrum.value(1), -spectrum.value(0))) {
+      std::ranges::copy(spectrum.vector(2), front.begin());
+    }
+  }
+  if (norm(front) == 0) {
+    throw InputError(
+        concat(contour.at.origin,
+               ": no front of a crack or notch is to be seen there, at right angles to the direction. ",
+               "Check the point and the direction, or give -contour_", contour.name, "_front."));
+  }
+  return unit_along(front);
+}
+
+}  // namespace
+
+double released_energy(const Mesh& mesh, const Advance& advance, std::span<const double> displacement,
+                       const CellFields& fields, std::span<const double> loads) {
+  const std::vector<double>& weights = advance.weights;
+  double released = 0;
+  std::vector<std::array<double, 2>> load_terms(
+      loads.empty() ? 0 : mesh.owned_nodes);  // f · ∂u/∂e, and its weight
+  for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
+    const Cell& cell = mesh.cells[index];
+    if (std::ranges::none_of(cell.corners(), [&](int node) { return weights[node] > 0; })) {
+      continue;
+    }
+    const CellGradient gradient(mesh, cell);
+    const Point slope = gradient.of_scalar(weights);
+    const Tensor motion = gradient.of_vector(displacement);
+    const Tensor stress = stress_in(fields, index);
+    const Point shift = times(motion, advance.direction);
+    const double volume = volume_of(mesh, cell);
+    released += cell.owned ? volume * (dot(times(stress, slope), shift) -
+                                       contract(stress, motion) / 2 * dot(slope, advance.direction))
+                           : 0;
+    for (const int node : cell.corners()) {
+      if (node < std::ssize(load_terms)) {
+        load_terms[node][0] += volume * dot(at_node(loads, node, mesh.dimension), shift);
+        load_terms[node][1] += volume;
+      }
+    }
+  }
+  for (std::size_t node = 0; node < load_terms.size(); ++node) {
+    released -= weights[node] > 0 ? weights[node] * load_terms[node][0] / load_terms[node][1] : 0;
+  }
+  return global_sum(mesh.comm, released);
+}
+
+ContourDomain::ContourDomain(const Problem& problem, const Mesh& mesh, const Conditions& conditions,
+                             const Contour& contour)
+    : mesh_(mesh), thickness_(problem.thickness), advance_{{}, unit_along(contour.direction.position)} {
+  const Point front = front_of(mesh, conditions, contour, advance_.direction);
+  Bounds along;
+  double nearest = contour.radius;
+  for (const Point& position : mesh.coordinates) {
+    const Point offset = difference(position, contour.at.position);
+    const double distance = norm(across(offset, front));
+    advance_.weights.push_back(Advance::weight_at(distance, contour.radius));
+    nearest = std::min(nearest, distance);
+    if (advance_.weights.back() == 1) {
+      along.include(Point{dot(offset, front), 0, 0});
+    }
+  }
+  along.merge_over(mesh.comm);
+  front_length_ = mesh.dimension == 2 ? 1 : along.size();
+  if (global_min(mesh.comm, nearest) > contour.radius / 2 || !(front_length_ > 0)) {
+    throw InputError(concat(contour.at.origin, ": no node lies within half the radius of ",
+                            Rounding(mesh).text(contour.at.position),
+                            ". Put the point on the crack's tip, and make the radius several cells."));
+  }
+}
+
+double ContourDomain::release_rate(std::span<const double> displacement, const CellFields& fields,
+                                   std::span<const double> loads) const {
+  std::vector<double> per_thickness(loads.begin(), loads.end());
+  for (double& load : per_thickness) {
+    load /= thickness_;
+  }
+  return released_energy(mesh_, advance_, displacement, fields, per_thickness) / front_length_;
+}
+
+}  // namespace cleave

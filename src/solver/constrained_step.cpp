@@ -1,0 +1,180 @@
+#include "cleave/solver/constrained_step.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "cleave/petsc/collective.hpp"
+#include "cleave/petsc/log.hpp"
+
+namespace cleave {
+namespace {
+
+// As multiples of a node's stiffness. The weak one keeps the matrix definite while a body has yet to touch.
+constexpr double stiff_spring = 1000;
+constexpr double weak_spring = 1e-6;
+
+// Of each field in one list with each in the other, row after row.
+std::vector<double> products(MPI_Comm comm, const std::vector<std::vector<double>>& rows,
+                             const std::vector<std::vector<double>>& columns) {
+  std::vector<double> sums;
+  for (const auto& row : rows) {
+    for (const auto& column : columns) {
+      sums.push_back(std::transform_reduce(row.begin(), row.end(), column.begin(), 0.0));
+    }
+  }
+  global_sum(comm, sums);
+  return sums;
+}
+
+}  // namespace
+
+ConstrainedStep::ConstrainedStep(Discretisation& fem, const Constraints& constraints, FieldSnes& linear)
+    : fem_(fem),
+      constraints_(constraints),
+      linear_(linear),
+      dimension_(fem.graph().mesh().dimension),
+      holds_(constraints.lasting_holds().begin(), constraints.lasting_holds().end()),
+      weak_springs_(holds_.size()) {
+  for (const Constraints::Candidate& candidate : constraints.candidates()) {
+    const auto hold = std::ranges::lower_bound(holds_, candidate.node, {}, &Hold::node);
+    const Point normal = hold->free_part(candidate.at_first.normal);
+    add_outer(weak_springs_[hold - holds_.begin()], weak_spring * candidate.stiffness, normal, normal);
+  }
+}
+
+bool ConstrainedStep::set_holds(std::vector<Hold> holds) {
+  const auto count = [](const Hold& hold) { return hold.directions().size(); };
+  const bool has_changed =
+      on_any_rank(fem_.graph().mesh().comm, !std::ranges::equal(holds, holds_, {}, count, count));
+  holds_ = std::move(holds);
+  steps_with_modes_ = has_changed ? 0 : steps_with_modes_;
+  return has_changed;
+}
+
+void ConstrainedStep::reset() {
+  modes_.clear();
+  steps_with_modes_ = 0;
+}
+
+// A spring is left alone while its normal has hardly turned, so that the factor need not follow.
+void ConstrainedStep::update_springs() {
+  NodalMatrix& matrix = linear_.matrix();
+  if (std::exchange(matrix_age_, matrix.clearings()) != matrix.clearings()) {
+    springs_.assign(holds_.size(), {});
+  }
+  const std::span<const std::uint8_t> fixed = fem_.fixed(Field::displacement);
+  matrix.open();
+  for (std::size_t k = 0; k < holds_.size(); ++k) {
+    const Hold& hold = holds_[k];
+    const int node = hold.node();
+    Tensor change = weak_springs_[k];
+    for (const Hold::Direction& held : hold.directions()) {
+      Point normal = held.normal;
+      for (int i = 0; i < dimension_; ++i) {
+        normal[i] = fixed[node * dimension_ + i] == 0 ? normal[i] : 0;
+      }
+      add_outer(change, stiff_spring * hold.stiffness(), normal, normal);
+    }
+    const double whole = contract(change, change);
+    for (int i = 0; i < 3; ++i) {
+      add_scaled(change[i], -1, springs_[k][i]);
+    }
+    if (contract(change, change) <= 1e-6 * whole) {
+      continue;
+    }
+    const NodalMatrix::Block block = matrix.block(node, false, matrix.graph().slot(node, node));
+    for (int i = 0; i < dimension_; ++i) {
+      add_scaled(springs_[k][i], 1, change[i]);
+      for (int j = 0; j < dimension_; ++j) {
+        block(i, j) += change[i][j];
+      }
+    }
+    matrix.changed()[node] = 1;
+  }
+  matrix.close();
+}
+
+void ConstrainedStep::keep_within_holds(std::span<double> field) const {
+  for (const Hold& hold : holds_) {
+    const Point whole = at_node(field, hold.node(), dimension_);
+    add_at_node(field, hold.node(), dimension_, 1, difference(hold.free_part(whole), whole));
+  }
+}
+
+// One Newton step for the part around each mode. Returns whether that took much from the modes' stiffness.
+bool ConstrainedStep::relax_modes() {
+  MPI_Comm comm = fem_.graph().mesh().comm;
+  std::vector<Nodal> forces;
+  for (Nodal& mode : modes_) {
+    keep_within_holds(mode);
+    forces.push_back(fem_.stiffness_times(mode));
+  }
+  std::vector<double> stiffness = products(comm, modes_, forces);
+  schur_ = Spectrum(stiffness);
+  least_stiffness_ = least_stiffness_ > 0 ? least_stiffness_ : 1e-14 * schur_.value(schur_.size() - 1);
+
+  std::vector<Nodal> steps;
+  for (std::size_t k = 0; k < modes_.size(); ++k) {
+    for (const int unknown : linear_.fixed()) {
+      forces[k][unknown] = 0;
+    }
+    keep_within_holds(forces[k]);
+    steps.push_back(linear_.solve_linear(forces[k]));
+    keep_within_holds(steps[k]);
+    std::ranges::transform(modes_[k], steps[k], modes_[k].begin(), std::minus{});
+  }
+  const std::vector<double> drop = products(comm, steps, forces);
+  std::ranges::transform(stiffness, drop, stiffness.begin(),
+                         [](double whole, double lost) { return whole - 10 * lost; });
+  return Spectrum(stiffness).value(0) < -least_stiffness_;
+}
+
+void ConstrainedStep::renew_modes() {
+  static const Event event("RigidModes");
+  const Timed timed(event);
+  if (modes_.empty()) {
+    for (const Tie& tie : constraints_.ties()) {
+      for (std::size_t mode = 0; mode < tie.free_modes(); ++mode) {
+        tie.add_mode(mode, modes_.emplace_back(static_cast<std::size_t>(dimension_) * fem_.graph().size()));
+      }
+    }
+  }
+  constexpr int most_passes = 12;
+  bool is_off = !modes_.empty();
+  for (int pass = 0; pass < most_passes && is_off; ++pass) {
+    is_off = relax_modes();
+  }
+}
+
+// A renewal takes a solve for each mode, so it comes at such intervals that it adds a quarter to the solves.
+void ConstrainedStep::follow_matrix() {
+  update_springs();
+  if (steps_with_modes_ == 0 || steps_with_modes_ >= 4 * modes_.size()) {
+    renew_modes();
+    steps_with_modes_ = 0;
+  }
+  ++steps_with_modes_;
+}
+
+void ConstrainedStep::complete(double t, std::span<const double> residual, std::span<double> step) const {
+  if (!modes_.empty()) {
+    std::vector<double> loads;
+    loads.reserve(modes_.size());
+    for (const Nodal& mode : modes_) {
+      loads.push_back(std::transform_reduce(mode.begin(), mode.end(), residual.begin(), 0.0));
+    }
+    global_sum(fem_.graph().mesh().comm, loads);
+    const std::vector<double> amounts = schur_.solve(loads, least_stiffness_);
+    for (std::size_t k = 0; k < modes_.size(); ++k) {
+      std::ranges::transform(step, modes_[k], step.begin(),
+                             [&](double sum, double term) { return sum + amounts[k] * term; });
+    }
+  }
+  keep_within_holds(step);
+  if (constraints_.has_contact()) {
+    const double share = constraints_.safe_share(t, fem_.displacement(), step);
+    std::ranges::transform(step, step.begin(), [&](double whole) { return share * whole; });
+  }
+}
+
+}  // namespace cleave

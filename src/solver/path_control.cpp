@@ -1,0 +1,107 @@
+#include "cleave/solver/path_control.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cleave {
+
+double PathControl::unloaded_energy(std::span<const double> start) {
+  fem_.set_drive_factor(0);
+  phase_.linear().set_accuracy(1e-3);
+  std::vector<double> settled(start.begin(), start.end());
+  for (int pass = 0; pass < 3 && !phase_.solve(settled, 1e-6); ++pass) {
+    std::ranges::copy(VecReader(phase_.solution()), settled.begin());
+  }
+  fem_.set_phase_field(settled);
+  return fem_.crack().energy;
+}
+
+void PathControl::aim_at(Goal goal, bool is_near) {
+  goal_ = std::move(goal);
+  is_near_ = is_near;
+  level_ = 0;
+}
+
+std::optional<std::string> PathControl::solve(std::span<const double> phase_field, double rtol) {
+  if (!goal_.opening) {
+    return solve_for_dissipation(phase_field, std::min(rtol, 0.01));
+  }
+  const double factor = goal_.value / goal_.opening();
+  if (!(factor > 0 && std::isfinite(factor))) {
+    return "finds no load, since the column of -load_control no longer moves with it";
+  }
+  level_ = 2 * std::log(factor);
+  fem_.set_drive_factor(factor * factor);
+  return phase_.solve(phase_field, rtol);
+}
+
+double PathControl::excess_of(std::span<const double> phase_field) {
+  fem_.set_phase_field(phase_field);
+  return fem_.crack().energy - goal_.value;
+}
+
+std::optional<std::string> PathControl::try_level(double level, std::span<const double> start, double rtol,
+                                                  Trial& trial) {
+  fem_.set_drive_factor(std::exp(level));
+  std::optional<std::string> failure = phase_.solve(start, rtol);
+  const VecReader solved(phase_.solution());
+  trial = {level, excess_of(solved), {solved.begin(), solved.end()}};
+  return failure;
+}
+
+// Brackets the goal between two solves that are close enough to interpolate.
+std::optional<std::string> PathControl::solve_for_dissipation(std::span<const double> start, double rtol) {
+  constexpr double shortest = 1e-5;  // changes of the level
+  constexpr double close = 0.05;
+  constexpr double longest = 1.5;
+  constexpr int most_trials = 60;
+  if (!std::exchange(is_near_, true)) {
+    level_ = std::log(std::abs(excess_of(start)) / fem_.elastic_energy());  // no less can be dissipated
+  }
+  if (!std::isfinite(level_)) {
+    return "finds no load, since the loads do not strain the part";
+  }
+  Trial a;
+  Trial b;
+  std::optional<std::string> failure = try_level(level_, start, rtol, b);
+  const bool is_short = b.excess < 0;
+  double stride = slope_ > 0 ? std::clamp(1.5 * std::abs(b.excess) / slope_, shortest, longest) : close;
+  for (int trial = 0; !failure && (b.excess < 0) == is_short; ++trial) {
+    if (trial == most_trials) {
+      return "finds no load at which the part dissipates that much";
+    }
+    a = std::move(b);
+    failure = try_level(a.level + (is_short ? stride : -stride), start, rtol, b);
+    stride = std::min(2 * stride, longest);
+  }
+  while (!failure && std::abs(b.level - a.level) > close) {
+    Trial middle;
+    failure = try_level((a.level + b.level) / 2, start, rtol, middle);
+    ((middle.excess < 0) == is_short ? a : b) = std::move(middle);
+  }
+  if (!failure) {
+    settle_between(a, b);
+  }
+  return failure;
+}
+
+// The fracture energy is quadratic in φ, so three values give it along the whole line.
+void PathControl::settle_between(const Trial& a, const Trial& b) {
+  const VecWriter phase_field(phase_.solution());
+  const auto move_to = [&](double share) {
+    std::ranges::transform(a.phase_field, b.phase_field, phase_field.begin(),
+                           [&](double from, double to) { return from + share * (to - from); });
+  };
+  move_to(0.5);
+  const double bend = 2 * (a.excess + b.excess) - 4 * excess_of(phase_field);
+  const double rise = b.excess - a.excess - bend;
+  const double root =
+      std::copysign(std::sqrt(std::max(rise * rise - 4 * bend * a.excess, 0.0)), b.excess - a.excess);
+  const double share = a.excess == 0 ? 0 : std::clamp(-2 * a.excess / (rise + root), 0.0, 1.0);
+  move_to(share);
+  level_ = std::lerp(a.level, b.level, share);
+  slope_ = (b.excess - a.excess) / (b.level - a.level);
+  fem_.set_drive_factor(std::exp(level_));
+}
+
+}  // namespace cleave
