@@ -143,10 +143,12 @@ Discretisation::Discretisation(const Problem& problem, const Mesh& mesh, const A
       phase_residual_(phase_field_.size()) {
   for (const Material& material : materials_of(problem)) {
     laws_.push_back(make_law(material, problem.model, mesh.dimension));
+    has_closure_ = has_closure_ || laws_.back().form == SplitForm::hybrid;
   }
   for_each_block([&](auto& block) {
     fill_block(graph_, assignment.cell_materials, thickness_, block);
     add_volumes(block, volumes_);
+    block.closure.resize(has_closure_ ? block.batches.size() : 0);
   });
   volumes_.resize(mesh.owned_nodes);
 }

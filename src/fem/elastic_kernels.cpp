@@ -31,23 +31,20 @@ Lanes degradation_at(const Law& law, const Nodal& phi, int point) {
 
 // Calls `use(point, gradients, g, response)` at each strain point.
 template <Derivative WithTangent, class Element, class Laws, class Use>
-void for_each_response(const Batch<Element>& batch, const Fields<Laws>& fields, const Use& use) {
+void for_each_response(const Block<Element>& block, std::size_t index, const Fields<Laws>& fields,
+                       const Use& use) {
   constexpr int dim = Element::dim;
+  const Batch<Element>& batch = block.batches[index];
   const Law law = fields.laws[batch.law];
   const auto u = batch.template gather<dim>(fields.displacement);
   const auto phi = batch.template gather<1>(fields.phase_field);
   for (int point = 0; point < Element::strain_points; ++point) {
-    const Lanes g = degradation_at<Element>(law, phi, point);
-    const auto gradients = batch.gradients(point);
-    Voigt<Lanes, dim> strain{};
-    // Relative to one corner, so that a rigid shift gives no strain at all.
-    for (int a = 1; a < Element::nodes; ++a) {
-      for (int i = 0; i < dim; ++i) {
-        for (int j = 0; j < dim; ++j) {
-          strain[voigt_index<dim>(i, j)] += (u[a][i] - u[0][i]) * gradients[a][j];
-        }
-      }
+    Lanes g = degradation_at<Element>(law, phi, point);
+    if (law.form == SplitForm::hybrid) {
+      g = by_sign(-block.closure[index][point], g, 1);
     }
+    const auto gradients = batch.gradients(point);
+    const auto strain = batch.strain(u, gradients);
     use(point, gradients, g, respond<dim, WithTangent>(law, g, strain));
   }
 }
@@ -59,7 +56,8 @@ CLEAVE_KERNEL void add_forces(Block<Element>& block, Fields<Laws> fields, double
     const Batch<Element>& batch = block.batches[index];
     typename Batch<Element>::template Nodal<dim> nodal{};
     for_each_response<Derivative::no>(
-        batch, fields, [&](int point, const auto& gradients, const Lanes& /*g*/, const auto& response) {
+        block, index, fields,
+        [&](int point, const auto& gradients, const Lanes& /*g*/, const auto& response) {
           block.driving[index][point] = response.driving_energy;
           for (int i = 0; i < dim; ++i) {
             for (int j = 0; j < dim; ++j) {
@@ -152,11 +150,15 @@ CLEAVE_KERNEL void add_stiffness(const Block<Element>& block, std::size_t index,
 }
 
 // Positive in the cells whose tangent may be off from the intact material's by more than the tolerance.
+// Whatever the strain, each modulus has moved by 1 - g times its degraded part. That is at most the whole,
+// but for the bulk modulus in compression, which a split may drive up.
 template <class Element, class Laws>
 Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const Fields<Laws>& fields) {
   const auto phi = batch.template gather<1>(fields.phase_field);
   const Law& law = fields.laws[batch.law];
-  const double reach = tangent_reach(law);
+  const double reach =
+      std::max(1.0, std::abs(3 * law.degraded.lambda_compression + 2 * law.degraded.mu_compression) /
+                        (3 * law.material.lambda + 2 * law.material.mu));
   Lanes excess = -1;
   for (int point = 0; point < Element::strain_points; ++point) {
     const Lanes g = degradation_at<Element>(law, phi, point);
@@ -170,7 +172,7 @@ CLEAVE_KERNEL void assemble_block(const Block<Element>& block, Fields<AnyLaws> f
                                   std::span<const std::uint8_t> fixed, NodalMatrix& matrix) {
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     typename Block<Element>::Tangents tangents;
-    for_each_response<Derivative::yes>(block.batches[index], fields,
+    for_each_response<Derivative::yes>(block, index, fields,
                                        [&](int point, const auto& /*gradients*/, const Lanes& /*g*/,
                                            const auto& response) { tangents[point] = response.tangent; });
     add_stiffness(block, index, tangents, 1, fixed, matrix);
@@ -204,7 +206,7 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, Fields<Laws> fields,
     const double softest = law.material.mu + std::min(law.material.lambda, 0.0) * 1.5;
     Lanes stale = from_nothing ? 1 : -1;
     for_each_response<Derivative::yes>(
-        block.batches[index], fields,
+        block, index, fields,
         [&](int point, const auto& /*gradients*/, const Lanes& g, const auto& response) {
           for (std::size_t k = 0; k < intact.entries.size(); ++k) {
             tangents[point].entries[k] =
@@ -232,15 +234,10 @@ CLEAVE_KERNEL void fill_cell_fields(const Block<Element>& block, Fields<AnyLaws>
     Lanes history = 0;
     Lanes volume = 0;
     for_each_response<Derivative::no>(
-        batch, fields, [&](int point, const auto& /*gradients*/, const Lanes& /*g*/, const auto& response) {
+        block, index, fields,
+        [&](int point, const auto& /*gradients*/, const Lanes& /*g*/, const auto& response) {
           const Lanes weight = batch.weights[point];
-          const auto& s = response.stress;
-          Voigt<Lanes, 3> full;
-          if constexpr (Element::dim == 2) {
-            full = {s[0], s[1], response.stress_zz, s[2], 0, 0};
-          } else {
-            full = s;
-          }
+          const Voigt<Lanes, 3> full = full_stress(response);
           for (int k = 0; k < 6; ++k) {
             stress[k] += weight * full[k];
           }

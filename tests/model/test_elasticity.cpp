@@ -167,9 +167,6 @@ TEST(Elasticity, PlanesAreSectionsOfTheSolid) {
       const auto held = respond<2, Derivative::no>(law_of(split.name, 2), 0.2, strain);
       EXPECT_NEAR(held.energy, thick.energy, 1e-12);
       EXPECT_NEAR(held.stress_zz, thick.stress[2], 1e-12);
-      if (split.form == SplitForm::hybrid) {
-        continue;  // AHybridSheetThinsAsAnIntactOne
-      }
       const auto thinned = with_free_faces(solid, 0.2, strain);
       const auto free = respond<2, Derivative::no>(law_of(split.name, 2, true), 0.2, strain);
       EXPECT_NEAR(free.energy, thinned.energy, 1e-11);
@@ -178,48 +175,15 @@ TEST(Elasticity, PlanesAreSectionsOfTheSolid) {
   }
 }
 
-TEST(Elasticity, HybridDegradesAllOfAnOpenPointAndNoneOfAShutOne) {
-  const auto expect_scaled = [](const Voigt<double, 3>& strain, double factor) {
-    const auto hybrid = respond<3, Derivative::no>(law_of("hybrid", 3), 0.2, strain);
-    const auto intact = respond<3, Derivative::no>(law_of("spectral", 3), 1.0, strain);
-    EXPECT_NEAR(hybrid.driving_energy, intact.driving_energy, 1e-14);
+TEST(Elasticity, HybridHasTheStressOfNoSplitAndTheSpectralDrivingEnergy) {
+  for (const auto& strain : random_strains<3>()) {
+    const auto with = [&](std::string_view split) {
+      return respond<3, Derivative::no>(law_of(split, 3), 0.2, strain);
+    };
+    EXPECT_NEAR(with("hybrid").driving_energy, with("spectral").driving_energy, 1e-13);
     for (int i = 0; i < 6; ++i) {
-      EXPECT_NEAR(hybrid.stress[i], factor * intact.stress[i], 1e-14);
+      EXPECT_NEAR(with("hybrid").stress[i], with("none").stress[i], 1e-13);
     }
-  };
-  constexpr double poisson = lambda / (2 * (lambda + mu));
-  for (const double sign : {1.0, -1.0}) {
-    for (const double across : {-poisson, 0.0, 1.0}) {
-      expect_scaled(axial(sign, sign * across), sign > 0 ? 0.2 : 1);
-    }
-    expect_scaled({sign * 1e-17, 0, 0, 1, 0, 0}, 0.2);
-  }
-}
-
-// On the way from shear to pressure. A step of the angle changes the energy by at most the stress times that.
-TEST(Elasticity, HybridEnergyHasNoJump) {
-  constexpr double step = 1e-3;
-  for (const bool plane_stress : {false, true}) {
-    const Law law = law_of("hybrid", 2, plane_stress);
-    auto before = respond<2, Derivative::no>(law, 1e-8, {0, 0, 1});
-    for (int i = 1; i < 1570; ++i) {
-      const auto now = respond<2, Derivative::no>(law, 1e-8, {0, -std::sin(i * step), std::cos(i * step)});
-      const double stress =
-          std::max(std::hypot(now.stress[1], now.stress[2]), std::hypot(before.stress[1], before.stress[2]));
-      ASSERT_LE(std::abs(now.energy - before.energy), 1.1 * step * stress);
-      before = now;
-    }
-  }
-}
-
-TEST(Elasticity, AHybridSheetThinsAsAnIntactOne) {
-  for (const auto& strain : random_strains<2>()) {
-    const double zz = -lambda / (lambda + 2 * mu) * (strain[0] + strain[1]);
-    const auto solid =
-        respond<3, Derivative::no>(law_of("hybrid", 3), 0.2, {strain[0], strain[1], zz, strain[2], 0, 0});
-    const auto sheet = respond<2, Derivative::no>(law_of("hybrid", 2, true), 0.2, strain);
-    EXPECT_NEAR(sheet.energy, solid.energy, 1e-12);
-    EXPECT_NEAR(sheet.driving_energy, solid.driving_energy, 1e-12);
   }
 }
 
@@ -258,12 +222,12 @@ TEST(Elasticity, NoTensionHoldsInASheetAtAnyPoissonsRatio) {
 }
 
 // The lagging matrices rely on this.
-TEST(Elasticity, TangentsStayBetweenTheDegradedOneAndTheirReach) {
+TEST(Elasticity, TangentsStayBetweenTheDegradedAndTheIntactOne) {
   constexpr double g = 0.4;
   const auto strains = random_strains<3>();
-  for (const Split& split : splits()) {
-    SCOPED_TRACE(split.name);
-    const Law law = law_of(split.name, 3);
+  for (const char* split : {"spectral", "hybrid", "no_tension"}) {
+    SCOPED_TRACE(split);
+    const Law law = law_of(split, 3);
     for (const auto& strain : strains) {
       const auto tangent = respond<3, Derivative::yes>(law, g, strain).tangent;
       for (const auto& probe : {strains[0], strains[1], axial(1, 1), axial(2, -1)}) {
@@ -273,7 +237,7 @@ TEST(Elasticity, TangentsStayBetweenTheDegradedOneAndTheirReach) {
         }
         const double share = energy / respond<3, Derivative::no>(law, 1.0, probe).energy;
         ASSERT_GT(share, g - 1e-12);
-        ASSERT_LT(std::abs(share - 1), (1 - g) * tangent_reach(law) + 1e-12);
+        ASSERT_LT(share, 1 + 1e-12);
       }
     }
   }

@@ -97,6 +97,19 @@ struct Batch {
     return result;
   }
 
+  [[nodiscard]] static Voigt<Lanes, dim> strain(const Nodal<dim>& u, const Nodal<dim>& gradients) {
+    Voigt<Lanes, dim> sum{};
+    // Relative to one corner, so that a rigid shift gives no strain at all.
+    for (int a = 1; a < Element::nodes; ++a) {
+      for (int i = 0; i < dim; ++i) {
+        for (int j = 0; j < dim; ++j) {
+          sum[voigt_index<dim>(i, j)] += (u[a][i] - u[0][i]) * gradients[a][j];
+        }
+      }
+    }
+    return sum;
+  }
+
   // The value at a quadrature point.
   [[nodiscard]] static Lanes interpolate(const Nodal<1>& values, int q) {
     Lanes sum = shapes<Element>.values[q][0] * values[0][0];
@@ -127,6 +140,7 @@ struct Block {
 
   std::vector<AtStrainPoints> history;  // of the last accepted step
   std::vector<AtStrainPoints> driving;  // Ψ⁺ of the current displacement
+  std::vector<AtStrainPoints> closure;  // for the hybrid split only; see model/closure.hpp
 
   // The coefficients that the matrices hold now; empty while they are assembled whole. A batch has no
   // tangents while it holds those of the intact material.

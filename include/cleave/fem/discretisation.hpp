@@ -68,6 +68,12 @@ class Discretisation {
   [[nodiscard]] Crack crack() const;
   CellFields cell_fields();
 
+  // Which points are shut, under the hybrid split; with any other these do nothing. A load step starts from
+  // those that the last one's displacement shuts, so that nothing has to be stored. A review returns
+  // whether so much has changed that u should be solved for again.
+  void reset_closure(std::span<const double> displacement);
+  bool review_closure(std::span<const double> displacement);
+
   void commit_history();
   [[nodiscard]] std::vector<double> history() const;  // as State has it
   void set_history(std::span<const double> values);
@@ -108,6 +114,7 @@ class Discretisation {
   Halo halo_;
   std::vector<Law> laws_;
   bool uses_history_;
+  bool has_closure_ = false;
   double thickness_;
   std::tuple<Block<Triangle>, Block<Quadrilateral>, Block<Tetrahedron>, Block<Hexahedron>> blocks_;
   std::vector<double> volumes_;

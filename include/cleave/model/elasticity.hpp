@@ -1,24 +1,12 @@
 // Stress, energy and tangent of the damaged solid at one point, and the energy that drives its damage.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-
 #include "cleave/model/rankine.hpp"
 #include "cleave/model/signed_moduli.hpp"
 #include "cleave/model/splits/hybrid.hpp"
 #include "cleave/model/splits/no_tension.hpp"
 
 namespace cleave {
-
-// Whatever the strain, the tangent is within (1 - g) times this of the intact one, in the energy norm. A
-// modulus loses at most the whole of itself, but a split may drive up the bulk modulus in compression.
-inline double tangent_reach(const Law& law) {
-  const double bulk = law.form == SplitForm::hybrid
-                          ? 3 * contact_modulus(law.material)
-                          : 3 * law.degraded.lambda_compression + 2 * law.degraded.mu_compression;
-  return std::max(1.0, std::abs(bulk) / (3 * law.material.lambda + 2 * law.material.mu));
-}
 
 template <int Dim, Derivative WithTangent, class Real>
 Response<Real, Dim> respond_by_split(const Law& law, const Real& degradation,

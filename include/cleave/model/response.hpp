@@ -17,6 +17,16 @@ struct Response {
 
 enum class Derivative : bool { no, yes };
 
+template <class Real, int Dim>
+Voigt<Real, 3> full_stress(const Response<Real, Dim>& response) {
+  const auto& s = response.stress;
+  if constexpr (Dim == 2) {
+    return {s[0], s[1], response.stress_zz, s[2], 0, 0};
+  } else {
+    return s;
+  }
+}
+
 // Of the components that a Voigt vector holds.
 template <int Dim, class Real>
 Real trace_of(const Voigt<Real, Dim>& tensor) {

@@ -1,0 +1,107 @@
+// Which points are shut, under the hybrid split.
+#include "cleave/fem/discretisation.hpp"
+#include "cleave/model/closure.hpp"
+#include "cleave/model/splits/hybrid.hpp"
+#include "cleave/petsc/collective.hpp"
+
+namespace cleave {
+namespace {
+
+constexpr int components = voigt_size<3>;
+
+struct Fields {
+  const Law* laws;
+  const double* displacement;
+  const double* phase_field;
+};
+
+// The stress of the intact material at each strain point.
+template <class Element>
+auto intact_stresses(const Batch<Element>& batch, const Fields& fields) {
+  constexpr int dim = Element::dim;
+  const auto u = batch.template gather<dim>(fields.displacement);
+  std::array<Voigt<Lanes, 3>, Element::strain_points> stresses;
+  for (int point = 0; point < Element::strain_points; ++point) {
+    const auto strain = batch.strain(u, batch.gradients(point));
+    stresses[point] =
+        full_stress(respond_hybrid<dim, Derivative::no>(fields.laws[batch.law], Lanes(1), strain));
+  }
+  return stresses;
+}
+
+template <class Element>
+CLEAVE_KERNEL void add_stresses(const Block<Element>& block, Fields fields, double* sums) {
+  for (const Batch<Element>& batch : block.batches) {
+    const auto stresses = intact_stresses(batch, fields);
+    typename Batch<Element>::template Nodal<components> nodal{};
+    for (int point = 0; point < Element::strain_points; ++point) {
+      for (int k = 0; k < components; ++k) {
+        nodal[0][k] += batch.weights[point] * stresses[point][k];
+      }
+    }
+    nodal.fill(nodal[0]);
+    batch.template scatter<components>(nodal, sums);
+  }
+}
+
+// Returns whether a point with less than half of its stiffness has changed.
+template <class Element>
+CLEAVE_KERNEL bool review_block(Block<Element>& block, Fields fields, const double* nodal_slack) {
+  Lanes change = 0;
+  for (std::size_t index = 0; index < block.batches.size(); ++index) {
+    const Batch<Element>& batch = block.batches[index];
+    const Law& law = fields.laws[batch.law];
+    if (law.form != SplitForm::hybrid) {
+      continue;
+    }
+    const auto corners = batch.template gather<1>(nodal_slack);
+    const auto phi = batch.template gather<1>(fields.phase_field);
+    Lanes slack = corners[0][0];
+    Lanes most_phi = phi[0][0];
+    for (int a = 1; a < Element::nodes; ++a) {
+      slack = larger(slack, corners[a][0]);
+      most_phi = larger(most_phi, phi[a][0]);
+    }
+    const Lanes g = degradation(law, most_phi).value;
+    const auto stresses = intact_stresses(batch, fields);
+    for (int point = 0; point < Element::strain_points; ++point) {
+      Lanes& closure = block.closure[index][point];
+      const Lanes before = std::exchange(closure, next_closure(closure, trace_of<3>(stresses[point]), slack));
+      change += by_sign(g - 0.5, 0, magnitude(closure - before));
+    }
+  }
+  return any_positive(change);
+}
+
+}  // namespace
+
+bool Discretisation::review_closure(std::span<const double> displacement) {
+  if (!has_closure_) {
+    return false;
+  }
+  set_displacement(displacement);
+  const Fields fields{laws_.data(), displacement_.data(), phase_field_.data()};
+  std::vector<double> sums(components * phase_field_.size());
+  for_each_block([&](const auto& block) { add_stresses(block, fields, sums.data()); });
+  std::vector<double> slack(phase_field_.size());
+  for (int node = 0; node < mesh_.owned_nodes; ++node) {
+    Voigt<double, 3> stress;
+    std::copy_n(&sums[components * node], components, stress.begin());
+    slack[node] = slack_of(stress);
+  }
+  halo_.spread(slack, 1);
+
+  bool changed = false;
+  for_each_block([&](auto& block) { changed = review_block(block, fields, slack.data()) || changed; });
+  force_is_current_ = false;
+  return on_any_rank(mesh_.comm, changed);
+}
+
+void Discretisation::reset_closure(std::span<const double> displacement) {
+  if (has_closure_) {
+    for_each_block([](auto& block) { block.closure.assign(block.batches.size(), {}); });
+    review_closure(displacement);
+  }
+}
+
+}  // namespace cleave
