@@ -176,6 +176,7 @@ void Solver::restore(const State& state) {
   parts.latest.t = state.t;
   parts.latest.set_fields(state.displacement, state.phase_field);
   parts.sweep.fem().set_history(state.history);
+  parts.sweep.fem().reset_closure(state.displacement);
   parts.take_forces();
   parts.latest.external_work = state.external_work;
   parts.accepted = parts.latest;

@@ -58,6 +58,7 @@ void Sweep::prescribe(double t, std::span<double> x) const {
 }
 
 void Sweep::begin_step(double t, std::span<double> x) {
+  fem_.reset_closure(displacement(x));
   prescribe(t, x);
   displacement_.set_time(t);
   phase_.begin_step(phase_field(x));
@@ -75,7 +76,13 @@ std::optional<std::string> Sweep::apply(std::span<double> x, double omega, const
   {
     const Timed timed(displacement_event);
     displacement_.linear().set_accuracy(effort.step_accuracy);
-    if (const auto failure = displacement_.solve(displacement(x), effort.newton_atol, effort.newton_rtol)) {
+    auto failure = displacement_.solve(displacement(x), effort.newton_atol, effort.newton_rtol);
+    // φ is not to see a crack that is shut where it should be open. Loose solves would shut the wrong points.
+    while (!failure && fem_.review_closure(VecReader(displacement_.solution()))) {
+      displacement_.linear().set_accuracy(0.002);
+      failure = displacement_.solve(fem_.displacement().first(split_), effort.newton_atol, 0);
+    }
+    if (failure) {
       return "the solve for the displacement " + *failure;
     }
     relax(displacement(x), displacement_.solution(), omega);
