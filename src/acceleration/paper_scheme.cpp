@@ -6,13 +6,14 @@
 
 namespace cleave {
 
-PaperScheme::PaperScheme(MPI_Comm comm, int depth, double omega, std::optional<Switch> rule)
-    : comm_(comm), depth_(depth), omega_(omega), fresh_switch_(rule), anderson_(comm, depth) {}
+PaperScheme::PaperScheme(MPI_Comm comm, int depth, double omega, std::optional<Switch> rule, bool wary)
+    : comm_(comm), depth_(depth), omega_(omega), wary_(wary), fresh_switch_(rule), anderson_(comm, depth) {}
 
 void PaperScheme::begin_step() {
   switch_ = fresh_switch_;
   anderson_.restart();
   last_increment_.clear();
+  reversed_ = false;
 }
 
 std::string_view PaperScheme::mode() const {
@@ -29,7 +30,7 @@ void PaperScheme::improve(std::span<const double> before, std::span<double> afte
     anderson_.record(before, after);
     anderson_.mix(after);
   }
-  if (switch_) {
+  if (switch_ || wary_) {
     last_increment_.resize(after.size());
     double product = 0;
     for (std::size_t i = 0; i < after.size(); ++i) {

@@ -1,5 +1,6 @@
 #include "cleave/solver/solver.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "cleave/acceleration/auto_scheme.hpp"
@@ -12,7 +13,11 @@
 namespace cleave {
 namespace {
 
-std::unique_ptr<Accelerator> make_accelerator(const Sweep& sweep, const StaggeredSettings& settings) {
+bool minimises_no_energy(const Law& law) {
+  return law.form == SplitForm::hybrid || law.driving_force == DrivingForce::rankine;
+}
+
+std::unique_ptr<Accelerator> make_accelerator(Sweep& sweep, const StaggeredSettings& settings) {
   MPI_Comm comm = sweep.mesh().comm;
   switch (settings.scheme) {
     case Scheme::automatic:
@@ -22,7 +27,8 @@ std::unique_ptr<Accelerator> make_accelerator(const Sweep& sweep, const Staggere
     case Scheme::anderson:
       return std::make_unique<PaperScheme>(comm, settings.depth, 1, std::nullopt);
     case Scheme::relaxation:
-      return std::make_unique<PaperScheme>(comm, 0, settings.omega, std::nullopt);
+      return std::make_unique<PaperScheme>(comm, 0, settings.omega, std::nullopt,
+                                           std::ranges::any_of(sweep.fem().laws(), minimises_no_energy));
     case Scheme::combined:
       return std::make_unique<PaperScheme>(comm, settings.depth, settings.omega,
                                            Switch(settings.switch_after, settings.cycle_guard));

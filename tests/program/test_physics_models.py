@@ -1,7 +1,7 @@
 """The models for closed cracks, shear and concrete, in whole runs."""
 import numpy as np
 import pytest
-from harness import run
+from harness import ROOT, run
 from pytest import approx
 from specimens import (ELASTICITY, LAMBDA, MU, POISSON, ROLLERS, SIDES, YOUNG, by_step, dimension_of, launch,
                        linear, solve, vector, write_box)
@@ -121,7 +121,7 @@ def notched(model):
     return options + "-cracks middle -crack_middle_where 'x < 0.15' "
 
 
-@pytest.mark.parametrize("model", ["-split hybrid", "-split no_tension -model at1 -plane stress",
+@pytest.mark.parametrize("model", ["-split hybrid", "-split no_tension -plane stress",
                                    "-model czm -material_strength 0.4 -irreversibility history " + CONCRETE])
 def test_schemes_solvers_ranks_and_a_restart_agree(tmp_path, model):
     write_box(tmp_path, "mixed", 16, jitter=0.1)
@@ -134,6 +134,15 @@ def test_schemes_solvers_ranks_and_a_restart_agree(tmp_path, model):
     others.append(run(tmp_path, f"-mesh grid.msh {options} -restart").steps)
     for steps in others:
         assert steps["top_fy"] == approx(usual, abs=0.01 * usual.max())
+
+
+def test_relaxation_does_not_cycle_as_a_rankine_crack_cuts_through(tmp_path):
+    options = f"-options_file {ROOT}/options/shear.petscrc -mesh_parameters h=0.02 -material_ell 0.04 "
+    options += "-model czm -material_strength 1.5 -softening exponential -split none -driving_force rankine "
+    options += "-load_steps 12 -load_dt 8 -output_every 0 -staggered_scheme "
+    plain, relaxed = (run(tmp_path, options + name, output=name).steps for name in ("plain", "relaxation"))
+    assert relaxed["top_fx"][-1] < 0.1 * relaxed["top_fx"].max()
+    assert relaxed["iterations"].sum() < plain["iterations"].sum()
 
 
 @pytest.mark.parametrize("change", ["-driving_force rankine", "-softening exponential"])
