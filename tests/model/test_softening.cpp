@@ -80,7 +80,7 @@ TEST(Softening, ABarFollowsItsCurveFromTheStrengthAndTakesGcToBreak) {
     const Cohesion first = cohesion_at(law, 1e-4);
     EXPECT_NEAR((1 - first.stress) / (1 - curve(first.opening)), 1, 1e-3);
   }
-  EXPECT_NEAR(cohesion_at(law_of("cornelissen"), 0.9999).opening, 5.1361, 5e-3);
+  EXPECT_NEAR(cohesion_at(law_of("cornelissen"), 0.99999).opening, 5.1361, 5e-3);
 }
 
 TEST(Softening, DerivativesMatchFiniteDifferences) {

@@ -28,7 +28,7 @@ def both(folder, geo, options, h, start=1, ranks=1):
                                    "-model czm -material_strength 5 -plane stress",
                                    "-model czm -material_strength 5 -softening cornelissen -split hybrid "
                                    "-driving_force rankine",
-                                   "-model czm -material_strength 5 -softening exponential -split no_tension"])
+                                   "-model at1 -split no_tension"])
 def test_a_crack_starts_and_grows_as_on_a_uniform_mesh(tmp_path, model):
     refined, uniform = both(tmp_path, KEYHOLE, HINGED + f"{model} -load_steps 30 -load_dt 0.003", 0.2)
     assert uniform.steps["top_fy"][-1] < 0.8 * uniform.steps["top_fy"].max()
