@@ -30,20 +30,6 @@ Lanes degradation_at(const Law& law, const Nodal& phi, int point) {
   return g;
 }
 
-// Relative to one corner, so that a rigid shift gives no strain at all.
-template <int Dim, class Nodal>
-Voigt<Lanes, Dim> strain_of(const Nodal& u, const Nodal& gradients) {
-  Voigt<Lanes, Dim> strain{};
-  for (std::size_t a = 1; a < u.size(); ++a) {
-    for (int i = 0; i < Dim; ++i) {
-      for (int j = 0; j < Dim; ++j) {
-        strain[voigt_index<Dim>(i, j)] += (u[a][i] - u[0][i]) * gradients[a][j];
-      }
-    }
-  }
-  return strain;
-}
-
 template <int Dim, class Nodal>
 void add_divergence(const Lanes& weight, const Voigt<Lanes, Dim>& stress, const Nodal& gradients,
                     Nodal& forces) {
@@ -59,15 +45,20 @@ void add_divergence(const Lanes& weight, const Voigt<Lanes, Dim>& stress, const 
 
 // Calls `use(point, gradients, g, response)` at each strain point.
 template <Derivative WithTangent, class Element, class Laws, class Use>
-void for_each_response(const Batch<Element>& batch, const Fields<Laws>& fields, const Use& use) {
+void for_each_response(const Block<Element>& block, std::size_t index, const Fields<Laws>& fields,
+                       const Use& use) {
   constexpr int dim = Element::dim;
+  const Batch<Element>& batch = block.batches[index];
   const Law law = fields.laws[batch.law];
   const auto u = batch.template gather<dim>(fields.displacement);
   const auto phi = batch.template gather<1>(fields.phase_field);
   for (int point = 0; point < Element::strain_points; ++point) {
-    const Lanes g = degradation_at<Element>(law, phi, point);
+    Lanes g = degradation_at<Element>(law, phi, point);
+    if (law.form == SplitForm::hybrid) {
+      g = by_sign(-block.closure[index][point], g, 1);
+    }
     const auto gradients = batch.gradients(point);
-    const Voigt<Lanes, dim> strain = strain_of<dim>(u, gradients);
+    const auto strain = batch.strain(u, gradients);
     auto response = respond<dim, WithTangent>(law, g, strain);
     if (WithTangent == Derivative::yes && breaks_into_fluid(law)) {
       add_closing_barrier<dim>(law, g, strain, response.tangent);
@@ -83,7 +74,8 @@ CLEAVE_KERNEL void add_forces(Block<Element>& block, Fields<Laws> fields, double
     const Batch<Element>& batch = block.batches[index];
     typename Batch<Element>::template Nodal<dim> nodal{};
     for_each_response<Derivative::no>(
-        batch, fields, [&](int point, const auto& gradients, const Lanes& /*g*/, const auto& response) {
+        block, index, fields,
+        [&](int point, const auto& gradients, const Lanes& /*g*/, const auto& response) {
           block.driving[index][point] = response.driving_energy;
           add_divergence<dim>(batch.weights[point], response.stress, gradients, nodal);
         });
@@ -95,12 +87,14 @@ template <class Element>
 CLEAVE_KERNEL void add_stiffness_times(const Block<Element>& block, Fields<AnyLaws> fields,
                                        const double* field, double* forces) {
   constexpr int dim = Element::dim;
-  for (const Batch<Element>& batch : block.batches) {
+  for (std::size_t index = 0; index < block.batches.size(); ++index) {
+    const Batch<Element>& batch = block.batches[index];
     const auto values = batch.template gather<dim>(field);
     typename Batch<Element>::template Nodal<dim> nodal{};
     for_each_response<Derivative::yes>(
-        batch, fields, [&](int point, const auto& gradients, const Lanes& /*g*/, const auto& response) {
-          const Voigt<Lanes, dim> strain = strain_of<dim>(values, gradients);
+        block, index, fields,
+        [&](int point, const auto& gradients, const Lanes& /*g*/, const auto& response) {
+          const Voigt<Lanes, dim> strain = batch.strain(values, gradients);
           Voigt<Lanes, dim> stress{};
           for (int i = 0; i < voigt_size<dim>; ++i) {
             for (int j = 0; j < voigt_size<dim>; ++j) {
@@ -191,11 +185,15 @@ CLEAVE_KERNEL void add_stiffness(const Block<Element>& block, std::size_t index,
 }
 
 // Positive in the cells whose tangent may be off from the intact material's by more than the tolerance.
+// Whatever the strain, each modulus has moved by 1 - g times its degraded part. That is at most the whole,
+// but for the bulk modulus in compression, which a split may drive up.
 template <class Element, class Laws>
 Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const Fields<Laws>& fields) {
   const auto phi = batch.template gather<1>(fields.phase_field);
   const Law& law = fields.laws[batch.law];
-  const double reach = tangent_reach(law);
+  const double reach =
+      std::max(1.0, std::abs(3 * law.degraded.lambda_compression + 2 * law.degraded.mu_compression) /
+                        (3 * law.material.lambda + 2 * law.material.mu));
   Lanes excess = -1;
   for (int point = 0; point < Element::strain_points; ++point) {
     const Lanes g = degradation_at<Element>(law, phi, point);
@@ -209,7 +207,7 @@ CLEAVE_KERNEL void assemble_block(const Block<Element>& block, Fields<AnyLaws> f
                                   std::span<const std::uint8_t> fixed, NodalMatrix& matrix) {
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     typename Block<Element>::Tangents tangents;
-    for_each_response<Derivative::yes>(block.batches[index], fields,
+    for_each_response<Derivative::yes>(block, index, fields,
                                        [&](int point, const auto& /*gradients*/, const Lanes& /*g*/,
                                            const auto& response) { tangents[point] = response.tangent; });
     add_stiffness(block, index, tangents, 1, fixed, matrix);
@@ -243,7 +241,7 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, Fields<Laws> fields,
     const double softest = law.material.mu + std::min(law.material.lambda, 0.0) * 1.5;
     Lanes stale = from_nothing ? 1 : -1;
     for_each_response<Derivative::yes>(
-        block.batches[index], fields,
+        block, index, fields,
         [&](int point, const auto& /*gradients*/, const Lanes& g, const auto& response) {
           for (std::size_t k = 0; k < intact.entries.size(); ++k) {
             tangents[point].entries[k] =
@@ -271,15 +269,10 @@ CLEAVE_KERNEL void fill_cell_fields(const Block<Element>& block, Fields<AnyLaws>
     Lanes history = 0;
     Lanes volume = 0;
     for_each_response<Derivative::no>(
-        batch, fields, [&](int point, const auto& /*gradients*/, const Lanes& /*g*/, const auto& response) {
+        block, index, fields,
+        [&](int point, const auto& /*gradients*/, const Lanes& /*g*/, const auto& response) {
           const Lanes weight = batch.weights[point];
-          const auto& s = response.stress;
-          Voigt<Lanes, 3> full;
-          if constexpr (Element::dim == 2) {
-            full = {s[0], s[1], response.stress_zz, s[2], 0, 0};
-          } else {
-            full = s;
-          }
+          const Voigt<Lanes, 3> full = full_stress(response);
           for (int k = 0; k < 6; ++k) {
             stress[k] += weight * full[k];
           }
