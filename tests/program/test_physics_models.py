@@ -104,7 +104,8 @@ def test_a_bar_follows_its_softening_curve_and_takes_gc_to_break(tmp_path, softe
     after = slice(stress.argmax() + 1, None)
     assert stress[after] / STRENGTH == approx(curve(opening[after]), abs=misfit + 0.02)
     assert steps["fracture_energy"][-1] == approx(GC, rel=0.03)
-    assert steps["external_work"] == approx(steps["elastic_energy"] + steps["fracture_energy"], abs=0.005 * GC)
+    energy = steps["elastic_energy"] + steps["fracture_energy"]
+    assert steps["external_work"] == approx(energy, abs=0.005 * GC)
 
 
 def test_under_rankine_a_band_that_cannot_thin_takes_less_work(tmp_path):
