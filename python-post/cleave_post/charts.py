@@ -46,7 +46,8 @@ def energy_figure(steps: Table) -> Any:
     axes.plot(steps[along], fracture, color=style.RED, label="fracture", **marker)
     axes.plot(steps[along], elastic + fracture, color=style.GREEN, label="their sum")
     if "external_work" in steps:
-        axes.plot(steps[along], steps["external_work"], "--", color="black", linewidth=1, label="external work")
+        axes.plot(steps[along], steps["external_work"], "--", color="black", linewidth=1,
+                  label="external work")
     style.legend(axes)
     return figure
 

@@ -44,7 +44,8 @@ def _status(summary: dict[str, Any], steps: Table) -> tuple[str, bool]:
 
 
 def _warnings(summary: dict[str, Any]) -> list[tuple[str, str]]:
-    return [(f"Warning, {each['kind']}" + (f" in step {each['step']}:" if each["step"] else ":"), each["message"])
+    return [(f"Warning, {each['kind']}" + (f" in step {each['step']}:" if each["step"] else ":"),
+             each["message"])
             for each in summary.get("warnings", [])]
 
 

@@ -68,7 +68,8 @@ def test_a_curve_that_snaps_back_is_drawn_in_order_against_a_difference(tmp_path
         "step,t,iterations,converged,elastic_energy,fracture_energy,top_fy,top_uy,a-1_ux,b_ux\n"
         "1,3,1,1,9,0,6,3,-1,0\n2,2,1,1,3,1,3,2,-2,1\n3,2.5,1,1,1,2,1,2.5,-3,2\n")
     steps, curve = post.load_steps(tmp_path), post.load_curve(tmp_path)
-    assert charts.load_figure(curve, steps).axes[0].lines[0].get_xydata().tolist() == [[3, 6], [2, 3], [2.5, 1]]
+    assert charts.load_figure(curve, steps).axes[0].lines[0].get_xydata().tolist() == [[3, 6], [2, 3],
+                                                                                       [2.5, 1]]
     assert list(charts.energy_figure(steps).axes[0].lines[0].get_xdata()) == [1, 2, 3]
     assert list(post.load_curve(tmp_path, displacement="b_ux-a-1_ux").displacement) == [1, 3, 5]
     assert "at b_ux-a-1_ux = 1" in report(tmp_path, "--displacement", "b_ux-a-1_ux")

@@ -29,7 +29,8 @@ QUICKSTART = Pair(Case("quickstart", "upper_grip_fy", 0.25, by_hand="quickstart"
                   Case("quickstart", "upper_grip_fy"))
 STRIP = Pair(Case("at1_strip", "top_fy", 0.2, by_hand="holed_strip"), Case("at1_strip", "top_fy"))
 BEAM = Pair(Case("czm_beam", "punch_fy", 1, by_hand="notched_beam"), Case("czm_beam", "punch_fy"))
-PLATE = Pair(Case("plate3d", "top_fy", parameters=TETRAHEDRA), Case("plate3d", "top_fy", parameters=TETRAHEDRA))
+PLATE = Pair(Case("plate3d", "top_fy", parameters=TETRAHEDRA),
+             Case("plate3d", "top_fy", parameters=TETRAHEDRA))
 
 
 def accuracy(runner: Runner) -> None:
@@ -55,7 +56,8 @@ def race(runner: Runner, rival: str, pairs: list[Pair]) -> None:
         ratios.append(fixed.seconds / refined.seconds)
         row(pair.fixed.name, f"{pair.fixed.h:.4g}", fixed.nodes, f"{fixed.seconds:.1f}", refined.nodes,
             f"{refined.seconds:.1f}", f"{ratios[-1]:.1f}",
-            f"{refined.event_seconds('Rebuild') / refined.seconds:.0%}", f"{refined.peak / fixed.peak - 1:+.1%}")
+            f"{refined.event_seconds('Rebuild') / refined.seconds:.0%}",
+            f"{refined.peak / fixed.peak - 1:+.1%}")
     print(f"\nGeometric mean: {geometric_mean(ratios):.1f} times.\n")
 
 

@@ -29,7 +29,8 @@ class Case:
 
     @property
     def mesh_name(self) -> str:
-        return "_".join(filter(None, [str(self.h or "default"), *self.parameters, self.by_hand and "by_hand"]))
+        return "_".join(filter(None, [str(self.h or "default"), *self.parameters,
+                                      self.by_hand and "by_hand"]))
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ std::string names_in(const Entries& entries) {
 // The default, which is the last, goes first.
 std::string scheme_choices() {
   Words names(scheme_names.begin(), scheme_names.end());
-  std::ranges::rotate(names, names.end() - 1);
+  std::rotate(names.begin(), names.end() - 1, names.end());
   return join(names, "|");
 }
 

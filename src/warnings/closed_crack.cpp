@@ -155,14 +155,15 @@ Message closed_crack(const Scene& scene, const Solution& solution) {
   if (missing > allowed_share * solution.force_scale) {
     return concat(start(lips.most_overlapped),
                   " its lips pass through each other. In contact they would carry a force of the order of ",
-                  roughly(missing), ". Use -split hybrid or -split spectral.");
+                  roughly(missing), ". Use -split hybrid or -split no_tension.");
   }
   const double shear = scene.problem.thickness * lips.shear_force();
   const bool is_a_spot = lips.length() < 2 * scene.problem.material.ell;  // crushed, and not cracked
   if (shear > allowed_share * solution.force_scale && !is_a_spot) {
     return concat(start(lips.most_sheared), " its lips lock. It carries a shear force of about ",
-                  roughly(shear),
-                  ", where a crack without friction has none. Use -split voldev, under which it slides.");
+                  roughly(shear), ", where a crack without friction has none. Use -split ",
+                  scene.problem.model.split == "hybrid" ? "voldev" : "hybrid",
+                  ", under which it slides unless it is pressed hard.");
   }
   return std::nullopt;
 }

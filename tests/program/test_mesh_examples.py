@@ -32,7 +32,8 @@ def test_a_geo_gives_the_same_mesh_each_time(tmp_path):
 
 def test_plate_is_as_stiff_in_tetrahedra(tmp_path):
     forces = [run(tmp_path, [*example("plate3d"), "-mesh_parameters", f"h=0.0625,tetrahedra={tetrahedra}",
-                             "-refine", 0, "-load_steps", 1], output=tetrahedra).steps["top_fy"][0] for tetrahedra in "01"]
+                             "-refine", 0, "-load_steps", 1], output=tetrahedra).steps["top_fy"][0]
+              for tetrahedra in "01"]
     assert forces[1] == pytest.approx(forces[0], rel=0.05)
     assert forces[1] != forces[0]
 

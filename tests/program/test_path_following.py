@@ -7,8 +7,10 @@ from refined import crack_of, last_state
 from specimens import launch, write_box
 
 LENGTH, YOUNG, STRENGTH, GC = 200, 30000, 3, 0.01  # it snaps back beyond a length of 67
-BAR = (f"-mesh grid.msh -material_young {YOUNG} -material_poisson 0 -material_gc {GC} -material_strength {1.02 * STRENGTH} "
-       f"-material_ell 5 -model czm -regions weak -region_weak_strength {STRENGTH} -region_weak_where 'abs(x - 100) < 8' "
+BAR = (f"-mesh grid.msh -material_young {YOUNG} -material_poisson 0 -material_gc {GC} -material_strength "
+       f"{1.02 * STRENGTH} "
+       f"-material_ell 5 -model czm -regions weak -region_weak_strength {STRENGTH} "
+       "-region_weak_where 'abs(x - 100) < 8' "
        "-bcs left,right -bc_left_ux 0 -bc_left_uy 0 -bc_right_uy 0 -load_steps 200 -probes a,b ")
 FLAT, SOLID = "-probe_a_at 90,0 -probe_b_at 110,0 ", "-probe_a_at 90,0,0 -probe_b_at 110,0,0 -bc_left_uz 0 -bc_right_uz 0 "
 
@@ -24,7 +26,8 @@ def assert_snaps_back(steps):
     softening = (steps["step"] > peak) & (stress > 0.04 * STRENGTH)
     assert softening.sum() > 10
     assert stress[softening] == pytest.approx(closed_form[softening], abs=0.02 * STRENGTH)
-    assert steps["external_work"] == pytest.approx(steps["elastic_energy"] + steps["fracture_energy"], abs=0.02 * GC)
+    assert steps["external_work"] == pytest.approx(steps["elastic_energy"] + steps["fracture_energy"],
+                                                   abs=0.02 * GC)
 
 
 @pytest.mark.parametrize("kind, more, ranks", [
@@ -65,22 +68,26 @@ def test_a_compact_tension_specimen_dissipates_the_meshs_toughness(tmp_path):
     assert toughness == pytest.approx(0.3 * (1 + 3 * 0.2 / (8 * 0.8)), rel=0.05)
 
 
-BEAM = (f"-options_file {ROOT}/options/czm_beam.petscrc -refine_h 2 -refine_tolerance 0.02 -output_every 0 -overwrite ")
+BEAM = (f"-options_file {ROOT}/options/czm_beam.petscrc -refine_h 2 -refine_tolerance 0.02 -output_every 0 "
+        "-overwrite ")
 
 
 def test_a_beam_unloads_along_its_secant_and_rejoins_the_curve_that_its_opening_follows(tmp_path):
     steady = run(tmp_path, BEAM + "-load_steps 16").steps
     deflection, force = -steady["punch_uy"], -steady["punch_fy"]
     cycled = run(tmp_path, BEAM + "-load_steps 26 -bc_punch_uy '-(t < 0.2 ? t : 0.1 + abs(t - 0.3))'").steps
-    assert cycled["punch_fy"][10:20] / cycled["punch_uy"][10:20] == pytest.approx(force[9] / deflection[9], rel=0.005)
+    assert cycled["punch_fy"][10:20] / cycled["punch_uy"][10:20] == pytest.approx(force[9] / deflection[9],
+                                                                                  rel=0.005)
     assert -cycled["punch_fy"][20:] == pytest.approx(force[10:], abs=0.01 * force.max())
     followed = run(tmp_path, BEAM + "-load_steps 30 -load_control right_lip_ux-left_lip_ux").steps
     assert followed["t"][-1] > 0.2
-    assert np.interp(deflection[3:10], followed["t"], -followed["punch_fy"]) == pytest.approx(force[3:10], abs=0.01 * force.max())
+    assert np.interp(deflection[3:10], followed["t"],
+                     -followed["punch_fy"]) == pytest.approx(force[3:10], abs=0.01 * force.max())
 
 
 @pytest.mark.parametrize("options, words", [
-    ("-bc_right_ux t^2", "-bc_right_ux"), ("-bc_right_ux t -body_fy 1", "-body_fy"), ("-bc_right_ux 0", "no load"),
+    ("-bc_right_ux t^2", "-bc_right_ux"), ("-bc_right_ux t -body_fy 1", "-body_fy"),
+    ("-bc_right_ux 0", "no load"),
     ("-bc_right_obstacle 200-t-x", "contact"), ("-bc_right_ux t -load_adaptive", "-load_adaptive"),
     ("-bc_right_ux t -load_control right_fx", "nor a displacement")])
 def test_what_cannot_be_followed_is_refused(tmp_path, options, words):
@@ -90,4 +97,5 @@ def test_what_cannot_be_followed_is_refused(tmp_path, options, words):
 
 def test_a_column_that_the_load_does_not_move_is_named(tmp_path):
     write_box(tmp_path, "quadrilateral", (40, 1), (LENGTH, 1))
-    assert "-load_control" in launch(tmp_path, f"{BAR} {FLAT} -bc_right_ux t -load_control left_ux", status=3).stderr
+    assert "-load_control" in launch(tmp_path, f"{BAR} {FLAT} -bc_right_ux t -load_control left_ux",
+                                     status=3).stderr

@@ -123,7 +123,8 @@ BooleanDifference(3) = { Volume{1}; Delete; }{ Volume{2}; Delete; };
 Physical Surface("bore") = Surface In BoundingBox{-0.3, -0.3, -0.3, 1.3, 1.3, 1.3};
 """)
     done = run(tmp_path, ELASTIC + "-mesh part.geo -mesh_parameters h=0.6 -bcs a,b,c,bore -bc_a_where x==0 "
-               "-bc_a_ux 0 -bc_b_where y==0 -bc_b_uy 0 -bc_c_where z==0 -bc_c_uz 0 -bc_bore_pressure 1", ranks=2)
+               "-bc_a_ux 0 -bc_b_where y==0 -bc_b_uy 0 -bc_c_where z==0 -bc_c_uz 0 -bc_bore_pressure 1",
+               ranks=2)
     widening = (0.5 + 1.25 * 8 / 2) / 1000 / 7
     assert done.steps["elastic_energy"][0] == pytest.approx(np.pi / 2 * widening / 2, rel=0.03)
     assert volumes(last_state(done.output)).min() > 0
@@ -132,7 +133,8 @@ Physical Surface("bore") = Surface In BoundingBox{-0.3, -0.3, -0.3, 1.3, 1.3, 1.
 def test_point_supports_are_not_chased(tmp_path):
     (tmp_path / "part.geo").write_text(START + "Rectangle(1) = {0, 0, 0, 30, 10};\n")
     beam = ELASTIC + ("-mesh part.geo -bcs a,b,top -bc_a_where 'x==0 && y==0' -bc_a_ux 0 -bc_a_uy 0 "
-                      "-bc_b_where 'x==30 && y==0' -bc_b_uy 0 -bc_top_where y==10 -bc_top_pressure 1 -overwrite ")
+                      "-bc_b_where 'x==30 && y==0' -bc_b_uy 0 -bc_top_where y==10 -bc_top_pressure 1 "
+                      "-overwrite ")
     energies = [run(tmp_path, beam + more).steps["elastic_energy"][0]
                 for more in ("-refine_h 0.1", "-refine_h 0.0001", "-refine_tolerance 0.002")]
     assert energies[1:] == pytest.approx([energies[0]] * 2, rel=0.02)

@@ -85,7 +85,8 @@ def test_the_limit_on_nodes_stops_a_run_that_can_be_carried_on(tmp_path, whole, 
 
 def test_a_solid_with_regions_a_crack_and_a_probe_restarts_on_other_ranks(tmp_path):
     write_box(tmp_path, "hexahedron", (4, 4, 1), size=(1, 1, 0.2))
-    options = (PULLED.replace("plate.msh", "grid.msh") + "-bc_bottom_uz 0 -refine -refine_h 0.07 -material_ell 0.14 "
+    options = (PULLED.replace("plate.msh", "grid.msh")
+               + "-bc_bottom_uz 0 -refine -refine_h 0.07 -material_ell 0.14 "
                "-regions east -region_east_young 200 -cracks middle -crack_middle_where x<0.3 "
                "-probes lip -probe_lip_at 0.1,0.7,0.1 -load_dt 3 -load_steps ")
     whole = run(tmp_path, options + "7", output="whole").steps

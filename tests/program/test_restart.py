@@ -163,7 +163,8 @@ def forget_the_layout(path):
             del file.attrs[name]
 
 
-@pytest.mark.parametrize("more, change", [("", None), ("", forget_the_layout), ("-refine -refine_h 0.05", None)])
+@pytest.mark.parametrize("more, change",
+                         [("", None), ("", forget_the_layout), ("-refine -refine_h 0.05", None)])
 def test_a_restart_with_moved_regions_or_cracks_is_refused(tmp_path, more, change):
     options = (f"{PULLED} {more} -regions a -region_a_gc 0.02 -region_a_where y>0.75 -cracks b "
                "-crack_b_where 'y == 0.25 && x > 0.7' -load_steps 2 ")
@@ -173,7 +174,8 @@ def test_a_restart_with_moved_regions_or_cracks_is_refused(tmp_path, more, chang
     before = contents(tmp_path)
     options += "-load_steps 3 -restart "
     assert "regions" in run(tmp_path, options + "-region_a_where y>0.6", 2, status=2).stderr
-    assert "initial cracks" in run(tmp_path, options + "-crack_b_where 'y == 0.25 && x < 0.3'", status=2).stderr
+    assert "initial cracks" in run(tmp_path, options + "-crack_b_where 'y == 0.25 && x < 0.3'",
+                                   status=2).stderr
     assert contents(tmp_path) == before
     assert len(run(tmp_path, options + "-region_a_where '2*y > 1.5'", 2).steps["t"]) == 3
 

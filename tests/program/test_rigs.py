@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 from harness import ROOT, run
 from refined import last_state
-from specimens import (MU, POISSON, UNDAMAGED, YOUNG, dimension_of, launch, probes, readings, solve, write_box,
+from specimens import (MU, POISSON, UNDAMAGED, YOUNG, dimension_of, launch, probes, readings, solve,
+                       write_box,
                        write_grid)
 
 ELASTIC = UNDAMAGED + "-model at1 -load_steps 1 "
@@ -22,18 +23,22 @@ def test_a_force_on_a_free_platen_stretches_a_bar(tmp_path, kind, more, ranks):
     bar = f"{STRIP} {more} -bcs left,right {every_axis(kind, '-bc_left_u')} -bc_right_fx 2 "
     for rigid in ("-bc_right_rigid", ""):
         steps = solve(tmp_path, bar + rigid, ranks=ranks)
-        assert [steps[name][0] for name in ("right_fx", "left_fx", "right_ux")] == pytest.approx([2, -2, 6 / YOUNG], rel=1e-4)
+        assert [steps[name][0] for name in ("right_fx", "left_fx",
+                                            "right_ux")] == pytest.approx([2, -2, 6 / YOUNG], rel=1e-4)
 
 
 @pytest.mark.parametrize("kind, more, ranks", SOLVERS)
 def test_a_platen_is_rigid_and_passes_on_its_force_and_moment(tmp_path, kind, more, ranks):
     write_box(tmp_path, kind, 6, (3, 1, 1), jitter=0.2)
     solid = dimension_of(kind) == 3
-    done = launch(tmp_path, f"{ELASTIC} {more} -bcs left,right -bc_left_rigid {every_axis(kind, '-bc_left_u')} -bc_left_rz 0 "
+    done = launch(tmp_path, f"{ELASTIC} {more} -bcs left,right -bc_left_rigid "
+                  f"{every_axis(kind, '-bc_left_u')} -bc_left_rz 0 "
                   + "-bc_left_rx 0 -bc_left_ry 0 -bc_right_mx 0.3 " * solid
-                  + f"-bc_right_rigid -bc_right_about 4,0.5{',0.5' * solid} -bc_right_fy 0.1 -bc_right_mz 0.2", ranks=ranks)
+                  + f"-bc_right_rigid -bc_right_about 4,0.5{',0.5' * solid} -bc_right_fy 0.1 "
+                  "-bc_right_mz 0.2", ranks=ranks)
     value = {name: column[0] for name, column in done.steps.items()}
-    assert [value[name] for name in ("right_fy", "right_mz", "left_fy", "left_mz", "left_mx")] == pytest.approx(
+    assert [value[name]
+            for name in ("right_fy", "right_mz", "left_fy", "left_mz", "left_mx")] == pytest.approx(
         [0.1, 0.2, -0.1, -0.6, -0.3 * solid], abs=1e-4)
     state = last_state(done.output)
     tied = state["nodes"][:, 0] == 3
@@ -55,7 +60,8 @@ Physical Curve("pin") = Curve In BoundingBox{-1.1, -1.1, -1, 1.1, 1.1, 1};"""
 
 def test_a_pin_turns_in_a_ring_that_a_round_bearing_lets_turn(tmp_path):
     (tmp_path / "ring.geo").write_text(RING)
-    turned = (f"-mesh ring.geo {ELASTIC} -material_ell 0.1 -overwrite -refine -bcs pin,rim -bc_pin_rigid -bc_pin_rz 1e-3*t "
+    turned = (f"-mesh ring.geo {ELASTIC} -material_ell 0.1 -overwrite -refine -bcs pin,rim -bc_pin_rigid "
+              "-bc_pin_rz 1e-3*t "
               "-bc_rim_where 'x^2 + y^2 > 3.99' ")
     held = run(tmp_path, turned + "-bc_rim_ux 0 -bc_rim_uy 0", ranks=2)
     moment = 4 * np.pi * MU * 1e-3 / (1 - 1 / 4)
@@ -68,7 +74,8 @@ def test_a_pin_turns_in_a_ring_that_a_round_bearing_lets_turn(tmp_path):
 def test_rollers_on_a_curved_face_widen_a_tube(tmp_path, kind, ranks):
     solid = kind == "hexahedron"
     write_grid(tmp_path, kind, np.linspace(1, 2, 17), np.linspace(0, 1, 17), *[[0, 0.1]] * solid, warp=ring)
-    steps = solve(tmp_path, f"{ELASTIC} -bcs left,bottom,top{',back,front' * solid} -bc_left_un -1e-3 -bc_bottom_un 0 "
+    steps = solve(tmp_path, f"{ELASTIC} -bcs left,bottom,top{',back,front' * solid} -bc_left_un -1e-3 "
+                  "-bc_bottom_un 0 "
                   f"-bc_top_un 0 {'-bc_back_un 0 -bc_front_uz 0' * solid} "
                   + probes([ring([2, 0.5, 0.05][:2 + solid])]), ranks=ranks)
     lame = [(1 - 2 * POISSON) * r + 4 / r for r in (1, 2)]
@@ -97,8 +104,10 @@ def test_a_turned_model_on_inclined_rollers_breaks_as_the_upright_one(tmp_path, 
 def test_platens_touch_a_block_press_it_and_let_go(tmp_path, kind, more, ranks):
     write_box(tmp_path, kind, 5, jitter=0.2)
     solid = dimension_of(kind) == 3
-    pressed = (f"-mesh grid.msh {ELASTIC} {more} -bcs top,bottom,left{',back -bc_back_uz 0' if solid else ' -plane stress'} "
-               "-bc_left_ux 0 -bc_bottom_obstacle '2 * (y + 0.001)' -bc_top_obstacle '1.001 - 0.0015 * (3 - abs(t - 3)) - y' ")
+    pressed = (f"-mesh grid.msh {ELASTIC} {more} "
+               f"-bcs top,bottom,left{',back -bc_back_uz 0' if solid else ' -plane stress'} "
+               "-bc_left_ux 0 -bc_bottom_obstacle '2 * (y + 0.001)' "
+               "-bc_top_obstacle '1.001 - 0.0015 * (3 - abs(t - 3)) - y' ")
     run(tmp_path, pressed + "-load_steps 2", ranks)
     steps = run(tmp_path, pressed + "-load_steps 6 -restart").steps
     squeeze = np.maximum(0.0015 * (3 - abs(steps["t"] - 3)) - 0.002, 0)
@@ -109,12 +118,15 @@ def test_platens_touch_a_block_press_it_and_let_go(tmp_path, kind, more, ranks):
 @pytest.mark.parametrize("load", ["-body_fy -0.5", "-bc_top_fy -0.5", "-bc_top_fy -0.5 -bc_top_rigid"])
 def test_a_force_carries_a_block_onto_an_obstacle(tmp_path, load):
     write_box(tmp_path, "triangle", 8)
-    steps = solve(tmp_path, f"{STRIP} -bcs bottom,top,origin -bc_origin_ux 0 -bc_bottom_obstacle 'y + 0.01' {load}")
+    steps = solve(tmp_path, f"{STRIP} -bcs bottom,top,origin -bc_origin_ux 0 -bc_bottom_obstacle 'y + 0.01' "
+                  f"{load}")
     assert [steps["bottom_fy"][0], steps["bottom_uy"][0]] == pytest.approx([0.5, -0.01], rel=1e-4)
 
 
-DISC = (f"-mesh {ROOT}/geo/disc.geo {ELASTIC} -refine -refine_h 0.05 -refine_tolerance 0.001 -plane stress -thickness 2 "
-        "-bcs upper_jaw,lower_jaw,poles -bc_upper_jaw_obstacle '25 - 0.1 * t - y' -bc_lower_jaw_obstacle 'y + 25' ")
+DISC = (f"-mesh {ROOT}/geo/disc.geo {ELASTIC} -refine -refine_h 0.05 -refine_tolerance 0.001 -plane stress "
+        "-thickness 2 "
+        "-bcs upper_jaw,lower_jaw,poles -bc_upper_jaw_obstacle '25 - 0.1 * t - y' "
+        "-bc_lower_jaw_obstacle 'y + 25' ")
 
 
 def test_the_brazilian_disc_has_its_central_stresses_and_hertzs_width(tmp_path):
@@ -142,20 +154,24 @@ COMPACT = f"-options_file {ROOT}/options/compact_tension.petscrc -output_every 0
 
 
 def test_a_compact_tension_specimen_has_the_handbooks_j(tmp_path):
-    steps = run(tmp_path, COMPACT + "-cracks '' -model at1 -refine_h 0.02 -load_steps 1 -load_dt 0.001", ranks=2).steps
+    steps = run(tmp_path, COMPACT + "-cracks '' -model at1 -refine_h 0.02 -load_steps 1 -load_dt 0.001",
+                ranks=2).steps
     assert steps["front_j"][0] == pytest.approx(compact_tension_rate(steps["upper_pin_fy"][0], 25), rel=0.02)
     assert abs(steps["upper_pin_mz"][0]) < 1e-3 * steps["upper_pin_fy"][0]
 
 
-@pytest.mark.parametrize("kind, crack, turn, ranks", [("quadrilateral", False, False, 1), ("triangle", True, False, 2),
-                                                      ("hexahedron", False, True, 2), ("hexahedron", True, True, 1)])
+@pytest.mark.parametrize("kind, crack, turn, ranks",
+                         [("quadrilateral", False, False, 1), ("triangle", True, False, 2),
+                                                      ("hexahedron", False, True, 2),
+                          ("hexahedron", True, True, 1)])
 def test_a_long_strip_releases_its_stored_energy(tmp_path, kind, crack, turn, ranks):
     """With `turn`, the strip lies along z and its front along x."""
     write_box(tmp_path, kind, (160, 40, 2)[:dimension_of(kind)], (8, 2, 0.1), slit=0 if crack else 80,
               warp=(lambda p: [-p[2], p[1], p[0]]) if turn else None)
     tip = "-contour_c_at -0.05,1,4 -contour_c_direction 0,0,2" if turn else "-contour_c_at 4,1 -thickness 3"
     cut = f"-material_ell 0.01 -split none -cracks middle -crack_middle_where {'z' if turn else 'x'}<=4" * crack
-    steps = solve(tmp_path, f"{STRIP} -bcs bottom,top {every_axis(kind, '-bc_bottom_u')} {every_axis(kind, '-bc_top_u')} "
+    steps = solve(tmp_path, f"{STRIP} -bcs bottom,top {every_axis(kind, '-bc_bottom_u')} "
+                  f"{every_axis(kind, '-bc_top_u')} "
                   f"-bc_top_uy 0.01 -contours c -contour_c_radius 0.9 {tip} {cut}", ranks=ranks)
     assert steps["c_j"][0] == pytest.approx(YOUNG * 0.01**2 / 4, rel=0.03)
 
@@ -184,4 +200,5 @@ def test_contradictions_are_named(tmp_path, options, words):
 def test_the_check_of_the_supports_knows_rollers_and_contact(tmp_path):
     assert "free to move along x" in run(tmp_path, DISC, status=2, ranks=2).stderr
     write_box(tmp_path, "triangle", 4, warp=lambda p: [p[0], p[1] + p[0] / 2])
-    assert "free to move along (1, 0.5, 0)" in launch(tmp_path, f"{ELASTIC} -bcs bottom -bc_bottom_un 0", status=2).stderr
+    assert "free to move along (1, 0.5, 0)" in launch(tmp_path, f"{ELASTIC} -bcs bottom -bc_bottom_un 0",
+                                                      status=2).stderr

@@ -41,7 +41,8 @@ def test_point_supports_and_their_pads(tmp_path, kind, ranks):
         for pads in ("", PADS):
             done = launch(tmp_path, BEAM + "-plane stress " + pads, ranks=ranks)
             forces[n, pads], found[n, pads] = done.steps["load_fy"][0], warnings(done)
-    assert share(found[50, ""]["point_support"]) == pytest.approx(1 - forces[100, ""] / forces[50, ""], rel=0.5)
+    assert share(found[50, ""]["point_support"]) == pytest.approx(1 - forces[100, ""] / forces[50, ""],
+                                                                  rel=0.5)
     assert forces[100, PADS] == pytest.approx(forces[50, PADS], rel=0.02)
     assert found[50, PADS] == found[100, PADS] == {}
 
@@ -106,17 +107,20 @@ def test_a_thin_layer_and_the_length_that_is_advised(tmp_path):
 def test_which_regions_are_too_thin(tmp_path, kind, ranks, layer, words):
     write_box(tmp_path, kind, (3, 20, 3)[:2 + (kind == "tetrahedron")], (0.6, 2, 0.6))
     held = "-bc_bottom_uz 0" if kind == "tetrahedron" else ""
-    said = dry(tmp_path, f"-mesh grid.msh {CONCRETE} -material_ell 0.2 -load_steps 1 -bcs bottom -bc_bottom_ux 0 "
+    said = dry(tmp_path, f"-mesh grid.msh {CONCRETE} -material_ell 0.2 -load_steps 1 -bcs bottom "
+               "-bc_bottom_ux 0 "
                f"-bc_bottom_uy 0 {held} -regions a -region_a_where {layer}", ranks=ranks)
     assert said.count(words) == 1 if words else "warning" not in said
 
 
 STRIP = ("-material_young 3000 -material_poisson 0 -material_gc 0.1 -material_ell 0.4 -model at1 -split none "
-         "-bcs bottom,top -bc_bottom_ux 0 -bc_bottom_uy 0 -bc_top_ux 0 -bc_top_uy 0.016+0.0005*t -load_steps 24 "
+         "-bcs bottom,top -bc_bottom_ux 0 -bc_bottom_uy 0 -bc_top_ux 0 -bc_top_uy 0.016+0.0005*t "
+         "-load_steps 24 "
          "-load_stop_force top_fy -load_stop_fraction 0.9 ")
 
 
-@pytest.mark.parametrize("kind, more, ranks", [("triangle", "-refine -refine_h 0.2", 2), ("quadrilateral", "", 1),
+@pytest.mark.parametrize("kind, more, ranks",
+                         [("triangle", "-refine -refine_h 0.2", 2), ("quadrilateral", "", 1),
                                                ("hexahedron", "-bc_bottom_uz 0", 1)])
 def test_a_meshed_notch_holds_past_griffiths_load(tmp_path, kind, more, ranks):
     h = 1 if "refine" in more else 0.2
@@ -140,8 +144,10 @@ def test_locking_and_the_ratio_that_is_advised(tmp_path):
     def tube(point):
         return point[0] * np.array([np.cos(point[1]), np.sin(point[1])])
     write_grid(tmp_path, "quadrilateral", np.linspace(10, 20, 13), np.linspace(0, np.pi / 2, 25), warp=tube)
-    options = ("-material_young 1000 -material_gc 1000 -material_ell 2 -model at1 -load_steps 1 -bcs bottom,top,left "
-               "-bc_bottom_uy 0 -bc_top_ux 0 -bc_left_pressure 1 -probes in -probe_in_at 10,0 -material_poisson ")
+    options = ("-material_young 1000 -material_gc 1000 -material_ell 2 -model at1 -load_steps 1 "
+               "-bcs bottom,top,left "
+               "-bc_bottom_uy 0 -bc_top_ux 0 -bc_left_pressure 1 -probes in -probe_in_at 10,0 "
+               "-material_poisson ")
     locked = launch(tmp_path, options + "0.499")
     lame = 1.5 * 10 * 400 / (1000 * 300)
     assert share(warnings(locked)["locking"]) == pytest.approx(lame / locked.steps["in_ux"][0] - 1, rel=0.5)
@@ -165,8 +171,10 @@ If (fuse && !solid) BooleanFragments{ Surface{:}; Delete; }{} EndIf
     ("shift=11", {}), ("shift=5,fuse=1", {})])
 def test_pieces_that_touch_or_overlap(tmp_path, solid, more, ranks, parameters, expected):
     (tmp_path / "two.geo").write_text(TWO)
-    found = warnings(run(tmp_path, f"-mesh two.geo -mesh_parameters solid={solid},{parameters} {CONCRETE} {more} "
-                         "-material_ell 4 -load_steps 1 -bcs a -bc_a_where y==0 -bc_a_ux 0 -bc_a_uy 1e-4", ranks))
+    found = warnings(run(tmp_path, f"-mesh two.geo -mesh_parameters solid={solid},{parameters} {CONCRETE} "
+                         f"{more} "
+                         "-material_ell 4 -load_steps 1 -bcs a -bc_a_where y==0 -bc_a_ux 0 -bc_a_uy 1e-4",
+                         ranks))
     assert list(found) == list(expected) and all(words in found[kind] for kind, words in expected.items())
     if "overlap" in found:
         assert share(found["overlap"]) == pytest.approx(1 / 3, rel=0.15)
@@ -185,6 +193,10 @@ def test_a_block_that_is_broken_throughout_has_its_peak_named(tmp_path):
     assert -peak == pytest.approx(10 * strength, rel=1 / 14)
     summary = json.loads((done.output / "run.json").read_text())
     assert summary["first_failure"]["step"] == 14 and summary["peak"]["step"] == 60
+    sheared = launch(tmp_path, BLOCK
+                     + "-bc_top_uy -0.002*t -load_steps 12 -split voldev -regions a -region_a_gc 0.09 "
+                     "-region_a_where 'abs(x - y) < 1'").steps["top_fy"]
+    assert sheared[-1] > 0.1 * sheared.min()
 
 
 def test_unloading_is_no_failure(tmp_path):
@@ -206,8 +218,10 @@ SHEARED = CUT + "-bc_top_ux 0.001 -bc_top_uy 0 "
                                                      (SHEARED, "top_fx", "spectral", "lock")],
                          ids=["pressed", "sheared"])
 def test_closed_cracks_and_the_splits_that_are_advised(tmp_path, kind, more, ranks, load, force, bad, words):
-    write_box(tmp_path, kind, (20, 20, 2)[:2 + (kind == "hexahedron")], (10, 10, 1), jitter=0.2 * (kind == "triangle"))
-    load += more + (" -crack_middle_where 'abs(y - 5) < 0.3' -crack_middle_group west,east" * (kind == "triangle"))
+    write_box(tmp_path, kind, (20, 20, 2)[:2 + (kind == "hexahedron")], (10, 10, 1),
+              jitter=0.2 * (kind == "triangle"))
+    load += more + (" -crack_middle_where 'abs(y - 5) < 0.3' "
+                    "-crack_middle_group west,east" * (kind == "triangle"))
     intact = abs(launch(tmp_path, re.sub(r"-crack\S+ ('.*?'|\S+)", "", load)).steps[force][0])
     right = intact if words == "pass through" else 0
     wrong = launch(tmp_path, f"{load} -split {bad}", ranks=ranks)
