@@ -67,6 +67,20 @@ if(NOT CLEAVE_SANITIZE)
   set_source_files_properties(${CLEAVE_KERNELS} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
 endif()
 
+# With CMAKE_UNITY_BUILD each folder is one unit, which saves the sanitizers and clang-tidy most of their time.
+# So a folder's files must differ in their private names, but for the kernels, which stay apart.
+function(unite_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources EXCLUDE REGEX "_kernels\\.cpp$")
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+unite_by_folder(cleave_core)
+
 add_executable(cleave src/main.cpp)
 target_link_libraries(cleave PRIVATE cleave_core)
 

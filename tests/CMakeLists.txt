@@ -29,6 +29,7 @@ foreach(folder model input mesh fem conditions acceleration linear solver adapt 
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(test_${folder} ${sources})
+    unite_by_folder(test_${folder})
     target_link_libraries(test_${folder} PRIVATE cleave_test_main)
     add_test(NAME unit.${folder} COMMAND test_${folder})
     set_up_test(unit.${folder} LABELS quick)

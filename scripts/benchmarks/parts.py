@@ -4,6 +4,7 @@ from dataclasses import replace
 from statistics import fmean, geometric_mean, median
 
 from .refinement import accuracy, refine, refine3d, torsion
+from .rigs import rigs
 from .runner import Case, Result, Runner
 from .tables import head, row
 
@@ -168,4 +169,4 @@ def solvers(runner: Runner) -> None:
 PARTS: dict[str, Callable[[Runner], None]] = {
     part.__name__: part
     for part in (speed, sweeps, savings, models, ranks, ranks3d, solvers, scale2d, scale3d,
-                 accuracy, refine, refine3d, torsion)}
+                 accuracy, refine, refine3d, torsion, rigs)}

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cleave/adapt/curvature.hpp"
+#include "cleave/adapt/obstacles.hpp"
 #include "cleave/adapt/selections.hpp"
 #include "cleave/adapt/size_rule.hpp"
 #include "cleave/adapt/transfer.hpp"
@@ -77,6 +78,10 @@ Mesh Refiner::prepare(Mesh mesh) const {
     return sizes_for_selections(problem_, now, is_new);
   };
   mesh = resolve(std::move(mesh), for_selections, "the initial cracks and the selections");
+  const auto for_obstacles = [&](const Mesh& now, const std::vector<bool>& /*is_new*/) {
+    return sizes_for_obstacles(problem_, now, finest);
+  };
+  mesh = resolve(std::move(mesh), for_obstacles, "the obstacles");
 
   const std::vector<bool> is_cracked = cells_in_initial_cracks(problem_, mesh);
   for (std::size_t cell = 0; cell < is_cracked.size(); ++cell) {

@@ -9,10 +9,6 @@
 namespace cleave {
 namespace {
 
-std::span<const int> owned_among(const Mesh& mesh, const std::vector<int>& nodes) {
-  return {nodes.begin(), std::ranges::lower_bound(nodes, mesh.owned_nodes)};
-}
-
 // Of the facets, or else of the nodes' box. Neither moves as the mesh is refined.
 Point centroid_of(const Mesh& mesh, std::span<const Facet> facets, std::span<const int> nodes) {
   Point moment{};
@@ -152,7 +148,7 @@ void Constraints::bind_ties(const Inputs& inputs) {
       continue;
     }
     const std::string& origin = *condition.rigid;
-    const std::span<const int> nodes = owned_among(mesh_, inputs.selected[index]);
+    const std::vector<int> nodes = owned_among(mesh_, inputs.selected[index]);
     std::vector<Tie::Restraint> restraints;
     agree(mesh_.comm, [&] {
       for (const int node : nodes) {
@@ -178,8 +174,7 @@ void Constraints::bind_ties(const Inputs& inputs) {
     if (condition.about) {
       std::copy_n(condition.about->position.begin(), mesh_.dimension, centre.begin());
     }
-    ties_.emplace_back(mesh_, condition, std::vector(nodes.begin(), nodes.end()), rounding_(centre),
-                       std::move(restraints));
+    ties_.emplace_back(mesh_, condition, nodes, rounding_(centre), std::move(restraints));
   }
 }
 

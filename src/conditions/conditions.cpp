@@ -32,10 +32,6 @@ void require_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed) {
                           ", or join the pieces in Gmsh (Coherence; or BooleanFragments)."));
 }
 
-std::vector<int> owned_among(const Mesh& mesh, const std::vector<int>& nodes) {
-  return {nodes.begin(), std::ranges::lower_bound(nodes, mesh.owned_nodes)};
-}
-
 // The local nodes that belong, on any rank, to a cell for which `chosen(index)` holds.
 template <class Choice>
 std::vector<int> nodes_of_cells(const Mesh& mesh, const Choice& chosen) {

@@ -10,7 +10,7 @@
 namespace cleave {
 namespace {
 
-constexpr double none = std::numeric_limits<double>::infinity();
+constexpr double no_size = std::numeric_limits<double>::infinity();
 
 bool is_coarse(double size, double ell) { return size > ell * (1 + 1e-6); }
 
@@ -27,7 +27,7 @@ Survey survey(const Problem& problem, const Mesh& mesh, const Conditions& condit
   const Rounding rounding(mesh);
   Survey found{rounding(bounds.lower()), rounding(bounds.upper()), {}, {}, {}};
 
-  found.materials.assign(materials.size(), {0, none, 0, 0});
+  found.materials.assign(materials.size(), {0, no_size, 0, 0});
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     if (mesh.cells[cell].owned) {
       const int material = conditions.cell_materials()[cell];

@@ -20,7 +20,7 @@ struct Pieces {
   std::vector<PetscInt> vertices;
 };
 
-using Side = std::array<PetscInt, 4>;  // its vertices; the unused places come last in any sorting
+using SideNodes = std::array<PetscInt, 4>;  // its vertices; the unused places come last in any sorting
 
 // Calls `visit(use, side, shape)` for each side of each piece, counting the uses from 0.
 template <class Visit>
@@ -30,7 +30,7 @@ void for_each_side(const Pieces& pieces, int dimension, const Visit& visit) {
   for (const PetscInt size : pieces.sizes) {
     for (const auto& [type, corners] : reference_cell(dimension, static_cast<int>(size)).plex_sides) {
       const ReferenceCell& shape = reference_cell(type);
-      Side side;
+      SideNodes side;
       side.fill(std::numeric_limits<PetscInt>::max());
       for (int a = 0; a < shape.corners; ++a) {
         side[a] = vertices[corners[a]];
@@ -44,13 +44,14 @@ void for_each_side(const Pieces& pieces, int dimension, const Visit& visit) {
 // For each use of a side, the first use of that side.
 std::vector<PetscInt> first_uses(const Pieces& pieces, int dimension, PetscInt vertex_count) {
   std::vector<PetscInt> starts(vertex_count + 1);
-  for_each_side(pieces, dimension, [&](PetscInt /*use*/, const Side& side, const ReferenceCell& /*shape*/) {
-    ++starts[std::ranges::min(side)];
-  });
+  for_each_side(pieces, dimension,
+                [&](PetscInt /*use*/, const SideNodes& side, const ReferenceCell& /*shape*/) {
+                  ++starts[std::ranges::min(side)];
+                });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
 
   std::vector<std::array<PetscInt, 4>> uses(starts.back());  // the other vertices, rising, and then the use
-  for_each_side(pieces, dimension, [&](PetscInt use, Side side, const ReferenceCell& /*shape*/) {
+  for_each_side(pieces, dimension, [&](PetscInt use, SideNodes side, const ReferenceCell& /*shape*/) {
     std::ranges::sort(side);
     uses[--starts[side[0]]] = {side[1], side[2], side[3], use};
   });
@@ -87,7 +88,7 @@ Pieces add_cones(const Pieces& pieces, int dimension, PetscInt vertex_count, Pet
 
   Pieces found;
   std::vector<PetscInt> starts;
-  for_each_side(pieces, dimension, [&](PetscInt use, const Side& side, const ReferenceCell& shape) {
+  for_each_side(pieces, dimension, [&](PetscInt use, const SideNodes& side, const ReferenceCell& shape) {
     if (firsts[use] == use) {
       graph.cones[start + use] = first_side + static_cast<PetscInt>(starts.size());
       starts.push_back(static_cast<PetscInt>(found.vertices.size()));

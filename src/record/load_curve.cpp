@@ -104,9 +104,8 @@ void LoadCurve::add(const Step& step) {
   }
 }
 
-double LoadCurve::stiffness_left() const {
-  const auto [t, conjugate] = path_point(recent_.back().t, recent_.back().values);
-  const double ratio = conjugate / t / first_slope_;
+double LoadCurve::stiffness_left(double t, const StepValues& values) const {
+  const double ratio = path_point(t, values)[1] / t / first_slope_;
   return std::min(ratio, 1 / ratio);
 }
 

@@ -3,8 +3,24 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cleave/petsc/collective.hpp"
+#include "cleave/record/load_curve.hpp"
+
 namespace cleave {
 
+// Round-off, as across a plane of symmetry, counts as 0.
+double PathControl::opening() {
+  const double value =
+      opening_in(problem_.load, gauges_.columns(),
+                 gauges_.read(t_, fem_.displacement(), fem_.phase_field(), fem_.internal_force()));
+  double farthest = 0;
+  for (const double displacement : fem_.displacement()) {
+    farthest = std::max(farthest, std::abs(displacement));
+  }
+  return std::abs(value) > 1e-9 * global_max(fem_.graph().mesh().comm, farthest) ? value : 0;
+}
+
+// The fracture energy of the phase field that `start` settles to with no load.
 double PathControl::unloaded_energy(std::span<const double> start) {
   fem_.set_drive_factor(0);
   phase_.linear().set_accuracy(1e-3);
@@ -16,17 +32,29 @@ double PathControl::unloaded_energy(std::span<const double> start) {
   return fem_.crack().energy;
 }
 
-void PathControl::aim_at(Goal goal, bool is_near) {
-  goal_ = std::move(goal);
-  is_near_ = is_near;
+// A phase field that has yet to settle on its initial cracks, or on a new mesh, dissipates nothing by that.
+void PathControl::aim(const PathStep& step, const Start& start) {
+  t_ = start.t;
+  by_dissipation_ = step.by_dissipation;
+  is_near_ = !start.is_first_step || start.is_resumed;
   level_ = 0;
+  if (by_dissipation_) {
+    const double energy = fem_.crack().energy;
+    const bool may_settle = start.is_first_step || problem_.refine;
+    goal_ = std::max(energy, may_settle ? unloaded_energy(start.phase_field) : 0) + step.rise;
+  } else {
+    first_opening_ = opening();
+    goal_ = std::abs(first_opening_) + step.rise;
+  }
 }
 
 std::optional<std::string> PathControl::solve(std::span<const double> phase_field, double rtol) {
-  if (!goal_.opening) {
+  if (by_dissipation_) {
     return solve_for_dissipation(phase_field, std::min(rtol, 0.01));
   }
-  const double factor = goal_.value / goal_.opening();
+  // An opening rises in the direction in which the load first moves it.
+  const double now = opening();
+  const double factor = std::copysign(goal_, first_opening_ != 0 ? first_opening_ : now) / now;
   if (!(factor > 0 && std::isfinite(factor))) {
     return "finds no load, since the column of -load_control no longer moves with it";
   }
@@ -37,7 +65,7 @@ std::optional<std::string> PathControl::solve(std::span<const double> phase_fiel
 
 double PathControl::excess_of(std::span<const double> phase_field) {
   fem_.set_phase_field(phase_field);
-  return fem_.crack().energy - goal_.value;
+  return fem_.crack().energy - goal_;
 }
 
 std::optional<std::string> PathControl::try_level(double level, std::span<const double> start, double rtol,

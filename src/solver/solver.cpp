@@ -7,7 +7,6 @@
 #include "cleave/acceleration/paper_scheme.hpp"
 #include "cleave/base/text.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "cleave/record/load_curve.hpp"
 #include "cleave/solver/predictor.hpp"
 #include "cleave/solver/staggered.hpp"
 
@@ -54,11 +53,10 @@ struct Snapshot {
 class Solver::Parts {
  public:
   Parts(const Problem& problem, const Mesh& mesh, const Conditions& conditions, const Gauges& gauges)
-      : problem(problem),
-        settings(problem.staggered),
+      : settings(problem.staggered),
         gauges(gauges),
         sweep(problem, mesh, conditions),
-        control(sweep.fem(), sweep.phase_solver()),
+        control(problem, gauges, sweep.fem(), sweep.phase_solver()),
         staggered(problem.staggered, sweep),
         accelerator(make_accelerator(sweep, problem.staggered)),
         plain(mesh.comm, 0, 1, std::nullopt) {
@@ -82,40 +80,6 @@ class Solver::Parts {
     latest.external_work = accepted.external_work + global_sum(sweep.mesh().comm, work);
   }
 
-  // Of the discretisation's fields. Round-off, as across a plane of symmetry, counts as 0.
-  double opening() {
-    Discretisation& fem = sweep.fem();
-    const double value =
-        opening_in(problem.load, gauges.columns(),
-                   gauges.read(latest.t, fem.displacement(), fem.phase_field(), fem.internal_force()));
-    double farthest = 0;
-    for (const double displacement : fem.displacement()) {
-      farthest = std::max(farthest, std::abs(displacement));
-    }
-    return std::abs(value) > 1e-9 * global_max(sweep.mesh().comm, farthest) ? value : 0;
-  }
-
-  // An opening rises in the direction in which the load moves it. A phase field that has yet to settle on its
-  // initial cracks, or on a new mesh, dissipates nothing by that.
-  void aim(const PathStep& step, bool is_resumed) {
-    const bool is_first = accepted.t == 0;
-    sweep.load(accepted.x);
-    PathControl::Goal goal{};
-    if (step.by_dissipation) {
-      const double energy = sweep.fem().crack().energy;
-      const double settled =
-          is_first || problem.refine ? control.unloaded_energy(sweep.phase_field(std::span(latest.x))) : 0;
-      goal = {std::max(energy, settled) + step.rise, {}};
-    } else {
-      const double before = opening();
-      goal = {std::abs(before) + step.rise, [this, before] {
-                return before == 0 ? std::abs(opening()) : opening() * std::copysign(1, before);
-              }};
-    }
-    control.aim_at(std::move(goal), !is_first || is_resumed);
-    sweep.set_control(&control);
-  }
-
   // Turns the reference load into the one that was found.
   void scale_to_path() {
     latest.t *= control.factor();
@@ -134,7 +98,9 @@ class Solver::Parts {
     latest.x = accepted.x;
     sweep.begin_step(t, latest.x);
     if (path_step) {
-      aim(*path_step, is_resumed);
+      sweep.load(accepted.x);
+      control.aim(*path_step, {t, sweep.phase_field(std::span(latest.x)), accepted.t == 0, is_resumed});
+      sweep.set_control(&control);
     }
     if (attempt == Attempt::safe) {
       return {.accelerator = &plain, .loose = false, .observer = &observer};
@@ -166,7 +132,6 @@ class Solver::Parts {
             .history = sweep.fem().history()};
   }
 
-  const Problem& problem;
   const StaggeredSettings& settings;
   const Gauges& gauges;
   Sweep sweep;

@@ -1,5 +1,6 @@
 #include "cleave/stepping/adaptivity.hpp"
 
+#include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
@@ -8,6 +9,20 @@ namespace {
 double shortest_ell(const Problem& problem) {
   const std::vector<Material> materials = materials_of(problem);
   return std::ranges::min(materials, {}, &Material::ell).ell;
+}
+
+// 0 for a part that has only been moved, whose stress is noise.
+double real_energy(const Problem& problem, Simulation& simulation) {
+  const Mesh& mesh = simulation.mesh();
+  double farthest = 0;
+  for (const double displacement : simulation.solver().state().displacement) {
+    farthest = std::max(farthest, std::abs(displacement));
+  }
+  farthest = global_max(mesh.comm, farthest);
+  const double section = mesh.dimension == 2 ? problem.thickness : bounds_of(mesh).size();
+  const double softest = std::ranges::min(materials_of(problem), {}, &Material::mu).mu;
+  const double energy = simulation.solver().elastic_energy();
+  return energy > 1e-11 * softest * section * farthest * farthest ? energy : 0;
 }
 
 }  // namespace
@@ -58,7 +73,7 @@ bool Adaptivity::adapt(std::unique_ptr<Simulation>& simulation, double earlier_e
     loaded_supports_ =
         point_supports_.loaded(mesh, simulation->conditions().fixed_displacement(), solver.internal_force());
     sizes = marker_->sizes({solver.phase_field(), solver.cell_fields(),
-                            std::max(earlier_energy, solver.elastic_energy()), loaded_supports_});
+                            std::max(earlier_energy, real_energy(problem_, *simulation)), loaded_supports_});
   }
   if (!sizes) {
     return false;

@@ -15,7 +15,10 @@ PathSchedule::PathSchedule(const LoadSettings& load, const LoadCurve& curve, dou
     : load_(load), control_(load.control.value_or(LoadControl{})), curve_(curve), least_crack_(least_crack) {}
 
 PathStep PathSchedule::next() const {
-  const double share = std::ldexp(1, -halvings_);
+  double share = std::ldexp(1, -halvings_);
+  if (curve_.steps() == 0 && (!control_.increment || control_.columns.empty())) {
+    share *= state_.t == 0 ? 0.01 : 0.99;
+  }
   if (control_.increment) {
     return {share * *control_.increment, control_.columns.empty()};
   }
@@ -49,25 +52,42 @@ bool PathSchedule::is_too_long(double t, const StepValues& values) const {
     return false;
   }
   const Step& last = curve_.recent().back();
+  const std::optional<Peak> peak = curve_.main_peak();
+  if (!control_.increment && peak && peak->step == last.number &&
+      std::abs(values.gauges[peak->column]) < 0.98 * std::abs(peak->force)) {
+    return true;  // the peak may lie inside it
+  }
   const double stiffening = values.elastic_energy / last.values.elastic_energy * (last.t / t) * (last.t / t);
   const bool is_nearly_elastic = stiffening > 0.8 && stiffening < 1.25;
   return !is_nearly_elastic && length_to(t, values) > (control_.increment ? 1 : most_length);
 }
 
-bool PathSchedule::halve(int most) { return halvings_++ < most; }
+bool PathSchedule::halve(int most) {
+  const bool may = halvings_ < most;
+  halvings_ += may ? 1 : 0;
+  return may;
+}
 
 void PathSchedule::accept(double t, const StepValues& values) {
   const std::optional<Peak> peak = curve_.main_peak();
   const bool is_at_peak = !peak || std::abs(values.gauges[peak->column]) > 0.98 * std::abs(peak->force);
-  state_.path_increment = is_at_peak
-                              ? rise_at_peak(values)
-                              : next().rise * std::clamp(wanted_length / length_to(t, values), 0.5, 1.5);
+  const double rise = next().rise;
+  if (!is_at_peak) {
+    state_.path_increment = rise * std::clamp(wanted_length / length_to(t, values), 0.5, 1.5);
+  } else {
+    state_.path_increment =
+        control_.columns.empty() ? std::min(rise_at_peak(values), 1.5 * rise) : rise_at_peak(values);
+  }
   state_.t = t;
   halvings_ = 0;
 }
 
 bool PathSchedule::is_spent() const {
-  return control_.columns.empty() && curve_.steps() > 0 && curve_.stiffness_left() < 0.01;
+  return curve_.steps() > 0 && is_spent(curve_.recent().back().t, curve_.recent().back().values);
+}
+
+bool PathSchedule::is_spent(double t, const StepValues& values) const {
+  return control_.columns.empty() && curve_.stiffness_left(t, values) < 0.01;
 }
 
 }  // namespace cleave

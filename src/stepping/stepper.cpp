@@ -80,9 +80,9 @@ bool Stepper::advance(const StepObserver& observer) {
 
 bool Stepper::advance_along_path(PathSchedule& path, const StepObserver& observer) {
   constexpr int most_failures = 4;
-  constexpr int most_halvings = 12;
-  const double reference = path.state().t > 0 ? path.state().t : 1;
+  constexpr int most_halvings = 6;
   while (true) {
+    const double reference = path.state().t > 0 ? path.state().t : 1;
     Trial trial = attempt(reference, Attempt::as_configured, observer);
     if (trial.verdict == Verdict::too_long) {
       trial = attempt(reference, Attempt::safe, observer);
@@ -98,14 +98,25 @@ bool Stepper::advance_along_path(PathSchedule& path, const StepObserver& observe
         throw Error(ExitStatus::not_converged, failure_message(t, trial));
       }
       observer.setback(trial.detail + "; halving the step");
-    } else if (!path.is_too_long(t, trial.values)) {
+      continue;
+    }
+    if (path.is_leading_in()) {
+      simulation_->solver().accept();
+      path.accept_lead_in(t);
+      continue;
+    }
+    if (path.is_too_long(t, trial.values)) {
+      if (path.halve(most_halvings)) {
+        continue;
+      }
+      // The path itself jumps, as where a crack breaks into a hole; or it has ended.
+      is_spent_ = path.is_spent(t, trial.values);
+    }
+    if (!is_spent_) {
       path.accept(t, trial.values);
       accept(t, trial);
-      return true;
-    } else if (!path.halve(most_halvings)) {
-      is_spent_ = true;
-      return false;
     }
+    return !is_spent_;
   }
 }
 

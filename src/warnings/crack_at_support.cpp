@@ -7,8 +7,6 @@
 namespace cleave::warnings {
 namespace {
 
-constexpr double fringe_damage = 0.3;
-
 // On a plane of symmetry half a band is right. Such a plane holds only the normal displacement, and stays
 // put.
 bool is_plane_of_symmetry(const Scene& scene, const Condition& condition, const Facet& facet,

@@ -9,7 +9,6 @@ namespace cleave::warnings {
 namespace {
 
 constexpr double core_damage = 0.7;
-constexpr double fringe_damage = 0.3;
 constexpr double soft = 0.25;  // g; a bar of at2 has 0.56 at its peak
 
 }  // namespace

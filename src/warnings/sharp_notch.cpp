@@ -194,8 +194,6 @@ Message sharp_notch(const Scene& scene, const Solution& solution) {
     const std::optional<Notch> notch = notch_at(tip, walls_around(scene, tip));
     const double load_ratio =
         notch ? std::sqrt(std::max(griffith_ratio(scene, solution, tip, *notch), 0.0)) : 0;
-    printf("tip %g %g %g phi %g notch %d ratio %g\n", tip.position[0], tip.position[1], tip.position[2],
-           tip.damage, notch.has_value(), load_ratio);
     if (load_ratio <= 1 + allowed_excess) {
       continue;
     }

@@ -23,10 +23,12 @@ inline RefinableMesh holed(int dimension) {
 
 inline double wanted_size(const Point& centre) { return 0.02 + 0.5 * distance(centre, on_the_hole); }
 
-inline std::optional<Refinement> refined(const Mesh& mesh, const TrueShape* shape, long most_nodes = 1000000) {
-  return bisect(mesh, {[](int, double size, const Point& centre) { return size > wanted_size(centre); },
-                       [&](int index, const Point& a, const Point& b) { return shape->midpoint(index, a, b); },
-                       most_nodes});
+inline std::optional<Refinement> refined(const Mesh& mesh, const TrueShape* shape,
+                                         long most_nodes = 1000000) {
+  return bisect(
+      mesh,
+      {[](int, double size, const Point& centre) { return size > wanted_size(centre); },
+       [&](int index, const Point& a, const Point& b) { return shape->midpoint(index, a, b); }, most_nodes});
 }
 
 }  // namespace cleave

@@ -32,7 +32,8 @@ TEST(StressError, IsNearTheTrueErrorInBending) {
   double exact = 0;
   for (const Cell& cell : mesh.cells) {
     for (const int node : cell.owned ? cell.corners() : std::span<const int>{}) {
-      exact += simplex_volume(mesh, cell) * std::pow(mesh.coordinates[node][1] - centre_of(mesh, cell)[1], 2) / 24;
+      exact +=
+          simplex_volume(mesh, cell) * std::pow(mesh.coordinates[node][1] - centre_of(mesh, cell)[1], 2) / 24;
     }
   }
   const double estimated = estimate(mesh, std::vector<int>(mesh.cells.size()),

@@ -12,7 +12,8 @@ namespace {
 
 double linear(const Point& point) { return 0.1 + 0.2 * point[0] + 0.3 * point[1] + 0.4 * point[2]; }
 
-// A linear φ, the position as u, a unit force on each node, and the height of its centre as each cell's history.
+// A linear φ, the position as u, a unit force on each node, and the height of its centre as each cell's
+// history.
 Handover handover_on(const Mesh& mesh) {
   Handover handover;
   for (int node = 0; node < mesh.owned_nodes; ++node) {

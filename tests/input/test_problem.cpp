@@ -49,7 +49,7 @@ TEST_F(Options, ReachTheProblem) {
   EXPECT_EQ(problem.conditions[1].phase_field.value()({}, 0), 1);
   EXPECT_EQ(problem.body_force[1].value()({}, 0), -9.81);
   EXPECT_EQ(problem.cracks.at(0).selection.origin, "case.petscrc:24: -crack_notch_group");
-  EXPECT_EQ(problem.probes.at(0).position, (Point{-1.5, 2, 0}));
+  EXPECT_EQ(problem.probes.at(0).at.position, (Point{-1.5, 2, 0}));
   EXPECT_TRUE(problem.load.adaptive);
   EXPECT_EQ(problem.load.stop_force, "top_fy");
   EXPECT_EQ(problem.load.stop_fraction, 0.2);

@@ -14,7 +14,7 @@ Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
 Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
 Transfinite Curve{1:4} = n + 1; Transfinite Surface{1};
 )";
-const std::string square = "DefineConstant[ n = 4 ];" + grid;
+const std::string square_geo = "DefineConstant[ n = 4 ];" + grid;
 
 // Each group's description, size and centre.
 std::string groups_of(const Mesh& mesh) {
@@ -54,7 +54,7 @@ TEST_F(Geo, WhatGmshSavesReadsBackTheSame) {
   const std::string quadrilaterals = "Recombine Surface{1};";
   for (const std::string& shape :
        {std::string(), quadrilaterals, extruded(""), quadrilaterals + extruded("Recombine;")}) {
-    const Mesh direct = run(square + shape + groups);
+    const Mesh direct = run(square_geo + shape + groups);
     for (const char* format :
          {"Mesh.MshFileVersion = 2.2;", "Mesh.MshFileVersion = 2.2; Mesh.Binary = 1;",
           "Mesh.MshFileVersion = 4.0;", "", "Mesh.Binary = 1;", "Mesh.SaveParametric = 1;",
@@ -62,7 +62,7 @@ TEST_F(Geo, WhatGmshSavesReadsBackTheSame) {
           "PartitionMesh 3; Mesh.MshFileVersion = 2.2;", "SetOrder 2;", "SetOrder 5;",
           "Mesh.SecondOrderIncomplete = 1; SetOrder 2;", "Mesh.SecondOrderIncomplete = 1; SetOrder 4;"}) {
       SCOPED_TRACE(shape + format);
-      run(concat(square, shape, groups, "Mesh 3;", format, "Save ", path / "saved.msh", ";"));
+      run(concat(square_geo, shape, groups, "Mesh 3;", format, "Save ", path / "saved.msh", ";"));
       const Mesh saved = open("saved.msh");
       EXPECT_EQ(saved.global_nodes, direct.global_nodes);
       EXPECT_EQ(saved.global_cells, direct.global_cells);
@@ -73,7 +73,7 @@ TEST_F(Geo, WhatGmshSavesReadsBackTheSame) {
 
 TEST_F(Geo, OneFileOfASplitMeshIsRefused) {
   for (const char* format : {"", "Mesh.Binary = 1;", "Mesh.MshFileVersion = 2.2;"}) {
-    run(concat(square, "Mesh 2; PartitionMesh 2; Mesh.PartitionSplitMeshFiles = 1;", format, "Save ",
+    run(concat(square_geo, "Mesh 2; PartitionMesh 2; Mesh.PartitionSplitMeshFiles = 1;", format, "Save ",
                path / "split.msh", ";"));
     EXPECT_TRUE(refuses([&] { open("split_1.msh"); }, "holds only partition 1"));
     EXPECT_TRUE(refuses([&] { open("split_2.msh"); }, "holds only partition 2"));
@@ -81,7 +81,7 @@ TEST_F(Geo, OneFileOfASplitMeshIsRefused) {
 }
 
 TEST_F(Geo, SolidSavedWithoutItsVolumeIsRefused) {
-  run(concat(square, "Extrude{0, 0, 1}{Surface{1};} Physical Surface(1) = {1}; Mesh 3; Save ",
+  run(concat(square_geo, "Extrude{0, 0, 1}{Surface{1};} Physical Surface(1) = {1}; Mesh 3; Save ",
              path / "skin.msh", ";"));
   EXPECT_TRUE(refuses([&] { open("skin.msh"); }, "put the body in a `Physical Volume`"));
 }
@@ -96,8 +96,8 @@ TEST_F(Geo, ParametersReachTheScript) {
 }
 
 TEST_F(Geo, ParametersWithoutEffectAreRefused) {
-  EXPECT_TRUE(refused(square + "// m", "never uses it. Its parameters are: n.", {{"m", 3}}));
-  EXPECT_TRUE(refused("DefineConstant[ m = 1 ];" + square, "`m` has no effect", {{"m", 3}}));
+  EXPECT_TRUE(refused(square_geo + "// m", "never uses it. Its parameters are: n.", {{"m", 3}}));
+  EXPECT_TRUE(refused("DefineConstant[ m = 1 ];" + square_geo, "`m` has no effect", {{"m", 3}}));
   EXPECT_TRUE(refused("\nn = 4;" + grid, "part.geo:2 sets it again", {{"n", 3}}));
   EXPECT_TRUE(refused("DefineConstant[ n = 4 ]; n = 5;" + grid, "sets it again", {{"n", 3}}));
 }
@@ -107,23 +107,25 @@ TEST_F(Geo, BrokenScriptsGiveGmshsMessage) {
   EXPECT_TRUE(refused("Point(1) = {0, 0, depth};", "Unknown variable 'depth'"));
   EXPECT_TRUE(refused("Point(1) = {0, 0, 0};", "no surface or volume"));
   EXPECT_TRUE(refused("", "no surface or volume"));
-  EXPECT_TRUE(refused(square + "Transfinite Curve{1} = 9;", "Gmsh cannot mesh the geometry"));
-  EXPECT_TRUE(refused(square + "Extrude{0, 0, 1}{Surface{1}; Layers{1}; Recombine;}", "prisms"));
+  EXPECT_TRUE(refused(square_geo + "Transfinite Curve{1} = 9;", "Gmsh cannot mesh the geometry"));
+  EXPECT_TRUE(refused(square_geo + "Extrude{0, 0, 1}{Surface{1}; Layers{1}; Recombine;}", "prisms"));
 }
 
 TEST_F(Geo, LastLineCountsWithoutItsNewline) {
-  EXPECT_EQ(load("part.geo", square + "Physical Curve(1) = {1};").groups.size(), 1);
+  EXPECT_EQ(load("part.geo", square_geo + "Physical Curve(1) = {1};").groups.size(), 1);
 }
 
 TEST_F(Geo, ScalingFactorApplies) {
-  const Mesh mesh = run(square + "Mesh.ScalingFactor = 1e-3;");
+  const Mesh mesh = run(square_geo + "Mesh.ScalingFactor = 1e-3;");
   EXPECT_DOUBLE_EQ(std::ranges::max(mesh.coordinates)[0], 1e-3);
 }
 
-TEST_F(Geo, ScriptMayWorkOnItsOwnMesh) { EXPECT_EQ(run(square + "Mesh 2; RefineMesh;").global_cells, 128); }
+TEST_F(Geo, ScriptMayWorkOnItsOwnMesh) {
+  EXPECT_EQ(run(square_geo + "Mesh 2; RefineMesh;").global_cells, 128);
+}
 
 TEST_F(Geo, CellsInNoGroupAreKeptWithANotice) {
-  const Mesh mesh = run(square + "Extrude{1, 0, 0}{Curve{2}; Layers{1};} Physical Surface(1) = {1};");
+  const Mesh mesh = run(square_geo + "Extrude{1, 0, 0}{Curve{2}; Layers{1};} Physical Surface(1) = {1};");
   EXPECT_EQ(mesh.global_cells, 40);
   ASSERT_EQ(notices.size(), 1);
   EXPECT_NE(notices[0].find("8 of 40 cells are in no physical group"), std::string::npos);

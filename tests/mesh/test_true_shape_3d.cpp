@@ -8,7 +8,7 @@ namespace {
 
 using std::numbers::pi;
 
-std::string cad(const std::string& script, double size) {
+std::string cad_solid(const std::string& script, double size) {
   return concat("SetFactory(\"OpenCASCADE\");", script, "Mesh.MeshSizeMin = ", size,
                 "; Mesh.MeshSizeMax = ", size, ";");
 }
@@ -30,7 +30,7 @@ double from_sphere(const Point& p) { return norm(p) - 1; }
 double from_cylinder(const Point& p) { return std::hypot(p[0], p[1]) - 1; }
 
 TEST_F(Shapes, SphereOfAGeoIsExact) {
-  const ShapedMesh shaped = read(cad(ball, 0.5));
+  const ShapedMesh shaped = read(cad_solid(ball, 0.5));
   EXPECT_LT(error(shaped, from_sphere), 1e-14);
   EXPECT_NEAR(listed(shaped, 3), 4 * pi, 0.6);
   // An eighth of it, in the built-in kernel.
@@ -48,15 +48,15 @@ TEST_F(Shapes, SphereOfAGeoIsExact) {
 TEST_F(Shapes, SphereOfAMshConverges) {
   // Flat triangles of size h = 0.5 are h²/6 = 0.04 off, or more.
   for (const int order : {1, 2, 3}) {
-    const double coarse = error(read(cad(ball, 0.5), order), from_sphere);
+    const double coarse = error(read(cad_solid(ball, 0.5), order), from_sphere);
     EXPECT_LT(coarse, 0.01) << order;
-    EXPECT_LT(error(read(cad(ball, 0.25), order), from_sphere), coarse / 6) << order;
+    EXPECT_LT(error(read(cad_solid(ball, 0.25), order), from_sphere), coarse / 6) << order;
   }
 }
 
 TEST_F(Shapes, CylinderKeepsItsRimsAndFlatEnds) {
   for (const auto& [order, bound] : {std::pair{0, 1e-14}, {1, 1e-3}, {2, 1e-3}}) {
-    const ShapedMesh shaped = read(cad(rod, 0.4), order);
+    const ShapedMesh shaped = read(cad_solid(rod, 0.4), order);
     EXPECT_LT(error(shaped, from_cylinder), bound) << order;
     EXPECT_LT(error(shaped, [](const Point& p) { return std::max({-p[2], p[2] - 2, 0.0}); }), 1e-14) << order;
     EXPECT_NEAR(listed(shaped, 3), 4 * pi, 0.1) << order;
@@ -77,7 +77,7 @@ TEST_F(Shapes, FacesStayFlatBesideAFillet) {
 }
 
 TEST_F(Shapes, AChamferOnARodStaysACone) {
-  const std::string script = cad(
+  const std::string script = cad_solid(
       rod + "Cone(2) = {0, 0, 2, 0, 0, 0.2, 1, 0.8}; BooleanUnion{Volume{1}; Delete;}{Volume{2}; Delete;}",
       0.3);
   const auto from_rod = [](const Point& p) { return from_cylinder(p) + std::max(p[2] - 2, 0.0); };
@@ -86,16 +86,16 @@ TEST_F(Shapes, AChamferOnARodStaysACone) {
 }
 
 TEST_F(Shapes, TorusIsFollowed) {
-  const std::string script = cad("Torus(1) = {0, 0, 0, 2, 1};", 0.5);
+  const std::string script = cad_solid("Torus(1) = {0, 0, 0, 2, 1};", 0.5);
   const auto from_torus = [](const Point& p) { return std::hypot(std::hypot(p[0], p[1]) - 2, p[2]) - 1; };
   EXPECT_LT(error(read(script), from_torus), 1e-14);
   EXPECT_LT(error(read(script, 1), from_torus), 0.01);  // flat triangles: h²/6 = 0.04
 }
 
 TEST_F(Shapes, RoundInclusionIsFollowed) {
-  const std::string script = cad(ball + R"(Box(2) = {-1.5, -1.5, -1.5, 3, 3, 3};
+  const std::string script = cad_solid(ball + R"(Box(2) = {-1.5, -1.5, -1.5, 3, 3, 3};
     BooleanFragments{Volume{1, 2}; Delete;}{} Physical Volume(1) = {1}; Physical Volume(2) = {2};)",
-                                 0.4);
+                                       0.4);
   for (const auto& [order, bound] : {std::pair{0, 1e-14}, {1, 3e-3}, {2, 3e-3}}) {
     const ShapedMesh shaped = read(script, order);
     EXPECT_LT(error(shaped, from_sphere), bound) << order;
@@ -104,12 +104,12 @@ TEST_F(Shapes, RoundInclusionIsFollowed) {
 }
 
 TEST_F(Shapes, MergedCadFileIsExact) {
-  read(concat(cad(rod, 0.8), "Save ", path / "rod.brep", ";"));
-  EXPECT_LT(error(read(cad("Merge \"rod.brep\";", 0.6)), from_cylinder), 1e-14);
+  read(concat(cad_solid(rod, 0.8), "Save ", path / "rod.brep", ";"));
+  EXPECT_LT(error(read(cad_solid("Merge \"rod.brep\";", 0.6)), from_cylinder), 1e-14);
 }
 
 TEST_F(Shapes, AChamferedBoxListsNothing) {
-  const std::string script = cad("Box(1) = {0, 0, 0, 2, 2, 2}; Chamfer{1}{1}{1}{0.3}", 0.7);
+  const std::string script = cad_solid("Box(1) = {0, 0, 0, 2, 2, 2}; Chamfer{1}{1}{1}{0.3}", 0.7);
   for (const int order : {0, 1, 2}) {
     EXPECT_TRUE(read(script, order).shape->elements().empty()) << order;
   }
@@ -118,11 +118,12 @@ TEST_F(Shapes, AChamferedBoxListsNothing) {
 TEST_F(Shapes, EmbeddedCracksAreFollowed) {
   const std::string box = "Box(1) = {-2, -2, -1, 4, 4, 3};";
   const std::string embed = "Surface{20} In Volume{1}; Physical Surface(1) = {20}; Physical Volume(2) = {1};";
-  const std::string penny = cad(box + "Disk(20) = {0, 0, 0, 1};" + embed, 0.5);
-  const std::string arched = cad(box + R"(Point(20) = {0, 0, 0}; Point(21) = {1, 0, 0}; Point(22) = {0, 1, 0};
+  const std::string penny = cad_solid(box + "Disk(20) = {0, 0, 0, 1};" + embed, 0.5);
+  const std::string arched =
+      cad_solid(box + R"(Point(20) = {0, 0, 0}; Point(21) = {1, 0, 0}; Point(22) = {0, 1, 0};
     Circle(20) = {21, 20, 22}; out[] = Extrude{0, 0, 1}{Curve{20};}; Surface{out[1]} In Volume{1};
     Physical Surface(1) = {out[1]}; Physical Volume(2) = {1};)",
-                                 0.5);
+                0.5);
   for (const auto& [order, bound] : {std::pair{0, 1e-14}, {1, 1e-3}, {2, 1e-3}}) {
     const ShapedMesh flat = read(penny, order);
     EXPECT_LT(error(flat, from_sphere), bound) << order;

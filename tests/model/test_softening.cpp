@@ -10,14 +10,14 @@
 namespace cleave {
 namespace {
 
-constexpr Material concrete{.lambda = 6, .mu = 11, .gc = 1e-4, .ell = 5, .strength = 3e-3};
+constexpr Material mortar{.lambda = 6, .mu = 11, .gc = 1e-4, .ell = 5, .strength = 3e-3};
 
-ModelChoice choice_of(std::string_view softening) {
+ModelChoice softening_choice(std::string_view softening) {
   return {.damage = "czm", .split = "none", .softening = std::string(softening)};
 }
 
-Law law_of(std::string_view softening, const Material& material = concrete) {
-  Law law = make_law(material, choice_of(softening), 3);
+Law law_of(std::string_view softening, const Material& material = mortar) {
+  Law law = make_law(material, softening_choice(softening), 3);
   law.kappa = 0;
   return law;
 }
@@ -106,14 +106,15 @@ TEST(Softening, DerivativesMatchFiniteDifferences) {
 TEST(Softening, ALengthIsRefusedJustWhenTheDegradationIsNotConvex) {
   for (const SofteningLaw& softening : softening_laws()) {
     for (int step = 0; step < 100; ++step) {
-      Material material = concrete;
+      Material material = mortar;
       material.ell = 50 * std::pow(1.02, step);
       const Law law = law_of(softening.name, material);
       bool convex = true;
       for (int i = 0; i <= 200; ++i) {
         convex = convex && degradation(law, i / 200.0).second >= 0;
       }
-      EXPECT_NE(objection(material, choice_of(softening.name), 3).has_value(), convex) << softening.name;
+      EXPECT_NE(objection(material, softening_choice(softening.name), 3).has_value(), convex)
+          << softening.name;
     }
   }
 }

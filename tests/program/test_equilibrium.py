@@ -53,7 +53,8 @@ def test_forces_that_round_off_keeps_from_balancing_are_warned_of(tmp_path):
             for each in json.loads((done.output / "run.json").read_text())["warnings"]] == ["imbalance"]
 
 
-CORNER_TO_CORNER = """SetFactory("OpenCASCADE"); Mesh.MeshSizeMax = 0.4; DefineConstant[ solid = 0, lift = 0 ];
+CORNER_TO_CORNER = """SetFactory("OpenCASCADE"); Mesh.MeshSizeMax = 0.4;
+DefineConstant[ solid = 0, lift = 0 ];
 For i In {0:2}
   If (solid) Box(i + 1) = {i, i % 2, i * lift, 1, 1, 1}; Else Rectangle(i + 1) = {i, i % 2, 0, 1, 1}; EndIf
 EndFor
@@ -105,4 +106,4 @@ def test_a_closed_crack_takes_multigrid_no_more_sweeps_than_the_factor(tmp_path)
     for ranks in (1, 2):
         multigrid = solve(tmp_path, column + "multigrid", ranks=ranks)
         assert multigrid["iterations"][0] <= 2 * factor["iterations"][0]
-        assert multigrid["top_fy"] == pytest.approx([0], abs=1e-4 * YOUNG * 9 * 0.001 / 20)  # the fluid escapes
+        assert multigrid["top_fy"] == pytest.approx([0], abs=1e-4 * YOUNG * 9 * 0.001 / 20)  # it escapes

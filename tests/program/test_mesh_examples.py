@@ -52,4 +52,4 @@ def test_tutorial_runs_as_written(tmp_path):
     (tmp_path / "plate.geo").write_text(geo)
     (tmp_path / "plate.petscrc").write_text(options)
     steps = run(tmp_path, "-options_file plate.petscrc -load_steps 1").steps
-    assert steps["top_fy"][0] == pytest.approx(103.36, rel=0.01)  # as the tutorial prints it
+    assert steps["top_fy"][0] == pytest.approx(103.42, rel=0.01)  # as the tutorial prints it

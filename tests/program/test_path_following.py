@@ -12,7 +12,8 @@ BAR = (f"-mesh grid.msh -material_young {YOUNG} -material_poisson 0 -material_gc
        f"-material_ell 5 -model czm -regions weak -region_weak_strength {STRENGTH} "
        "-region_weak_where 'abs(x - 100) < 8' "
        "-bcs left,right -bc_left_ux 0 -bc_left_uy 0 -bc_right_uy 0 -load_steps 200 -probes a,b ")
-FLAT, SOLID = "-probe_a_at 90,0 -probe_b_at 110,0 ", "-probe_a_at 90,0,0 -probe_b_at 110,0,0 -bc_left_uz 0 -bc_right_uz 0 "
+FLAT = "-probe_a_at 90,0 -probe_b_at 110,0 "
+SOLID = "-probe_a_at 90,0,0 -probe_b_at 110,0,0 -bc_left_uz 0 -bc_right_uz 0 "
 
 
 def assert_snaps_back(steps):
@@ -66,6 +67,14 @@ def test_a_compact_tension_specimen_dissipates_the_meshs_toughness(tmp_path):
     tips = [crack_of(last_state(done.output, step))[:, 0].max() for step in range(3, 15)]
     toughness = np.polyfit(tips, done.steps["fracture_energy"][2:], 1)[0] / 10
     assert toughness == pytest.approx(0.3 * (1 + 3 * 0.2 / (8 * 0.8)), rel=0.05)
+
+
+def test_the_steps_that_cleave_chooses_find_a_brittle_peak(tmp_path):
+    strip = (f"-options_file {ROOT}/options/at1_strip.petscrc -refine_h 0.4 -output_every 0 -overwrite "
+             "-load_stop_force top_fy -load_stop_fraction 0.9 ")
+    followed = run(tmp_path, strip + "-load_control dissipation -load_steps 50").steps["top_fy"]
+    assert followed.max() == pytest.approx(run(tmp_path, strip + "-load_adaptive").steps["top_fy"].max(),
+                                           rel=0.01)
 
 
 BEAM = (f"-options_file {ROOT}/options/czm_beam.petscrc -refine_h 2 -refine_tolerance 0.02 -output_every 0 "

@@ -144,6 +144,16 @@ def test_the_brazilian_disc_has_its_central_stresses_and_hertzs_width(tmp_path):
     assert [-touching[0], touching[-1]] == pytest.approx([hertz, hertz], abs=np.diff(touching).max())
 
 
+def test_rollers_between_the_nodes_of_a_coarse_beam_carry_it_from_the_start(tmp_path):
+    write_box(tmp_path, "triangle", (7, 1), (21, 1))
+    done = launch(tmp_path, f"{STRIP} -refine -refine_h 0.02 -bcs bottom,top,origin -bc_origin_ux 0 "
+                  "-bc_bottom_obstacle 'sqrt((abs(x - 10.5) - 10)^2 + (y + 1)^2) - 1' -load_steps 2 "
+                  "-bc_top_obstacle 'sqrt((x - 10.5)^2 + (y - 2.01 + 0.01 * t)^2) - 1'", ranks=2)
+    timoshenko = 20**3 / (4 * YOUNG) + 1.2 * 20 / (2 * YOUNG)
+    assert -done.steps["top_fy"] == pytest.approx([0, 0.01 / timoshenko], abs=0.02 * 0.01 / timoshenko)
+    assert done.steps["nodes"][0] < 1000
+
+
 def compact_tension_rate(force, a):
     x = a / 50
     shape = (2 + x) * (0.886 + 4.64 * x - 13.32 * x**2 + 14.72 * x**3 - 5.6 * x**4) / (1 - x) ** 1.5
@@ -160,16 +170,15 @@ def test_a_compact_tension_specimen_has_the_handbooks_j(tmp_path):
     assert abs(steps["upper_pin_mz"][0]) < 1e-3 * steps["upper_pin_fy"][0]
 
 
-@pytest.mark.parametrize("kind, crack, turn, ranks",
-                         [("quadrilateral", False, False, 1), ("triangle", True, False, 2),
-                                                      ("hexahedron", False, True, 2),
-                          ("hexahedron", True, True, 1)])
+@pytest.mark.parametrize("kind, crack, turn, ranks", [
+    ("quadrilateral", False, False, 1), ("triangle", True, False, 2),
+    ("hexahedron", False, True, 2), ("hexahedron", True, True, 1)])
 def test_a_long_strip_releases_its_stored_energy(tmp_path, kind, crack, turn, ranks):
     """With `turn`, the strip lies along z and its front along x."""
     write_box(tmp_path, kind, (160, 40, 2)[:dimension_of(kind)], (8, 2, 0.1), slit=0 if crack else 80,
               warp=(lambda p: [-p[2], p[1], p[0]]) if turn else None)
     tip = "-contour_c_at -0.05,1,4 -contour_c_direction 0,0,2" if turn else "-contour_c_at 4,1 -thickness 3"
-    cut = f"-material_ell 0.01 -split none -cracks middle -crack_middle_where {'z' if turn else 'x'}<=4" * crack
+    cut = f"-material_ell 0.01 -split none -cracks middle -crack_middle_where {'xz'[turn]}<=4" * crack
     steps = solve(tmp_path, f"{STRIP} -bcs bottom,top {every_axis(kind, '-bc_bottom_u')} "
                   f"{every_axis(kind, '-bc_top_u')} "
                   f"-bc_top_uy 0.01 -contours c -contour_c_radius 0.9 {tip} {cut}", ranks=ranks)

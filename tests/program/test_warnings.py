@@ -119,9 +119,9 @@ STRIP = ("-material_young 3000 -material_poisson 0 -material_gc 0.1 -material_el
          "-load_stop_force top_fy -load_stop_fraction 0.9 ")
 
 
-@pytest.mark.parametrize("kind, more, ranks",
-                         [("triangle", "-refine -refine_h 0.2", 2), ("quadrilateral", "", 1),
-                                               ("hexahedron", "-bc_bottom_uz 0", 1)])
+@pytest.mark.parametrize("kind, more, ranks", [
+    ("triangle", "-refine -refine_h 0.2", 2), ("quadrilateral", "", 1),
+    ("hexahedron", "-bc_bottom_uz 0", 1)])
 def test_a_meshed_notch_holds_past_griffiths_load(tmp_path, kind, more, ranks):
     h = 1 if "refine" in more else 0.2
     cells = (round(20 / h), round(6 / h), 1)[:2 + (kind == "hexahedron")]

@@ -4,12 +4,18 @@
 // InputError on every rank if no rank finds anything.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/problem/problem.hpp"
 
 namespace cleave {
+
+// Of local nodes in rising order.
+inline std::vector<int> owned_among(const Mesh& mesh, const std::vector<int>& nodes) {
+  return {nodes.begin(), std::ranges::lower_bound(nodes, mesh.owned_nodes)};
+}
 
 class Selector {
  public:

@@ -47,7 +47,7 @@ class LoadCurve {
   }  // the largest path_point
 
   // The secant stiffness or compliance of the path, whichever is less, as a share of the first step's.
-  [[nodiscard]] double stiffness_left() const;
+  [[nodiscard]] double stiffness_left(double t, const StepValues& values) const;
 
   // Up to four steps, the latest last.
   [[nodiscard]] const std::deque<Step>& recent() const { return recent_; }

@@ -7,8 +7,9 @@
 #pragma once
 
 #include <cmath>
-#include <functional>
 
+#include "cleave/measures/gauges.hpp"
+#include "cleave/record/step.hpp"
 #include "cleave/solver/phase_solver.hpp"
 
 namespace cleave {
@@ -16,19 +17,19 @@ namespace cleave {
 // All functions are collective.
 class PathControl {
  public:
-  struct Goal {
-    double value;
-    std::function<double()> opening;  // of the discretisation's displacement; none for the fracture energy
+  struct Start {
+    double t;                             // the reference load
+    std::span<const double> phase_field;  // the accepted one, with its prescribed values
+    bool is_first_step;
+    bool is_resumed;
   };
 
   // The arguments must outlive this.
-  PathControl(Discretisation& fem, PhaseSolver& phase) : fem_(fem), phase_(phase) {}
+  PathControl(const Problem& problem, const Gauges& gauges, Discretisation& fem, PhaseSolver& phase)
+      : problem_(problem), gauges_(gauges), fem_(fem), phase_(phase) {}
 
-  // The fracture energy of the phase field that `start` settles to with no load.
-  [[nodiscard]] double unloaded_energy(std::span<const double> start);
-
-  // `is_near` if the reference load is close to the one sought.
-  void aim_at(Goal goal, bool is_near);
+  // Sets the goal. The discretisation holds the accepted fields.
+  void aim(const PathStep& step, const Start& start);
 
   // As PhaseSolver::solve, at the load that meets the goal.
   std::optional<std::string> solve(std::span<const double> phase_field, double rtol);
@@ -43,18 +44,25 @@ class PathControl {
     std::vector<double> phase_field;
   };
 
+  [[nodiscard]] double opening();
+  [[nodiscard]] double unloaded_energy(std::span<const double> start);
   std::optional<std::string> solve_for_dissipation(std::span<const double> start, double rtol);
   std::optional<std::string> try_level(double level, std::span<const double> start, double rtol,
                                        Trial& trial);
   double excess_of(std::span<const double> phase_field);
   void settle_between(const Trial& a, const Trial& b);
 
+  const Problem& problem_;
+  const Gauges& gauges_;
   Discretisation& fem_;
   PhaseSolver& phase_;
-  Goal goal_{};
-  bool is_near_ = false;
-  double level_ = 0;  // ln of the factor's square
-  double slope_ = 0;  // of the fracture energy by the level, at a fixed u
+  double t_ = 0;
+  bool by_dissipation_ = false;
+  double goal_ = 0;
+  double first_opening_ = 0;
+  bool is_near_ = false;  // the reference load, to the one sought
+  double level_ = 0;      // ln of the factor's square
+  double slope_ = 0;      // of the fracture energy by the level, at a fixed u
 };
 
 }  // namespace cleave

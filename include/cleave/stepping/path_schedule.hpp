@@ -6,8 +6,8 @@
 namespace cleave {
 
 // A step's length is measured in the plane of the load factor t and its conjugate 2 W / t, each as a share of
-// its largest value. Unless the user gives the rise, steps dissipate 3 % of the elastic energy W, or open by
-// a tenth, while the force is at its peak, and after that have a length of 0.05.
+// its largest value. Unless the user gives the rise, steps dissipate up to 3 % of the elastic energy W, or
+// open by a tenth, while the force is at its peak, and after that have a length of 0.05.
 class PathSchedule {
  public:
   // The settings and the curve must outlive this. `least_crack` is the energy of a crack that is just too
@@ -20,6 +20,11 @@ class PathSchedule {
   // With no rise given, the first step goes by dissipation, since nothing is known of the opening yet.
   [[nodiscard]] PathStep next() const;
 
+  // A first step of dissipation could pass the peak, and its work be summed along a short cut. So it has a
+  // lead-in, with a hundredth of its rise, which is solved and kept but is no step of its own.
+  [[nodiscard]] bool is_leading_in() const { return state_.t == 0 && next().by_dissipation; }
+  void accept_lead_in(double t) { state_.t = t; }
+
   // Whether a converged step went too far to be kept.
   [[nodiscard]] bool is_too_long(double t, const StepValues& values) const;
 
@@ -31,6 +36,7 @@ class PathSchedule {
 
   // Whether the part has a hundredth of its stiffness left, so that nothing is left to dissipate.
   [[nodiscard]] bool is_spent() const;
+  [[nodiscard]] bool is_spent(double t, const StepValues& values) const;
 
  private:
   [[nodiscard]] double rise_at_peak(const StepValues& values) const;

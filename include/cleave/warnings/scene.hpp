@@ -12,7 +12,9 @@
 
 namespace cleave::warnings {
 
-inline constexpr double cracked = 0.9;  // φ
+// Values of φ.
+inline constexpr double cracked = 0.9;
+inline constexpr double fringe_damage = 0.3;
 
 struct Scene {
   // Means over the cells around a node, and its share of their volume.
