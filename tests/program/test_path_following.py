@@ -31,13 +31,13 @@ def assert_snaps_back(steps):
                                                    abs=0.02 * GC)
 
 
-@pytest.mark.parametrize("kind, more, ranks", [
-    ("quadrilateral", FLAT + "-bc_right_ux t", 1),
-    ("quadrilateral", FLAT + "-bc_right_tx t -staggered_scheme combined", 2),
-    ("hexahedron", SOLID + "-bc_right_rigid -bc_right_fx t -u_pc_type multigrid", 1)])
-def test_a_long_cohesive_bar_snaps_back(tmp_path, kind, more, ranks):
+@pytest.mark.parametrize("kind, more", [
+    ("quadrilateral", FLAT + "-bc_right_ux t"),
+    ("quadrilateral", FLAT + "-bc_right_tx t -staggered_scheme combined"),
+    ("hexahedron", SOLID + "-bc_right_rigid -bc_right_fx t -u_pc_type multigrid")])
+def test_a_long_cohesive_bar_snaps_back(tmp_path, kind, more):
     write_box(tmp_path, kind, (1000, 1, 1)[:2 + (kind == "hexahedron")], (LENGTH, 1, 1))
-    done = run(tmp_path, f"{BAR} {more} -load_control dissipation -load_stop_force right_fx", ranks)
+    done = run(tmp_path, f"{BAR} {more} -load_control dissipation -load_stop_force right_fx")
     assert_snaps_back(done.steps)
     assert series_times(done.output) == list(done.steps["step"])
 
@@ -46,8 +46,9 @@ def test_given_increments_are_kept_across_a_restart(tmp_path):
     write_box(tmp_path, "quadrilateral", (1000, 1), (LENGTH, 1))
     for control, rise, count in (("dissipation", 1.8e-4, 52), ("B_ux-a_ux", 2e-4, 32)):
         options = f"{BAR} {FLAT} -bc_right_fx 7*t -load_control {control} -load_increment {rise} "
-        run(tmp_path, options + "-load_steps 14 -overwrite")
-        steps = run(tmp_path, options + f"-load_steps {count} -restart", ranks=2).steps
+        run(tmp_path, options + "-load_steps 13 -overwrite")
+        run(tmp_path, options + "-load_steps 14 -restart", ranks=2)
+        steps = run(tmp_path, options + f"-load_steps {count} -restart").steps
         controlled = steps["fracture_energy"] if control == "dissipation" else steps["b_ux"] - steps["a_ux"]
         assert controlled == pytest.approx(rise * steps["step"], rel=1e-3)
         assert steps["right_fx"] == pytest.approx(7 * steps["t"])
