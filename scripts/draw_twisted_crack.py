@@ -1,6 +1,6 @@
-"""Draws the manual's picture from the results of options/torsion.petscrc:
+"""Draws the manual's picture from the results of `scripts/benchmark torsion`:
 
-    PYTHONPATH=python-post /usr/bin/python3 scripts/draw_twisted_crack.py runs/torsion
+    PYTHONPATH=python-post /usr/bin/python3 scripts/draw_twisted_crack.py FOLDER
 """
 import sys
 from pathlib import Path

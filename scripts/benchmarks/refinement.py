@@ -37,7 +37,7 @@ def accuracy(runner: Runner) -> None:
     """-refine against meshes of the same h along the crack, with small steps where a part snaps"""
     head("case", "h", "peak", "first stiffness", "mean force gap", "peak on 2 ranks", "on 4 ranks")
     for pair in (TENSION.at(0.001875, "-load_steps 320 -load_dt 0.1"), SHEAR, LSHAPE,
-                 QUICKSTART.at(0.125, parameters=("delaunay",)),
+                 QUICKSTART.at(0.125, "-cracks ,", ("delaunay",)), QUICKSTART.at(0.125, "", ("delaunay",)),
                  STRIP.at(0.2, "-load_steps 400 -load_dt 0.0006"), BEAM,
                  PLATE.at(1 / 64, "-load_steps 70 -load_dt 1e-4")):
         fixed = runner.run(pair.fixed, "fixed", "-output_every 0")
@@ -76,6 +76,7 @@ def refine3d(runner: Runner) -> None:
 def torsion(runner: Runner) -> None:
     """the prism with a skew notch, on two ranks"""
     head("nodes at the end", "sweeps", "minutes", "rebuilding", "larger rank's GB", "peak N", "last force N")
-    run = runner.run(Case("torsion", "lever_fy"), "refined", "-refine", ranks=2)
+    all_concrete = Case("torsion", "lever_fy", options="-region_ends_young 35000 -load_dt 0.02")
+    run = runner.run(all_concrete, "refined", "-refine", ranks=2)
     row(run.nodes, run.sweeps, f"{run.seconds / 60:.0f}", f"{run.event_seconds('Rebuild') / run.seconds:.0%}",
         f"{run.peak_bytes / 1e9:.2f}", f"{run.peak:.0f}", f"{run.forces[-1]:.0f}")

@@ -291,6 +291,16 @@ void Conditions::add_loads_on_ties(double t, std::span<double> force) const {
   }
 }
 
+double Conditions::work_in(const Advance& advance, double t, std::span<const double> displacement) const {
+  double work = 0;
+  agree(mesh_.comm, [&] {
+    for (const Neumann& load : loads_) {
+      work += load.work_in(advance, t, displacement);
+    }
+  });
+  return global_sum(mesh_.comm, work);
+}
+
 Point Conditions::applied_force(int condition, double t) const {
   Point sum{};
   agree(mesh_.comm, [&] {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "cleave/conditions/hold.hpp"
 #include "cleave/fem/element.hpp"
 #include "cleave/petsc/collective.hpp"
 
@@ -34,6 +35,35 @@ Neumann Neumann::body_force(const LoadedBody& body, const Expression& value, int
   return {body, value, axis, std::nullopt};
 }
 
+template <class Work>
+void Neumann::for_each_element(const Work& work) const {
+  const Mesh& mesh = body_.mesh;
+  if (facets_) {
+    for (const Facet& facet : *facets_) {
+      with_element(reference_cell(mesh.dimension - 1, facet.node_count).type,
+                   [&](auto element) { work(element, facet.corners(), facet.nodes[0] < mesh.owned_nodes); });
+    }
+  } else {
+    for (const Cell& cell : mesh.cells) {
+      with_element(cell.type, [&](auto element) { work(element, cell.corners(), cell.owned); });
+    }
+  }
+}
+
+template <class Element>
+Point Neumann::force_at(const MappedPoint& point, double t) const {
+  const double weight = body_.thickness * Element::reference_volume / Element::points *
+                        (value_.uses_position() ? value_(point.position, t) : 1);
+  const Point area = point.normal();
+  Point force{};
+  if (axis_) {
+    force[*axis_] = weight * (Element::dim == body_.mesh.dimension ? point.determinant() : norm(area));
+  } else {
+    add_scaled(force, -weight, area);
+  }
+  return force;
+}
+
 template <class Element>
 void Neumann::integrate(std::span<const int> nodes, double t) const {
   const int dimension = body_.mesh.dimension;
@@ -44,25 +74,16 @@ void Neumann::integrate(std::span<const int> nodes, double t) const {
   const auto bearers = static_cast<double>(std::ranges::count(bears, true));
   for (int q = 0; q < Element::points; ++q) {
     const auto xi = Element::point(q);
-    const MappedPoint point = map_point<Element>(body_.mesh, nodes, xi);
-    const Point area = point.normal();
-    Point direction{};
-    if (axis_) {
-      direction[*axis_] = Element::dim == dimension ? point.determinant() : std::sqrt(dot(area, area));
-    } else {
-      add_scaled(direction, -1, area);
-    }
-    const double weight = body_.thickness * Element::reference_volume / Element::points *
-                          (value_.uses_position() ? value_(point.position, t) : 1);
+    const Point force = force_at<Element>(map_point<Element>(body_.mesh, nodes, xi), t);
     double unclaimed = 0;
     for (int a = 0; a < Element::nodes; ++a) {
       unclaimed += bears[a] ? 0 : Element::shape(a, xi);
     }
     for (int a = 0; a < Element::nodes; ++a) {
       if (bears[a] && nodes[a] < body_.mesh.owned_nodes) {
-        const double share = weight * (Element::shape(a, xi) + unclaimed / bearers);
+        const double share = Element::shape(a, xi) + unclaimed / bearers;
         for (int i = 0; i < dimension; ++i) {
-          nodal_[nodes[a] * dimension + i] += share * direction[i];
+          nodal_[nodes[a] * dimension + i] += share * force[i];
         }
       }
     }
@@ -72,16 +93,9 @@ void Neumann::integrate(std::span<const int> nodes, double t) const {
 void Neumann::integrate_all(double t) const {
   nodal_time_.reset();
   nodal_.assign(static_cast<std::size_t>(body_.mesh.owned_nodes) * body_.mesh.dimension, 0);
-  if (facets_) {
-    for (const Facet& facet : *facets_) {
-      with_element(reference_cell(body_.mesh.dimension - 1, facet.node_count).type,
-                   [&](auto element) { integrate<decltype(element)>(facet.nodes, t); });
-    }
-  } else {
-    for (const Cell& cell : body_.mesh.cells) {
-      with_element(cell.type, [&](auto element) { integrate<decltype(element)>(cell.nodes, t); });
-    }
-  }
+  for_each_element([&](auto element, std::span<const int> nodes, bool /*is_owned*/) {
+    integrate<decltype(element)>(nodes, t);
+  });
   nodal_time_ = t;
 }
 
@@ -109,6 +123,35 @@ Point Neumann::resultant(double t) const {
     }
   }
   return sum;
+}
+
+double Neumann::work_in(const Advance& advance, double t, std::span<const double> displacement) const {
+  const Mesh& mesh = body_.mesh;
+  double work = 0;
+  for_each_element([&]<class Element>(Element /*element*/, std::span<const int> nodes, bool is_owned) {
+    if (!is_owned || std::ranges::none_of(nodes, [&](int node) { return advance.weights[node] > 0; })) {
+      return;
+    }
+    for (int q = 0; q < Element::points; ++q) {
+      const auto xi = Element::point(q);
+      MappedPoint point = map_point<Element>(mesh, nodes, xi);
+      const Point force = force_at<Element>(point, t);
+      point.tangents[2] = Element::dim < 3 ? point.normal() : point.tangents[2];
+      double weight = 0;
+      double rate = 0;
+      for (int a = 0; a < Element::nodes; ++a) {
+        weight += Element::shape(a, xi) * advance.weights[nodes[a]];
+        for (int i = 0; i < Element::dim; ++i) {
+          const double along =
+              dot(advance.direction, cross(point.tangents[(i + 1) % 3], point.tangents[(i + 2) % 3]));
+          rate += along * Element::derivative(a, i, xi) *
+                  dot(force, at_node(displacement, nodes[a], mesh.dimension));
+        }
+      }
+      work += weight * rate / point.determinant();
+    }
+  });
+  return update(t) * work;
 }
 
 double Neumann::work() const {

@@ -141,13 +141,13 @@ void read_contours(OptionValues& values, Problem& problem) {
 }
 
 void read_load_control(OptionValues& values, Problem& problem) {
+  const std::optional<double> increment = values.optional_number("-load_increment");
   if (!values.has("-load_control")) {
     values.no_effect("-load_increment", "it applies only with -load_control");
     return;
   }
   const std::string text = plain_typography(values.text("-load_control"));
-  LoadControl control{values.origin("-load_control"), columns_in(problem, text),
-                      values.optional_number("-load_increment")};
+  LoadControl control{values.origin("-load_control"), columns_in(problem, text), increment};
   if (control.columns.empty() && lower(trim(text)) != "dissipation") {
     refuse(control.origin,
            in_quotes(text) +

@@ -29,12 +29,12 @@ bool has_petsc_stem(const std::string& name) {
   return contains(objects, stem) || contains(others, stem);
 }
 
-// By spelling alone, -material_nu would lead to -material_mu, and -bc_top_fy to -bc_top_uy.
+// By spelling alone, -material_nu would lead to -material_mu.
 std::string with_our_terms(const std::string& name) {
   static const std::map<std::string, std::string> terms{
-      {"e", "young"},    {"nu", "poisson"},   {"g", "mu"},       {"l", "ell"},       {"l0", "ell"},
-      {"length", "ell"}, {"toughness", "gc"}, {"gf", "gc"},      {"ft", "strength"}, {"fx", "tx"},
-      {"fy", "ty"},      {"fz", "tz"},        {"p", "pressure"}, {"m", "depth"}};
+      {"e", "young"},     {"nu", "poisson"}, {"g", "mu"},         {"l", "ell"},
+      {"l0", "ell"},      {"length", "ell"}, {"toughness", "gc"}, {"gf", "gc"},
+      {"ft", "strength"}, {"p", "pressure"}, {"m", "depth"}};
   const std::size_t last = std::max<std::size_t>(name.rfind('_') + 1, 1);
   const auto term = terms.find(lower(name.substr(last)));
   return term == terms.end() ? name : name.substr(0, last) + term->second;

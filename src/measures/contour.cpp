@@ -72,41 +72,30 @@ Point front_of(const Mesh& mesh, const Conditions& conditions, const Contour& co
 }  // namespace
 
 double released_energy(const Mesh& mesh, const Advance& advance, std::span<const double> displacement,
-                       const CellFields& fields, std::span<const double> loads) {
+                       const CellFields& fields) {
   const std::vector<double>& weights = advance.weights;
   double released = 0;
-  std::vector<std::array<double, 2>> load_terms(
-      loads.empty() ? 0 : mesh.owned_nodes);  // f · ∂u/∂e, and its weight
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
     const Cell& cell = mesh.cells[index];
-    if (std::ranges::none_of(cell.corners(), [&](int node) { return weights[node] > 0; })) {
+    if (!cell.owned || std::ranges::none_of(cell.corners(), [&](int node) { return weights[node] > 0; })) {
       continue;
     }
     const CellGradient gradient(mesh, cell);
     const Point slope = gradient.of_scalar(weights);
     const Tensor motion = gradient.of_vector(displacement);
     const Tensor stress = stress_in(fields, index);
-    const Point shift = times(motion, advance.direction);
-    const double volume = volume_of(mesh, cell);
-    released += cell.owned ? volume * (dot(times(stress, slope), shift) -
-                                       contract(stress, motion) / 2 * dot(slope, advance.direction))
-                           : 0;
-    for (const int node : cell.corners()) {
-      if (node < std::ssize(load_terms)) {
-        load_terms[node][0] += volume * dot(at_node(loads, node, mesh.dimension), shift);
-        load_terms[node][1] += volume;
-      }
-    }
-  }
-  for (std::size_t node = 0; node < load_terms.size(); ++node) {
-    released -= weights[node] > 0 ? weights[node] * load_terms[node][0] / load_terms[node][1] : 0;
+    released += volume_of(mesh, cell) * (dot(times(stress, slope), times(motion, advance.direction)) -
+                                         contract(stress, motion) / 2 * dot(slope, advance.direction));
   }
   return global_sum(mesh.comm, released);
 }
 
 ContourDomain::ContourDomain(const Problem& problem, const Mesh& mesh, const Conditions& conditions,
                              const Contour& contour)
-    : mesh_(mesh), thickness_(problem.thickness), advance_{{}, unit_along(contour.direction.position)} {
+    : mesh_(mesh),
+      conditions_(conditions),
+      thickness_(problem.thickness),
+      advance_{{}, unit_along(contour.direction.position)} {
   const Point front = front_of(mesh, conditions, contour, advance_.direction);
   Bounds along;
   double nearest = contour.radius;
@@ -128,13 +117,12 @@ ContourDomain::ContourDomain(const Problem& problem, const Mesh& mesh, const Con
   }
 }
 
-double ContourDomain::release_rate(std::span<const double> displacement, const CellFields& fields,
-                                   std::span<const double> loads) const {
-  std::vector<double> per_thickness(loads.begin(), loads.end());
-  for (double& load : per_thickness) {
-    load /= thickness_;
-  }
-  return released_energy(mesh_, advance_, displacement, fields, per_thickness) / front_length_;
+// Loads on the lips and in the domain work as the crack advances.
+double ContourDomain::release_rate(double t, std::span<const double> displacement,
+                                   const CellFields& fields) const {
+  return (released_energy(mesh_, advance_, displacement, fields) -
+          conditions_.work_in(advance_, t, displacement) / thickness_) /
+         front_length_;
 }
 
 }  // namespace cleave

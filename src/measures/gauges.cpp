@@ -52,15 +52,6 @@ Gauges::Gauges(const Problem& problem, const Mesh& mesh, const Conditions& condi
   }
 }
 
-std::vector<double> Gauges::loads_at(double t) const {
-  std::vector<double> loads;
-  if (conditions_.has_loads()) {
-    loads.resize(static_cast<std::size_t>(mesh_.owned_nodes) * mesh_.dimension);
-    conditions_.external_force(t, loads);
-  }
-  return loads;
-}
-
 // This rank's share.
 Point Gauges::force_of(int index, double t, std::span<const double> reactions,
                        std::span<const Hold> holds) const {
@@ -110,9 +101,8 @@ std::vector<double> Gauges::read_tie(int index, double t, std::span<const double
 
 void Gauges::read_contours(double t, std::span<const double> displacement, const CellFields& fields,
                            std::vector<double>& values) const {
-  const std::vector<double> loads = loads_at(t);
   for (const ContourDomain& contour : contours_) {
-    values.push_back(contour.release_rate(displacement, fields, loads));
+    values.push_back(contour.release_rate(t, displacement, fields));
   }
 }
 
@@ -120,8 +110,10 @@ std::vector<double> Gauges::read(double t, std::span<const double> displacement,
                                  std::span<const double> phase_field,
                                  std::span<const double> internal_force) const {
   const int dimension = mesh_.dimension;
-  std::vector<double> reactions = loads_at(t);
-  reactions.resize(internal_force.size());
+  std::vector<double> reactions(internal_force.size());
+  if (conditions_.has_loads()) {
+    conditions_.external_force(t, reactions);
+  }
   std::ranges::transform(internal_force, reactions, reactions.begin(), std::minus{});
   const Constraints* constraints = conditions_.constraints();
   const std::vector<Hold> holds =

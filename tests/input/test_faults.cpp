@@ -101,7 +101,7 @@ TEST_F(Faults, OfSpellingSuggestTheNearestName) {
                     {"-young", "-material_young"},
                     {"-E", "-material_young"},
                     {"-material_nu", "-material_poisson"},
-                    {"-bc_top_fy", "-bc_top_ty"},
+                    {"-bc_top_obstacel", "-bc_top_obstacle"},
                     {"-material_youngs_modulus", "-material_young"},
                     {"-top_ux", "-bc_top_ux"},
                     {"-bc_top_u_x", "-bc_top_ux"},

@@ -62,7 +62,10 @@ TEST_F(Declared, OptionsAreAllRead) {
       for (const std::string& pattern : option.kind == OptionKind::petsc ? Words{} : option.names()) {
         const std::string name = replace_all(pattern, "NAME", "a");
         const std::string bad = option.kind == OptionKind::flag ? " perhaps" : "";
-        const std::string lists = pattern.starts_with("-probe") ? "-probes a" : "-bcs a";
+        std::string lists = pattern.starts_with("-probe") ? "-probes a" : "-bcs a";
+        if (pattern.starts_with("-contour_")) {
+          lists += " -contours a -contour_a_at 0,0 -contour_a_radius 1";
+        }
         if (name != "-help" && name != "-version") {
           const std::string message = refusal([&] {
             read_words(lists + " -regions a -cracks a -tables a -table_a_file f.csv " + name + bad);

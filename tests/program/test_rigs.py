@@ -185,6 +185,24 @@ def test_a_long_strip_releases_its_stored_energy(tmp_path, kind, crack, turn, ra
     assert steps["c_j"][0] == pytest.approx(YOUNG * 0.01**2 / 4, rel=0.03)
 
 
+def test_pressure_on_the_lips_releases_as_much_as_the_same_stress_far_away(tmp_path):
+    write_box(tmp_path, "quadrilateral", (160, 40), (8, 2), slit=80)
+    steps = solve(tmp_path, f"{STRIP} -bcs bottom,top,lips -bc_bottom_ux 0 -bc_bottom_uy 0 -bc_top_ux 0 "
+                  "-bc_top_uy 0 -bc_lips_where 'y == 1 && x <= 4' -bc_lips_pressure 0.5 -thickness 3 "
+                  "-contours c -contour_c_at 4,1 -contour_c_radius 0.9")
+    assert steps["c_j"][0] == pytest.approx(0.5**2 / YOUNG, rel=0.03)
+
+
+def test_pins_carry_on_after_a_restart(tmp_path):
+    options = COMPACT + "-refine_h 0.4 -load_dt 0.07 "
+    whole = run(tmp_path, options + "-load_steps 5", output="whole").steps
+    run(tmp_path, options + "-load_steps 3")
+    resumed = run(tmp_path, options + "-load_steps 5 -restart", ranks=2).steps
+    assert whole["upper_pin_fy"][-1] < 0.9 * whole["upper_pin_fy"].max()
+    for name in ("upper_pin_fy", "upper_pin_rz"):
+        assert resumed[name] == pytest.approx(whole[name], rel=0.02)
+
+
 @pytest.mark.parametrize("options, words", [
     ("-bc_top_rigid -bc_top_ux t -bc_top_rz 0", ["-bc_top_rigid", "-bc_left_ux"]),
     ("-bc_top_rigid -bc_right_rigid", ["-bc_top_rigid", "-bc_right_rigid"]),

@@ -63,6 +63,9 @@ class Conditions {
   // The owned nodes' share of the traction, pressure and spread force of problem.conditions[condition].
   [[nodiscard]] Point applied_force(int condition, double t) const;
 
+  // Of all loads, as Neumann::work_in, over all ranks.
+  [[nodiscard]] double work_in(const Advance& advance, double t, std::span<const double> displacement) const;
+
   // The owned nodes that problem.conditions[condition] and problem.cracks[crack] select.
   [[nodiscard]] std::span<const int> nodes_of(int condition) const { return condition_nodes_[condition]; }
   [[nodiscard]] std::span<const int> crack_nodes(int crack) const { return crack_nodes_[crack]; }

@@ -1,6 +1,7 @@
 // A traction, pressure or body force as forces on the owned nodes. Only `total_force` communicates.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>
@@ -20,6 +21,17 @@ struct LoadedBody {
   std::vector<int> adrift;
 };
 
+// A virtual advance of a crack: each local node moves by its weight q along the direction e.
+struct Advance {
+  std::vector<double> weights;
+  Point direction{};
+
+  // 1 within half the radius, and 0 beyond the whole.
+  static double weight_at(double distance, double radius) {
+    return std::clamp(2 - 2 * distance / radius, 0.0, 1.0);
+  }
+};
+
 class Neumann {
  public:
   // The body's mesh must outlive the load.
@@ -33,6 +45,8 @@ class Neumann {
   // These throw InputError if the value is not finite.
   void add_to(double t, std::span<double> force) const;
   [[nodiscard]] Point resultant(double t) const;
+  // This rank's share of ∫ q load · ∂u/∂e. The displacement holds the ghosts too.
+  [[nodiscard]] double work_in(const Advance& advance, double t, std::span<const double> displacement) const;
   void try_at(double t) const { static_cast<void>(update(t)); }
 
   // How many values have to be computed anew at each time.
@@ -44,6 +58,14 @@ class Neumann {
 
   // Brings `nodal_` up to date, and returns the factor that makes it the load at time t.
   [[nodiscard]] double update(double t) const;
+
+  // Calls `work(element, nodes, is_owned)` for each facet or cell.
+  template <class Work>
+  void for_each_element(const Work& work) const;
+
+  // The force at a quadrature point, but for the value if that is uniform.
+  template <class Element>
+  [[nodiscard]] Point force_at(const MappedPoint& point, double t) const;
 
   void integrate_all(double t) const;
   template <class Element>

@@ -32,7 +32,6 @@ class Gauges {
                      std::vector<double>& values) const;
 
  private:
-  [[nodiscard]] std::vector<double> loads_at(double t) const;  // empty if there are none
   [[nodiscard]] Point force_of(int index, double t, std::span<const double> reactions,
                                std::span<const Hold> holds) const;
   [[nodiscard]] std::vector<double> read_tie(int index, double t, std::span<const double> displacement,
