@@ -15,7 +15,7 @@ namespace cleave {
 namespace {
 
 // Cells, faces or edges, each as its vertices in PETSc's order.
-struct Pieces {
+struct SideList {
   std::vector<PetscInt> sizes;
   std::vector<PetscInt> vertices;
 };
@@ -24,7 +24,7 @@ using SideNodes = std::array<PetscInt, 4>;  // its vertices; the unused places c
 
 // Calls `visit(use, side, shape)` for each side of each piece, counting the uses from 0.
 template <class Visit>
-void for_each_side(const Pieces& pieces, int dimension, const Visit& visit) {
+void for_each_side(const SideList& pieces, int dimension, const Visit& visit) {
   const PetscInt* vertices = pieces.vertices.data();
   PetscInt use = 0;
   for (const PetscInt size : pieces.sizes) {
@@ -42,7 +42,7 @@ void for_each_side(const Pieces& pieces, int dimension, const Visit& visit) {
 }
 
 // For each use of a side, the first use of that side.
-std::vector<PetscInt> first_uses(const Pieces& pieces, int dimension, PetscInt vertex_count) {
+std::vector<PetscInt> first_uses(const SideList& pieces, int dimension, PetscInt vertex_count) {
   std::vector<PetscInt> starts(vertex_count + 1);
   for_each_side(pieces, dimension,
                 [&](PetscInt /*use*/, const SideNodes& side, const ReferenceCell& /*shape*/) {
@@ -75,8 +75,8 @@ struct Graph {
 };
 
 // Appends the pieces' cones, and returns their sides, which are to be the points from `first_side` on.
-Pieces add_cones(const Pieces& pieces, int dimension, PetscInt vertex_count, PetscInt first_side,
-                 Graph& graph) {
+SideList add_cones(const SideList& pieces, int dimension, PetscInt vertex_count, PetscInt first_side,
+                   Graph& graph) {
   for (const PetscInt size : pieces.sizes) {
     graph.cone_sizes.push_back(
         static_cast<PetscInt>(reference_cell(dimension, static_cast<int>(size)).plex_sides.size()));
@@ -86,7 +86,7 @@ Pieces add_cones(const Pieces& pieces, int dimension, PetscInt vertex_count, Pet
   graph.cones.resize(start + firsts.size());
   graph.orientations.resize(graph.cones.size());
 
-  Pieces found;
+  SideList found;
   std::vector<PetscInt> starts;
   for_each_side(pieces, dimension, [&](PetscInt use, const SideNodes& side, const ReferenceCell& shape) {
     if (firsts[use] == use) {
@@ -137,7 +137,7 @@ DmHandle interpolated_plex(MPI_Comm comm, const WholeMesh& mesh) {
   const auto dimension = static_cast<int>(global_max(comm, mesh.dimension));
   const auto cells = static_cast<PetscInt>(mesh.cells.size());
   const auto vertices = static_cast<PetscInt>(mesh.coordinates.size());
-  Pieces pieces;
+  SideList pieces;
   for (Cell cell : mesh.cells) {
     cell.nodes = reordered(cell.nodes, cell.type, &ReferenceCell::plex_order);
     pieces.sizes.push_back(corner_count(cell.type));
