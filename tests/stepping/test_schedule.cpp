@@ -120,7 +120,7 @@ TEST(LoadCurve, AForceHasFallenOnlyAfterARealPeak) {
   for (const auto& [force, fallen] :
        {std::pair{1e-16, false}, {0.0, false}, {-4.0, false}, {-2.1, false}, {-1.9, true}}) {
     ++step;
-    curve.add({step, 1.0 * step, 1, true, {0, 0, 0, 0, {force, 1, 0}}});
+    curve.add({step, 1.0 * step, 1, true, {0, 0, 0, 0, {force, 1, 0, 0, 0, 0}}});
     EXPECT_EQ(curve.has_fallen(), fallen) << step;
   }
   EXPECT_EQ(curve.main_peak()->force, -4);
