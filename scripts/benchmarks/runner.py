@@ -81,7 +81,8 @@ class Runner:
         if case.by_hand:
             geo = Path(__file__).parent / "by_hand" / f"{case.by_hand}.geo"
         mesh = self.folder / f"{geo.stem}_{case.mesh_name}.msh"
-        if not mesh.exists() or mesh.stat().st_mtime < geo.stat().st_mtime:
+        changed = max(path.stat().st_mtime for path in [geo, *(ROOT / "geo").iterdir()])  # it may include any
+        if not mesh.exists() or mesh.stat().st_mtime < changed:
             self.folder.mkdir(parents=True, exist_ok=True)
             size = ["-setnumber", "h", str(case.h)] if case.h else []
             flags = [word for name in case.parameters for word in ("-setnumber", name, "1")]
