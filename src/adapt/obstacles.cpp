@@ -25,8 +25,9 @@ void lower_for_obstacle(const Mesh& mesh, const Expression& obstacle, std::span<
     for (const Facet& facet : facets) {
       auto& [low, high] = ranges.emplace_back(std::array{part_size, -part_size});
       for (const int node : facet.corners()) {
-        low = std::min(low, gap_at(mesh.coordinates[node]));
-        high = std::max(high, gap_at(mesh.coordinates[node]));
+        const double gap = gap_at(mesh.coordinates[node]);
+        low = std::min(low, gap);
+        high = std::max(high, gap);
       }
       low = low > negligible ? std::min(low, gap_at(centre_of(mesh, facet))) : low;
       least = std::min(least, low);

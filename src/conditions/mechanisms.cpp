@@ -199,10 +199,10 @@ class Linkage {
 void require_no_mechanism(const Mesh& mesh, std::span<const std::uint8_t> fixed,
                           const Constraints* constraints) {
   const Bodies bodies = find_bodies(mesh);
-  Linkage linkage(mesh, bodies);
   if (bodies.joints.empty() && constraints == nullptr) {
     return;
   }
+  Linkage linkage(mesh, bodies);
   linkage.add_supports(mesh, supports_of(mesh, fixed, constraints));
   for (const Tie& tie : constraints != nullptr ? constraints->ties() : std::span<const Tie>{}) {
     linkage.release(mesh, tie);

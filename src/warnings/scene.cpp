@@ -27,14 +27,12 @@ Scene::Scene(const Problem& problem, const Mesh& mesh, const Conditions& conditi
   std::vector<int> counts(mesh.owned_nodes);
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     volumes.push_back(volume_of(mesh, mesh.cells[cell]));
-    const std::span<const int> corners = mesh.cells[cell].corners();
-    for (const int node : corners) {
+    for (const int node : mesh.cells[cell].corners()) {
       if (node < mesh.owned_nodes) {
         Surroundings& around = nodes[node];
         const int count = ++counts[node];
         around.size += (sizes[cell] - around.size) / count;
         around.ell += (law_of(cell).material.ell - around.ell) / count;
-        around.volume += volumes.back() / static_cast<double>(corners.size());
       }
     }
   }

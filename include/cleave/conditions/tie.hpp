@@ -30,7 +30,6 @@ class Tie {
 
   [[nodiscard]] const Condition& condition() const { return condition_; }
   [[nodiscard]] std::span<const int> nodes() const { return nodes_; }
-  [[nodiscard]] const Point& centre() const { return centre_; }
 
   // Moves the nodes to the nearest rigid motion that has the values of time t, and keeps what they have along
   // the restraints. Throws InputError if there is none.

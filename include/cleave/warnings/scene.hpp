@@ -17,11 +17,10 @@ inline constexpr double cracked = 0.9;
 inline constexpr double fringe_damage = 0.3;
 
 struct Scene {
-  // Means over the cells around a node, and its share of their volume.
+  // Means over the cells around a node.
   struct Surroundings {
     double size = 0;
     double ell = 0;
-    double volume = 0;
   };
 
   // Collective. The arguments must outlive this.
