@@ -45,7 +45,9 @@ struct Group {
   std::string name;  // trimmed; empty if the group has only a number
   int number;
   int dimension;
-  PetscInt size;  // elements in the whole mesh
+  PetscInt size;             // elements in the whole mesh
+  std::string remark{};      // where it is and how large, if it is of a CAD file; or why it is empty
+  bool from_abaqus = false;  // then its name counts in any case, and without its instance's
 };
 
 // The ids of a mesh that was read are the same on any number of ranks.
@@ -86,6 +88,8 @@ struct Mesh {
 std::vector<int> find_groups(std::span<const Group> groups, const std::string& name,
                              const std::string& origin);
 bool has_group(std::span<const Group> groups, const std::string& name);
+// The group that a region takes for that one. It differs where an Abaqus node set has an element set's name.
+int group_for_region(std::span<const Group> groups, int index);
 
 // "top" (curve:3), or curve:3 if it has no name. find_groups takes the second form too.
 std::string describe_group(const Group& group);

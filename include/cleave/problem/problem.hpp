@@ -138,6 +138,7 @@ struct OutputSettings {
 struct Problem {
   std::filesystem::path mesh;
   std::vector<std::pair<std::string, double>> mesh_parameters;
+  std::optional<double> mesh_size;
   double thickness = 1;      // always 1 in 3D
   std::string plane_origin;  // where -plane or -thickness was given, if one was
   ModelChoice model;
