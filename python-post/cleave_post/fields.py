@@ -10,7 +10,8 @@ import numpy as np
 from .errors import InputError
 from .results import Array, Indices, PathLike, check_folder_version, check_version
 
-VTK_CELLS = {5: ("triangle", 3), 9: ("quadrilateral", 4), 10: ("tetrahedron", 4), 12: ("hexahedron", 8)}
+VTK_CELLS = {5: ("triangle", 3), 9: ("quadrilateral", 4), 10: ("tetrahedron", 4), 12: ("hexahedron", 8),
+             13: ("prism", 6), 14: ("pyramid", 5)}
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,16 @@ SIMPLICES: dict[str, Corners] = {
     "quadrilateral": [(0, 1, 2), (0, 2, 3)],
     "tetrahedron": [(0, 1, 2, 3)],
     "hexahedron": [(0, 1, 2, 6), (0, 2, 3, 6), (0, 3, 7, 6), (0, 7, 4, 6), (0, 4, 5, 6), (0, 5, 1, 6)],
+    "prism": [(0, 1, 2, 5), (0, 1, 5, 4), (0, 4, 5, 3)],
+    "pyramid": [(0, 1, 2, 4), (0, 2, 3, 4)],
 }
 FACETS: dict[str, Corners] = {
     "triangle": [(0, 1), (1, 2), (2, 0)],
     "quadrilateral": [(0, 1), (1, 2), (2, 3), (3, 0)],
     "tetrahedron": [(0, 2, 1), (0, 1, 3), (0, 3, 2), (1, 2, 3)],
     "hexahedron": [(0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)],
+    "prism": [(0, 2, 1), (3, 4, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)],
+    "pyramid": [(0, 3, 2, 1), (0, 1, 4), (1, 2, 4), (2, 3, 4), (3, 0, 4)],
 }
 # With a simplex's corners sorted by level: the pieces of a cut, as the edges that their corners lie on. By
 # the number of the simplex's corners, and then of those below the cut.
@@ -54,11 +58,20 @@ def simplices(cells: Cells) -> Indices:
     return np.concatenate([_parts(nodes, SIMPLICES[kind]) for kind, nodes in cells.items()])
 
 
+def outer_facets(cells: Cells) -> list[Indices]:
+    """The edges or faces that only one cell has, in an array for each number of corners."""
+    by_size: dict[int, list[Indices]] = {}
+    for kind, nodes in cells.items():
+        for corners in FACETS[kind]:
+            by_size.setdefault(len(corners), []).append(nodes[:, list(corners)])
+    return [_unshared(np.concatenate(facets)) for facets in by_size.values()]
+
+
 def outline(points: Array, cells: Cells) -> Array:
     """The end points of the boundary's edges in 2D, and of its sharp edges in 3D."""
+    faces = outer_facets(cells)
     if "triangle" in cells or "quadrilateral" in cells:
-        return points[_unshared(np.concatenate([_parts(cells[kind], FACETS[kind]) for kind in cells]))]
-    faces = [_unshared(_parts(cells[kind], FACETS[kind])) for kind in cells]
+        return points[faces[0]]
     edges = np.concatenate([np.stack([face, np.roll(face, -1, axis=1)], axis=2).reshape(-1, 2)
                             for face in faces])
     normals = np.concatenate([

@@ -6,6 +6,8 @@ import h5py
 import numpy as np
 import pytest
 from cases import BAR_ELL, bar_force
+from harness import run
+from specimens import ROLLERS, UNDAMAGED, write_box
 
 import cleave_post as post
 from cleave_post import geometry
@@ -42,6 +44,17 @@ def test_fields_lie_on_the_mesh(bar):
     assert fields.stress[mesh.cell_rows["quadrilateral"], 0] == pytest.approx(bar_force(0.6), rel=1e-5)
     with pytest.raises(post.InputError, match="nearest is step 30"):
         post.load_fields(bar, 31)
+
+
+def test_a_box_of_all_four_solids_has_twelve_edges(tmp_path):
+    write_box(tmp_path, "solids", 2, size=(1, 2, 3), jitter=0.2)
+    options = "-mesh grid.msh -load_steps 1 -bcs left,bottom,back,top -bc_top_uy 1e-3 "
+    mesh = post.load_mesh(run(tmp_path, UNDAMAGED + ROLLERS[3] + options).output)
+    assert set(mesh.cells) == {"tetrahedron", "hexahedron", "prism", "pyramid"}
+    corners = mesh.nodes[geometry.simplices(mesh.cells)]
+    assert np.linalg.det(corners[:, 1:] - corners[:, :1]).min() > 0
+    ends = geometry.outline(mesh.nodes, mesh.cells)
+    assert np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1).sum() == pytest.approx(4 * (1 + 2 + 3))
 
 
 @pytest.fixture

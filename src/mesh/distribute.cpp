@@ -24,12 +24,16 @@ std::vector<PetscInt> count_points(DM dm) {
   return ids;
 }
 
-// The partitioner balances cells, weighed by the plex's section if it has one. A quadrilateral brings twice
-// the nodes of a triangle.
+// The partitioner balances cells, weighed by the plex's section if it has one. A cell brings as many
+// nodes as the simplices that would fill it.
 void weigh_mixed_cells(DM dm) {
   const PointRange cells = cell_range(dm);
-  const auto sides = [&](PetscInt cell) { return static_cast<PetscInt>(cone_of(dm, cell).size()); };
-  const bool mixed = cells.size() > 0 && sides(cells.begin) != sides(cells.end - 1);
+  const auto simplices = [&](PetscInt cell) {
+    DMPolytopeType type = DM_POLYTOPE_UNKNOWN;
+    check(DMPlexGetCellType(dm, cell, &type));
+    return std::ranges::find(reference_cells(), type, &ReferenceCell::polytope)->simplices;
+  };
+  const bool mixed = cells.size() > 0 && simplices(cells.begin) != simplices(cells.end - 1);
   if (!on_any_rank(comm_of(dm), mixed)) {
     return;
   }
@@ -39,7 +43,7 @@ void weigh_mixed_cells(DM dm) {
   check(PetscSectionCreate(comm_of(dm), weights.out()));
   check(PetscSectionSetChart(weights, chart.begin, chart.end));
   for (PetscInt cell = cells.begin; cell < cells.end; ++cell) {
-    check(PetscSectionSetDof(weights, cell, sides(cell) - 2));
+    check(PetscSectionSetDof(weights, cell, simplices(cell)));
   }
   check(PetscSectionSetUp(weights));
   check(DMSetLocalSection(dm, weights));

@@ -36,8 +36,8 @@ std::vector<Corners> cut_quadrilateral(const WholeMesh& mesh, const Cell& cell) 
   return pieces;
 }
 
-// The pulling triangulation: each face is cut from its lowest node, and each hexahedron is the cone from its
-// lowest node over the three faces that do not hold it. Any order of the nodes makes that conform.
+// The pulling triangulation: each face is cut from its lowest node, and each solid is the cone from its
+// lowest node over the faces that do not hold it. Any order of the nodes makes that conform.
 class Pulling {
  public:
   explicit Pulling(const WholeMesh& mesh) : mesh_(mesh), twins_(find_twins(mesh)), around_(twins_.size()) {
@@ -45,8 +45,8 @@ class Pulling {
       heights_.push_back(skew_height(point));
     }
     for (int cell = 0; cell < std::ssize(mesh.cells); ++cell) {
-      if (mesh.cells[cell].type == CellType::hexahedron) {
-        hexahedra_.push_back(cell);
+      if (mesh.cells[cell].type != CellType::tetrahedron) {
+        to_cut_.push_back(cell);
         for (const int node : mesh.cells[cell].corners()) {
           around_[twins_[node]].push_back(cell);
         }
@@ -84,8 +84,13 @@ class Pulling {
     const auto nodes = mesh_.cells[cell].corners();
     const int apex = lowest(nodes);
     std::vector<Corners> pieces;
-    for (const auto& face : hexahedron_faces) {
-      if (std::ranges::count(face, apex) == 0) {
+    for (const auto& [type, face] : reference_cell(mesh_.cells[cell].type).faces) {
+      if (std::ranges::count(std::span(face).first(corner_count(type)), apex) > 0) {
+        continue;
+      }
+      if (type == CellType::triangle) {
+        pieces.push_back({nodes[apex], nodes[face[0]], nodes[face[1]], nodes[face[2]]});
+      } else {
         for (const auto& [a, b, c] :
              cut_face(std::array{nodes[face[0]], nodes[face[1]], nodes[face[2]], nodes[face[3]]})) {
           pieces.push_back({nodes[apex], a, b, c});
@@ -95,7 +100,7 @@ class Pulling {
     return pieces;
   }
 
-  // The least volume of the six tetrahedra over their mean: 1 for a parallelepiped.
+  // The least volume of the tetrahedra over their mean: 1 for a parallelepiped.
   [[nodiscard]] double thinnest(int cell) const {
     double least = std::numeric_limits<double>::infinity();
     double sum = 0;
@@ -107,7 +112,7 @@ class Pulling {
       least = std::min(least, volume);
       sum += std::abs(volume);
     }
-    return 6 * least / sum;
+    return reference_cell(mesh_.cells[cell].type).simplices * least / sum;
   }
 
   [[nodiscard]] double penalty_around(int twin) const {
@@ -150,7 +155,7 @@ class Pulling {
     beyond_ = 2 * std::max(-low, high);
     for (bool moved = true; moved;) {
       moved = false;
-      for (const int cell : hexahedra_) {
+      for (const int cell : to_cut_) {
         moved = (thinnest(cell) < thin && move_a_node(cell)) || moved;
       }
     }
@@ -158,8 +163,8 @@ class Pulling {
 
   const WholeMesh& mesh_;
   std::vector<int> twins_;
-  std::vector<std::vector<int>> around_;  // the hexahedra at each twin
-  std::vector<int> hexahedra_;
+  std::vector<std::vector<int>> around_;  // the cells to be cut at each twin
+  std::vector<int> to_cut_;
   std::vector<double> heights_;  // the order of the twins
   double beyond_ = 0;            // above every height, and its negative below
 };
@@ -206,12 +211,27 @@ void cut_cells(WholeMesh& mesh, CellType simplex, const Cut& cut) {
   }
 }
 
+// "each hexahedron is cut into six, each prism into three (40 in all)"; empty if there are only simplices.
+std::string describe_cuts(const WholeMesh& mesh) {
+  constexpr std::array in_words{"", "", "two", "three", "four", "five", "six"};
+  std::string text;
+  std::ptrdiff_t total = 0;
+  for (const ReferenceCell& shape : reference_cells()) {
+    if (const auto count = shape.is_simplex() ? 0 : std::ranges::count(mesh.cells, shape.type, &Cell::type);
+        count > 0) {
+      text += concat(total > 0 ? ", each " : "each ", shape.name, total > 0 ? " into " : " is cut into ",
+                     in_words.at(shape.simplices));
+      total += count;
+    }
+  }
+  return total > 0 ? concat(text, " (", total, " in all)") : "";
+}
+
 }  // namespace
 
 void cut_into_simplices(WholeMesh& mesh, std::vector<std::string>& notices) {
-  const auto boxes = std::ranges::count_if(
-      mesh.cells, [](const Cell& cell) { return !reference_cell(cell.type).is_simplex(); });
-  if (boxes == 0) {
+  const std::string cuts = describe_cuts(mesh);
+  if (cuts.empty()) {
     return;
   }
   const bool solid = mesh.dimension == 3;
@@ -224,9 +244,8 @@ void cut_into_simplices(WholeMesh& mesh, std::vector<std::string>& notices) {
   } else {
     cut_cells(mesh, CellType::triangle, [&](int cell) { return cut_quadrilateral(mesh, mesh.cells[cell]); });
   }
-  notices.push_back(concat(mesh.file, ": -refine works on ", solid ? "tetrahedra" : "triangles", ", so each ",
-                           solid ? "hexahedron is cut into six" : "quadrilateral is cut into two", " (",
-                           boxes, " in all)."));
+  notices.push_back(
+      concat(mesh.file, ": -refine works on ", solid ? "tetrahedra" : "triangles", ", so ", cuts, "."));
 }
 
 }  // namespace cleave

@@ -88,7 +88,7 @@ SideList add_cones(const SideList& pieces, int dimension, PetscInt vertex_count,
 
   SideList found;
   std::vector<PetscInt> starts;
-  for_each_side(pieces, dimension, [&](PetscInt use, const SideNodes& side, const ReferenceCell& shape) {
+  const auto add = [&](PetscInt use, const SideNodes& side, const ReferenceCell& shape) {
     if (firsts[use] == use) {
       graph.cones[start + use] = first_side + static_cast<PetscInt>(starts.size());
       starts.push_back(static_cast<PetscInt>(found.vertices.size()));
@@ -99,33 +99,50 @@ SideList add_cones(const SideList& pieces, int dimension, PetscInt vertex_count,
       check(DMPolytopeGetVertexOrientation(shape.polytope, &found.vertices[starts[point - first_side]],
                                            side.data(), &graph.orientations[start + use]));
     }
+  };
+  // Quadrilaterals come after all triangles.
+  bool has_quadrilaterals = false;
+  for_each_side(pieces, dimension, [&](PetscInt use, const SideNodes& side, const ReferenceCell& shape) {
+    if (shape.type == CellType::quadrilateral) {
+      has_quadrilaterals = true;
+    } else {
+      add(use, side, shape);
+    }
   });
+  if (has_quadrilaterals) {
+    for_each_side(pieces, dimension, [&](PetscInt use, const SideNodes& side, const ReferenceCell& shape) {
+      if (shape.type == CellType::quadrilateral) {
+        add(use, side, shape);
+      }
+    });
+  }
   return found;
 }
 
-DMPolytopeType type_of(int depth, PetscInt cone_size) {
-  for (const ReferenceCell& cell : reference_cells()) {
-    if (cell.dimension == depth && (depth < 2 || std::ssize(cell.plex_sides) == cone_size)) {
-      return cell.polytope;
-    }
+// The points of one type are one range, which PETSc looks up without a search.
+struct TypeRange {
+  DMPolytopeType type;
+  PointRange points;
+};
+
+void add_ranges(const SideList& pieces, int dimension, PetscInt first, std::vector<TypeRange>& ranges) {
+  for (auto begin = pieces.sizes.begin(); begin != pieces.sizes.end();) {
+    const auto end = std::find_if(begin, pieces.sizes.end(), [&](PetscInt size) { return size != *begin; });
+    const auto count = static_cast<PetscInt>(end - begin);
+    ranges.push_back({reference_cell(dimension, static_cast<int>(*begin)).polytope, {first, first + count}});
+    first += count;
+    begin = end;
   }
-  throw std::invalid_argument("no reference cell has this many sides");
 }
 
-// Cells come by type, so each type's points are one range, which PETSc looks up without a search.
-void label_cell_types(DM dm, const std::vector<PetscInt>& cone_sizes) {
+void label_cell_types(DM dm, std::span<const TypeRange> ranges) {
   DMLabel label = nullptr;
   check(DMCreateLabel(dm, "celltype"));
   check(DMPlexGetCellTypeLabel(dm, &label));
-  for (PetscInt begin = 0, end = 0; begin < std::ssize(cone_sizes); begin = end) {
-    PetscInt depth = 0;
-    PointRange stratum;
-    check(DMPlexGetPointDepth(dm, begin, &depth));
-    check(DMPlexGetDepthStratum(dm, depth, &stratum.begin, &stratum.end));
-    while (stratum.contains(end) && cone_sizes[end] == cone_sizes[begin]) {
-      ++end;
+  for (const auto& [type, points] : ranges) {
+    if (points.size() > 0) {
+      check(DMLabelSetStratumBounds(label, type, points.begin, points.end));
     }
-    check(DMLabelSetStratumBounds(label, type_of(static_cast<int>(depth), cone_sizes[begin]), begin, end));
   }
 }
 
@@ -147,9 +164,13 @@ DmHandle interpolated_plex(MPI_Comm comm, const WholeMesh& mesh) {
   Graph graph;
   std::vector<PetscInt> counts(dimension + 1, vertices);  // by depth
   PetscInt points = cells + vertices;
+  std::vector<TypeRange> ranges;
+  add_ranges(pieces, dimension, 0, ranges);
+  ranges.push_back({DM_POLYTOPE_POINT, {cells, points}});
   for (int depth = dimension; depth > 1; --depth) {
     counts[depth] = static_cast<PetscInt>(pieces.sizes.size());
     pieces = add_cones(pieces, depth, vertices, points, graph);
+    add_ranges(pieces, depth - 1, points, ranges);
     graph.cone_sizes.resize(points);
     points += static_cast<PetscInt>(pieces.sizes.size());
   }
@@ -166,7 +187,7 @@ DmHandle interpolated_plex(MPI_Comm comm, const WholeMesh& mesh) {
   check(DMSetCoordinateDim(dm, 3));
   check(DMPlexCreateFromDAG(dm, dimension, counts.data(), graph.cone_sizes.data(), graph.cones.data(),
                             graph.orientations.data(), vertices > 0 ? mesh.coordinates[0].data() : nullptr));
-  label_cell_types(dm, graph.cone_sizes);
+  label_cell_types(dm, ranges);
   return dm;
 }
 

@@ -198,23 +198,6 @@ void keep_used_nodes(const std::vector<GmshNode>& nodes, Detail detail, WholeMes
   }
 }
 
-// Two triangles against a quadrilateral face would leave gaps in the displacement.
-void check_solids_conform(const WholeMesh& mesh) {
-  std::vector<bool> in_tetrahedron(mesh.coordinates.size());
-  for (int c = 0; c < std::ssize(mesh.cells); ++c) {
-    const Cell& cell = mesh.cells[c];
-    for (const int node : cell.corners()) {
-      if (cell.type == CellType::tetrahedron) {
-        in_tetrahedron[node] = true;
-      } else if (in_tetrahedron[node]) {
-        throw InputError(
-            concat(mesh.file, ": ", mesh.describe_cell(c), " is a hexahedron that meets ",
-                   "tetrahedra, whose faces cannot match its own. Mesh the body with one of them."));
-      }
-    }
-  }
-}
-
 }  // namespace
 
 std::string WholeMesh::describe_cell(int cell) const {
@@ -251,8 +234,8 @@ WholeMesh check_model(const std::string& file, GmshModel model, std::vector<std:
   }
   merge_repeated_cells(mesh);
   keep_used_nodes(nodes.nodes(), model.detail, mesh);
-  check_solids_conform(mesh);
   check_geometry(mesh);
+  check_solids_conform(mesh);
   return mesh;
 }
 

@@ -144,7 +144,7 @@ TEST_P(Assembly, SlightDamageIsNoticedWhereASplitMagnifiesIt) {
 
 INSTANTIATE_TEST_SUITE_P(Cells, Assembly,
                          testing::Values(CellType::triangle, CellType::quadrilateral, CellType::tetrahedron,
-                                         CellType::hexahedron));
+                                         CellType::hexahedron, CellType::prism, CellType::pyramid));
 
 }  // namespace
 }  // namespace cleave

@@ -108,7 +108,6 @@ TEST_F(Geo, BrokenScriptsGiveGmshsMessage) {
   EXPECT_TRUE(refused("Point(1) = {0, 0, 0};", "no surface or volume"));
   EXPECT_TRUE(refused("", "no surface or volume"));
   EXPECT_TRUE(refused(square_geo + "Transfinite Curve{1} = 9;", "Gmsh cannot mesh the geometry"));
-  EXPECT_TRUE(refused(square_geo + "Extrude{0, 0, 1}{Surface{1}; Layers{1}; Recombine;}", "prisms"));
 }
 
 TEST_F(Geo, LastLineCountsWithoutItsNewline) {

@@ -218,10 +218,12 @@ TEST_F(Msh, GroupsAreFoundByNameOrNumber) {
 }
 
 TEST_F(Msh, UnusableCellsAreRefused) {
-  EXPECT_TRUE(refused(msh2(cube, "1 6 0 1 2 3 5 6 7"), "part.msh:17: the mesh has prisms"));
-  EXPECT_TRUE(refused(msh2(cube, "1 7 0 1 2 3 4 5"), "pyramids"));
-  EXPECT_TRUE(refused(msh2(cube, "1 34 0 1 2 3 4 5"), "type 34"));
-  EXPECT_TRUE(refused(msh2(cube + "\n9 0 0 2", "1 5 0 1 2 3 4 5 6 7 8\n2 4 0 5 6 8 9"), "meets tetrahedra"));
+  EXPECT_TRUE(refused(msh2(cube, "1 6 0 1 2 3 5 7 6"), "tangled"));
+  EXPECT_TRUE(refused(msh2(cube, "1 7 0 1 2 4 3 5"), "tangled"));
+  EXPECT_TRUE(
+      refused(msh2(cube, "1 34 0 1 2 3 4 5"), "part.msh:17: the mesh has elements of Gmsh's type 34"));
+  EXPECT_TRUE(refused(msh2(cube + "\n9 0 0 2", "1 5 0 1 2 3 4 5 6 7 8\n2 4 0 5 6 8 9"), "with a triangle"));
+  EXPECT_TRUE(refused(msh2(cube, "1 6 0 1 2 3 5 6 7\n2 4 0 1 3 4 7"), "is a prism with a face of four"));
   EXPECT_TRUE(refused(msh2(cube, "1 2 0 1 2 3\n2 2 0 1 3 8"), "curved or tilted surface"));
   EXPECT_TRUE(
       refused(msh2(square + "\n5 2 0 0", triangles + "\n9 2 0 1 2 5"), "element 9 near (1, 0) is flat"));

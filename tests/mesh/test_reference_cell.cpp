@@ -15,8 +15,7 @@ TEST(ReferenceCell, IsFoundByTypeAndByShape) {
 }
 
 TEST(ReferenceCell, AnUnknownOneIsAnError) {
-  EXPECT_THROW(reference_cell(3, 6), std::invalid_argument);  // a prism
-  EXPECT_THROW(reference_cell(3, 5), std::invalid_argument);  // a pyramid
+  EXPECT_THROW(reference_cell(3, 7), std::invalid_argument);
   EXPECT_THROW(reference_cell(static_cast<CellType>(reference_cells().size())), std::invalid_argument);
 }
 

@@ -28,6 +28,7 @@ WholeMesh shuffled(const std::vector<CellType>& types) {
       whole.cells.push_back(cell);
     }
   }
+  std::ranges::stable_sort(whole.cells, {}, &Cell::type);
   return whole;
 }
 
@@ -50,6 +51,12 @@ DmHandle interpolated_by_petsc(const WholeMesh& mesh) {
   check(DMSetCoordinateDim(bare, 3));
   check(DMPlexCreateFromDAG(bare, 1, counts.data(), sizes.data(), cones.data(), orientations.data(),
                             mesh.coordinates[0].data()));
+  DMLabel types = nullptr;
+  check(DMPlexGetCellTypeLabel(bare, &types));
+  check(DMLabelClearStratum(types, DM_POLYTOPE_TRI_PRISM_TENSOR));  // PETSc's guess for six corners
+  for (PetscInt cell = 0; cell < counts[1]; ++cell) {
+    check(DMPlexSetCellType(bare, cell, reference_cell(mesh.cells[cell].type).polytope));
+  }
   DmHandle dm;
   check(DMPlexInterpolate(bare, dm.out()));
   return dm;
@@ -74,7 +81,9 @@ TEST(Topology, IsThatOfDMPlexInterpolate) {
                                                               {triangle, quadrilateral},
                                                               {tetrahedron},
                                                               {hexahedron},
-                                                              {tetrahedron, hexahedron}}) {
+                                                              {tetrahedron, hexahedron},
+                                                              {prism},
+                                                              {pyramid, prism}}) {
     const WholeMesh mesh = shuffled(types);
     const DmHandle expected = interpolated_by_petsc(mesh);
     const DmHandle found = interpolated_plex(PETSC_COMM_SELF, mesh);

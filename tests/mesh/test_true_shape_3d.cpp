@@ -16,7 +16,8 @@ std::string cad_solid(const std::string& script, double size) {
 const std::string ball = "Sphere(1) = {0, 0, 0, 1};";
 const std::string rod = "Cylinder(1) = {0, 0, 0, 0, 0, 2, 1};";
 
-// The square [-2, 1]² with its corner rounded to radius 1 in 4 edges, drawn out to z = 2.
+// The square [-2, 1]² with its corner rounded to radius 1 in 4 edges, drawn out to z = 2. A last `Recombine`
+// gives hexahedra, and an earlier one prisms.
 std::string filleted(const std::string& how) {
   return concat(R"(Point(1) = {-2, -2, 0, 0.6}; Point(2) = {1, -2, 0, 0.6}; Point(3) = {1, 0, 0, 0.4};
     Point(4) = {0, 1, 0, 0.4}; Point(5) = {-2, 1, 0, 0.6}; Point(6) = {0, 0, 0};
@@ -65,7 +66,8 @@ TEST_F(Shapes, CylinderKeepsItsRimsAndFlatEnds) {
 }
 
 TEST_F(Shapes, FacesStayFlatBesideAFillet) {
-  for (const std::string how : {"", "Layers{1};", "Layers{3};", "Layers{2}; Recombine;"}) {
+  for (const std::string how :
+       {"", "Layers{1};", "Layers{3};", "Layers{2}; Recombine;", "Recombine; Layers{2};"}) {
     for (const auto& [order, bound] : {std::pair{0, 1e-14}, {1, 1e-3}, {2, 1e-3}}) {
       SCOPED_TRACE(concat(how, " order ", order));
       const ShapedMesh shaped = read(filleted(how), order);
@@ -73,6 +75,16 @@ TEST_F(Shapes, FacesStayFlatBesideAFillet) {
       EXPECT_NEAR(listed(shaped, 3), pi, 0.03);
       EXPECT_NEAR(listed(shaped, 2), pi + 4, 0.03);
     }
+  }
+}
+
+TEST_F(Shapes, PyramidsCarryTheirCurvedBases) {
+  const std::string script = filleted("Layers{1}; QuadTriAddVerts RecombLaterals; Recombine;");
+  for (const auto& [order, bound] : {std::pair{0, 1e-14}, {2, 1e-3}, {3, 1e-3}}) {
+    const ShapedMesh shaped = read(script, order);
+    EXPECT_NE(notices.back().find("each pyramid"), std::string::npos);
+    EXPECT_LT(error(shaped, from_cylinder), bound) << order;
+    EXPECT_NEAR(listed(shaped, 3), pi, 0.03) << order;
   }
 }
 

@@ -4,10 +4,10 @@ import itertools
 import numpy as np
 from harness import run
 
-KINDS = ["triangle", "quadrilateral", "mixed", "tetrahedron", "hexahedron"]
+KINDS = ["triangle", "quadrilateral", "mixed", "tetrahedron", "hexahedron", "prism", "solids"]
 SIDES = ["left", "right", "bottom", "top", "back", "front"]
 CORNERS = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)]
-GMSH_TYPES = {(0, 1): 15, (1, 2): 1, (2, 3): 2, (2, 4): 3, (3, 4): 4, (3, 8): 5}
+GMSH_TYPES = {(0, 1): 15, (1, 2): 1, (2, 3): 2, (2, 4): 3, (3, 4): 4, (3, 8): 5, (3, 6): 6, (3, 5): 7}
 
 YOUNG, POISSON = 208.0, 0.3
 LAMBDA, MU = 120.0, 80.0
@@ -19,12 +19,30 @@ ROLLERS = {2: "-bc_left_ux 0 -bc_bottom_uy 0 ", 3: "-bc_left_ux 0 -bc_bottom_uy 
 
 
 def dimension_of(kind):
-    return 3 if kind in ("tetrahedron", "hexahedron") else 2
+    return 2 if kind in ("triangle", "quadrilateral", "mixed") else 3
+
+
+def _solids_in_box(kind, origin):
+    """With "solids", a column holds prisms or hexahedra in turn with boxes of pyramids and tetrahedra."""
+    corners = np.add(origin, CORNERS)
+    is_halved = kind == "prism" or (origin[0] + origin[1]) % 2 == 0
+    if kind == "prism" or origin[2] % 2 == 0:
+        return [corners[[0, 1, 2, 4, 5, 6]], corners[[0, 2, 3, 4, 6, 7]]] if is_halved else [corners]
+    ends = [[0, 1, 2], [0, 2, 3], [4, 6, 5], [4, 7, 6]] if is_halved else [[0, 1, 2, 3], [4, 7, 6, 5]]
+    walls = [[0, 4, 5, 1], [1, 5, 6, 2], [2, 6, 7, 3], [3, 7, 4, 0]]
+    return [[*corners[face], np.add(origin, 0.5)] for face in ends + walls]
+
+
+def _in_a_ring(facet, axis):
+    flat = np.delete(facet - np.mean(facet, axis=0), axis, axis=1)
+    return [facet[i] for i in np.argsort(np.arctan2(flat[:, 1], flat[:, 0]))]
 
 
 def _cells_in_box(kind, origin):
     """Each cell as the grid indices of its corners."""
     dimension = len(origin)
+    if kind in ("prism", "solids"):
+        return _solids_in_box(kind, origin)
     if kind in ("quadrilateral", "hexahedron") or (kind == "mixed" and sum(origin) % 2):
         return [[np.add(origin, corner[:dimension]) for corner in CORNERS[:2 ** dimension]]]
     steps = np.eye(dimension, dtype=int)
@@ -50,11 +68,11 @@ def write_grid(folder, kind, *axes, jitter=0.0, warp=None, slit=None):
     numbers, points = {}, []
 
     def number(index, above):
-        index = tuple(int(i) for i in index)
+        index = tuple(float(i) for i in index)
         key = (index, bool(slit) and above and index[1] == last[1] // 2 and index[0] < slit)
         if key not in numbers:
-            point = np.array([axis[i] for axis, i in zip(axes, index)], dtype=float)
-            if jitter and all(0 < i < n for i, n in zip(index, last)):
+            point = np.array([np.interp(i, range(len(axis)), axis) for axis, i in zip(axes, index)])
+            if jitter and all(0 < i < n and i.is_integer() for i, n in zip(index, last)):
                 point += jitter * random.uniform(-1, 1, dimension) * [axis[1] - axis[0] for axis in axes]
             points.append([*(warp(point) if warp else point), 0.0][:3])
             numbers[key] = len(points)
@@ -71,8 +89,7 @@ def write_grid(folder, kind, *axes, jitter=0.0, warp=None, slit=None):
             for name, (axis, level) in planes.items():
                 facet = [corner for corner in cell if corner[axis] == level]
                 if len(facet) >= dimension and (above or name != "middle"):
-                    if len(facet) == 4 and axis != 2:
-                        facet[2], facet[3] = facet[3], facet[2]
+                    facet = _in_a_ring(facet, axis) if len(facet) == 4 else facet
                     elements.append((name, dimension - 1, [number(corner, above) for corner in facet]))
 
     groups = list(dict.fromkeys((name, size) for name, size, _ in elements))

@@ -17,7 +17,8 @@ def orders(folder, kind, options, fields, exact):
     points = np.array([warp(np.array(point)) for point in itertools.product([0.25, 0.5, 0.75], repeat=d)])
     options += f" -load_steps 1 -bcs rim -bc_rim_group {','.join(SIDES[:2 * d])} " + probes(points)
     errors = []
-    for cells in (8, 16) if d == 2 else (4, 8):
+    # The mixed solids repeat after two boxes, and the probes must lie alike in that pattern on both meshes.
+    for cells in (8, 16) if d == 2 or kind == "solids" else (4, 8):
         write_box(folder, kind, cells, warp=warp)
         steps = solve(folder, TIGHT + options)
         errors.append([np.linalg.norm(readings(steps, len(points), *group) - values)

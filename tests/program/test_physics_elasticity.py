@@ -47,7 +47,8 @@ def test_pressure_on_a_curved_body_compresses_it_evenly(tmp_path, kind):
     assert force(steps, "left") == approx([0.5, 0, 0], abs=1e-8)
 
 
-@pytest.mark.parametrize("kind, thickness", [("mixed", 2.5), ("tetrahedron", 1), ("hexahedron", 1)])
+@pytest.mark.parametrize("kind, thickness", [("mixed", 2.5), ("tetrahedron", 1), ("hexahedron", 1),
+                                             ("solids", 1)])
 def test_support_balances_loads_that_vary_in_space_and_time(tmp_path, kind, thickness):
     d = dimension_of(kind)
     write_box(tmp_path, kind, 4, jitter=0.2)

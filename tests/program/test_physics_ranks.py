@@ -4,11 +4,12 @@ import pytest
 from specimens import ELASTICITY, dimension_of, probes, solve, vector, write_box
 
 CASES = [
-    ("mixed", "-model at2", (2, 3)),
+    ("mixed", "-model at2", (2, 3, 7)),
     ("triangle", "-model at1 -split voldev -plane stress", (2,)),
     ("quadrilateral", "-model czm -material_strength 0.5", (2,)),
     ("tetrahedron", "-model at2", (2, 3)),
     ("hexahedron", "-model at1 -split star_convex -split_gamma 1", (2,)),
+    ("solids", "-model at2", (2,)),
 ]
 
 

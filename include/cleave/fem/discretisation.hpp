@@ -126,7 +126,9 @@ class Discretisation {
   double drive_factor_ = 1;
   bool has_closure_ = false;
   double thickness_;
-  std::tuple<Block<Triangle>, Block<Quadrilateral>, Block<Tetrahedron>, Block<Hexahedron>> blocks_;
+  std::tuple<Block<Triangle>, Block<Quadrilateral>, Block<Tetrahedron>, Block<Hexahedron>, Block<Prism>,
+             Block<Pyramid>>
+      blocks_;
   std::vector<double> volumes_;
 
   std::vector<double> displacement_;

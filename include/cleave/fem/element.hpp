@@ -2,6 +2,7 @@
 //
 // Each has two quadrature rules. Terms in φ use `points`, exact for φ² on affine cells. The strain, and so
 // the history, lives at `strain_points`: the same points, but only one on a simplex, where it is constant.
+// The points of a rule have equal weights. Where the Jacobian varies, the origin is the element's centroid.
 #pragma once
 
 #include <array>
@@ -90,6 +91,77 @@ using Tetrahedron = Simplex<3>;
 using Quadrilateral = Box<2>;
 using Hexahedron = Box<3>;
 
+// A triangle times a line, in its shapes and in its rule.
+struct Prism {
+  static constexpr int dim = 3;
+  static constexpr int nodes = 6;
+  static constexpr int points = nodes;
+  static constexpr int strain_points = nodes;
+  static constexpr double reference_volume = 1;
+  using Position = std::array<double, dim>;
+
+  static constexpr Triangle::Position in_triangle(const Position& xi) {
+    return {xi[0] + 1.0 / 3, xi[1] + 1.0 / 3};
+  }
+
+  static constexpr Position point(int q) {
+    const Triangle::Position across = Triangle::point(q % 3);
+    return {across[0] - 1.0 / 3, across[1] - 1.0 / 3, Line::point(q / 3)[0]};
+  }
+
+  static constexpr double shape(int a, const Position& xi) {
+    return Triangle::shape(a % 3, in_triangle(xi)) * Line::shape(a / 3, {xi[2]});
+  }
+
+  static constexpr double derivative(int a, int i, const Position& xi) {
+    return i < 2 ? Triangle::derivative(a % 3, i, {}) * Line::shape(a / 3, {xi[2]})
+                 : Triangle::shape(a % 3, in_triangle(xi)) * Line::derivative(a / 3, 0, {});
+  }
+};
+
+// The base [-1, 1]² lies one unit below the apex. No polynomials are both bilinear on the base and linear on
+// the triangles, so the shapes are rational.
+struct Pyramid {
+  static constexpr int dim = 3;
+  static constexpr int nodes = 5;
+  static constexpr int points = 8;
+  static constexpr int strain_points = 8;
+  static constexpr double reference_volume = 4.0 / 3;
+  static constexpr int apex = 4;
+  using Position = std::array<double, dim>;
+
+  static constexpr double below_apex(const Position& xi) { return 0.75 - xi[2]; }
+
+  // Where the line from the apex through the point meets the base, towards the base's corner a.
+  static constexpr double on_base(int a, int i, const Position& xi) {
+    return below_apex(xi) > 1e-12 ? Quadrilateral::corner(a, i) * xi[i] / below_apex(xi) : 0;
+  }
+
+  // Gauss's points on two sections, which match the mean and the variance of the pyramid's height.
+  static constexpr Position point(int q) {
+    const double height = Hexahedron::corner(q, 2) * 0.1936491673103708443;  // √(3 / 80)
+    const double width = below_apex({0, 0, height});
+    return {width * Hexahedron::point(q)[0], width * Hexahedron::point(q)[1], height};
+  }
+
+  static constexpr double shape(int a, const Position& xi) {
+    if (a == apex) {
+      return 1 - below_apex(xi);
+    }
+    return (below_apex(xi) * (1 + on_base(a, 0, xi) * on_base(a, 1, xi)) +
+            Quadrilateral::corner(a, 0) * xi[0] + Quadrilateral::corner(a, 1) * xi[1]) /
+           4;
+  }
+
+  static constexpr double derivative(int a, int i, const Position& xi) {
+    if (a == apex) {
+      return i == 2 ? 1 : 0;
+    }
+    return i < 2 ? Quadrilateral::corner(a, i) * (1 + on_base(a, 1 - i, xi)) / 4
+                 : (on_base(a, 0, xi) * on_base(a, 1, xi) - 1) / 4;
+  }
+};
+
 // Calls `work` with the element of that type of cell or facet. Throws std::invalid_argument if it has none.
 template <class Work>
 constexpr auto with_element(CellType type, const Work& work) {
@@ -104,6 +176,10 @@ constexpr auto with_element(CellType type, const Work& work) {
       return work(Tetrahedron{});
     case CellType::hexahedron:
       return work(Hexahedron{});
+    case CellType::prism:
+      return work(Prism{});
+    case CellType::pyramid:
+      return work(Pyramid{});
     case CellType::point:
       break;
   }

@@ -1,5 +1,5 @@
 // All that is known of each shape of cell, facet, edge and point. Corners are in Gmsh's order, which is also
-// VTK's and XDMF's.
+// that of the results.
 #pragma once
 
 #include <petscdm.h>
@@ -9,7 +9,7 @@
 
 namespace cleave {
 
-enum class CellType { point, line, triangle, quadrilateral, tetrahedron, hexahedron };
+enum class CellType { point, line, triangle, quadrilateral, tetrahedron, hexahedron, prism, pyramid };
 
 inline constexpr int most_corners = 8;
 using Corners = std::array<int, most_corners>;
@@ -30,10 +30,13 @@ struct ReferenceCell {
   };
 
   CellType type;
+  const char* name;
   int dimension;
   int corners;
-  int strain_points;  // where the history lives: once in a simplex, and at each Gauss point of a box
+  int strain_points;  // where the history lives: once in a simplex, and at each quadrature point of others
+  int simplices;      // that it takes to fill it
   std::span<const Edge> edges;
+  std::span<const Side> faces;    // of a solid; each runs anticlockwise, seen from outside
   std::span<const Frame> frames;  // the Jacobian is positive if it is so at all of these
   Corners mirrored;               // the order of the corners that turns the cell inside out
 
@@ -42,6 +45,7 @@ struct ReferenceCell {
   std::span<const Side> plex_sides;  // in PETSc's order, as PETSc's places
 
   std::span<const GmshType> gmsh_types;  // to the fifth order, complete or not
+  std::span<const Edge> gmsh_edges;      // in the order and the direction in which Gmsh lists their nodes
   int vtk_type;
   int xdmf_type;
   const char* xdmf_name;

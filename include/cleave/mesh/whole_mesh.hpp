@@ -38,6 +38,9 @@ WholeMesh check_model(const std::string& file, GmshModel model, std::vector<std:
 // Puts a 2D mesh exactly in one plane z = constant and gives every cell a positive Jacobian, or throws.
 void check_geometry(WholeMesh& mesh);
 
+// Throws if triangles lie against a quadrilateral face, which would leave gaps in the displacement.
+void check_solids_conform(const WholeMesh& mesh);
+
 // Spreads the bits of a number. Sums of such values tell sets apart, whatever their order.
 constexpr std::uint64_t scramble(std::uint64_t value) {
   value += 0x9E3779B97F4A7C15;  // the SplitMix64 generator's step

@@ -5,22 +5,9 @@
 #include "cleave/base/text.hpp"
 #include "cleave/mesh/shape/bows.hpp"
 #include "cleave/mesh/shape/vectors.hpp"
-#include "cleave/mesh/simplices.hpp"
 
 namespace cleave::shape {
 namespace {
-
-// In the order and the direction in which Gmsh lists their nodes.
-std::span<const ReferenceCell::Edge> gmsh_edges(CellType type) {
-  static constexpr std::array<ReferenceCell::Edge, 6> tetrahedron{
-      {{0, 1}, {1, 2}, {2, 0}, {3, 0}, {3, 2}, {3, 1}}};
-  static constexpr std::array<ReferenceCell::Edge, 12> hexahedron{
-      {{0, 1}, {0, 3}, {0, 4}, {1, 2}, {1, 5}, {2, 3}, {2, 6}, {3, 7}, {4, 5}, {4, 7}, {5, 6}, {6, 7}}};
-  if (type == CellType::tetrahedron) {
-    return tetrahedron;
-  }
-  return type == CellType::hexahedron ? hexahedron : reference_cell(type).edges;
-}
 
 class CellReader {
  public:
@@ -34,7 +21,8 @@ class CellReader {
     }
     const std::size_t inside = block.type.order - 1;
     auto tags = std::span(block.edge_nodes).subspan(element * block.type.edge_nodes());
-    for (const auto& [a, b] : gmsh_edges(block.type.shape)) {
+    const ReferenceCell& shape = reference_cell(block.type.shape);
+    for (const auto& [a, b] : shape.gmsh_edges) {
       if (skin_.find_edge(corners[a], corners[b]) >= 0) {
         std::vector<Point> inner;
         for (const std::uint64_t tag : tags.first(inside)) {
@@ -44,8 +32,9 @@ class CellReader {
       }
       tags = tags.subspan(inside);
     }
-    if (block.type.shape == CellType::hexahedron) {
-      for (const auto& [a, b, c, d] : hexahedron_faces) {
+    for (const ReferenceCell::Side& face : shape.faces) {
+      if (face.type == CellType::quadrilateral) {
+        const auto [a, b, c, d] = face.corners;
         bend_diagonal(corners[a], corners[b], corners[c], corners[d]);
         bend_diagonal(corners[b], corners[c], corners[d], corners[a]);
       }
