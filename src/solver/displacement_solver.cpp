@@ -6,6 +6,7 @@
 
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
+#include "cleave/petsc/versions.hpp"
 
 namespace cleave {
 namespace {
@@ -50,8 +51,8 @@ SnesHandle create_newton(MPI_Comm comm) {
   SnesHandle snes;
   check(SNESCreate(comm, snes.out()));
   check(SNESSetType(snes, SNESNEWTONLS));
-  check(SNESSetTolerances(snes, 0, 1e-8, 0, 50, -1));
-  check(SNESSetDivergenceTolerance(snes, -1));
+  check(SNESSetTolerances(snes, 0, 1e-8, 0, 50, unlimited));
+  check(SNESSetDivergenceTolerance(snes, unlimited));
   // Otherwise the inner tolerance would stall the outer residual.
   check(SNESSetForceIteration(snes, PETSC_TRUE));
 

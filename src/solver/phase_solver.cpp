@@ -6,6 +6,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
+#include "cleave/petsc/versions.hpp"
 
 namespace cleave {
 namespace {
@@ -15,14 +16,14 @@ SnesHandle create_snes(MPI_Comm comm, bool bounded) {
   check(SNESCreate(comm, snes.out()));
   check(SNESSetType(snes, bounded ? SNESVINEWTONRSLS : SNESKSPONLY));
   if (bounded) {
-    check(SNESSetTolerances(snes, 1e-300, 1e-8, 1e-12, 50, -1));
-    check(SNESSetDivergenceTolerance(snes, -1));
+    check(SNESSetTolerances(snes, 1e-300, 1e-8, 1e-12, 50, unlimited));
+    check(SNESSetDivergenceTolerance(snes, unlimited));
     // PETSc would leave a node up to 1e-8 above its bound, which the staggered test never accepts.
     set_default_option("-phi_snes_vi_zero_tolerance", "0");
     // Whole steps: the residual's norm may rightly grow while the active set moves.
     SNESLineSearch search = nullptr;
     check(SNESGetLineSearch(snes, &search));
-    check(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
+    check(SNESLineSearchSetType(search, SNESLINESEARCHNONE));
   }
   return snes;
 }

@@ -9,6 +9,7 @@
 #include "cleave/model/fluid.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
+#include "cleave/petsc/versions.hpp"
 
 namespace cleave {
 namespace {
@@ -39,7 +40,8 @@ Staggered::Staggered(const StaggeredSettings& settings, Sweep& sweep)
   check(SNESCreate(mesh.comm, snes_.out()));
   check(SNESSetOptionsPrefix(snes_, "staggered_"));
   check(SNESSetType(snes_, SNESSHELL));
-  check(SNESSetTolerances(snes_, settings.residual_atol.value_or(0), settings.residual_rtol, 0, 10000, -1));
+  check(SNESSetTolerances(snes_, settings.residual_atol.value_or(0), settings.residual_rtol, 0, 10000,
+                          unlimited));
   check(SNESShellSetContext(snes_, this));
   check(SNESShellSetSolve(snes_, [](SNES shell, Vec x) {
     return callback([&] {
@@ -187,7 +189,7 @@ void Staggered::iterate(std::span<double> x) {
   double residual = set_references(x);
   report(plan_.sweeps_spent, residual);
   if (!std::isfinite(residual)) {
-    return finish(Ending::not_finite, SNES_DIVERGED_FNORM_NAN, "the forces under this load are not finite");
+    return finish(Ending::not_finite, diverged_not_finite, "the forces under this load are not finite");
   }
   std::copy(plan_.guess.begin(), plan_.guess.end(), x.begin());
   sweep_.load(x);
@@ -217,7 +219,7 @@ void Staggered::iterate(std::span<double> x) {
     report(sweep, residual);
 
     if (!std::isfinite(residual + increment.sum())) {
-      return finish(Ending::not_finite, SNES_DIVERGED_FNORM_NAN,
+      return finish(Ending::not_finite, diverged_not_finite,
                     concat("the fields are not finite after sweep ", sweep));
     }
     const bool go_on = (*plan_.observer)({sweep, mode, residual, increment.sum()});

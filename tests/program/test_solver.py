@@ -184,6 +184,13 @@ def test_a_swinging_support_under_gravity_is_predicted_sanely(tmp_path):
     assert steps["iterations"].max() < 15
 
 
+def test_no_solve_is_ended_by_a_count_of_evaluations(tmp_path):
+    """PETSc's default would be 10000."""
+    views = "-model at1 -load_steps 1 -staggered_snes_view -u_snes_view -phi_snes_view"
+    limits = re.findall(r"maximum function evaluations=(\S+)", run(tmp_path, f"{SHEAR} {views}").stdout)
+    assert len(limits) >= 3 and set(limits) <= {"-1", "-3", "unlimited"}
+
+
 def test_runs_may_start_side_by_side():
     environment = {name: value for name, value in ENVIRONMENT.items() if not name.startswith("OMPI_MCA")}
     for _ in range(4):
