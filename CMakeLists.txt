@@ -20,16 +20,19 @@ if(CLEAVE_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 include(GNUInstallDirs)
+include(scripts/toolchain.cmake)
 
 find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS C CXX)
 if(DEFINED ENV{PETSC_DIR})
   set(ENV{PKG_CONFIG_PATH}
       "$ENV{PETSC_DIR}/$ENV{PETSC_ARCH}/lib/pkgconfig:$ENV{PETSC_DIR}/lib/pkgconfig:$ENV{PKG_CONFIG_PATH}")
 endif()
 pkg_search_module(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18 petsc>=3.18)
+check_petsc_scalars()
+find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS C CXX)
 pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 set(HDF5_PREFER_PARALLEL ON)
@@ -51,7 +54,7 @@ target_compile_definitions(cleave_core PUBLIC CLEAVE_VERSION="${PROJECT_VERSION}
 # Vectors of lanes are only passed to inlined functions, so their calling convention (psabi) is moot.
 target_compile_options(cleave_core PUBLIC -Wall -Wextra -Wno-psabi -fno-math-errno)
 target_link_libraries(cleave_core PUBLIC PkgConfig::PETSC PkgConfig::MUPARSER PkgConfig::YAML MPI::MPI_CXX
-                      ${HDF5_C_LIBRARIES} ${CMAKE_DL_LIBS} Threads::Threads)
+                      ${HDF5_C_LIBRARIES} ${CMAKE_DL_LIBS} Threads::Threads Iconv::Iconv)
 
 # Gmsh's library is not linked: it is slow to load, so it is opened only to mesh a .geo.
 cmake_path(GET GMSH_LIBRARY PARENT_PATH GMSH_DIRECTORY)

@@ -1,4 +1,7 @@
 // options -> Problem -> mesh -> Simulation -> load steps -> a record of each step -> output
+#include <cstdio>
+#include <cstdlib>
+
 #include "cleave/base/text.hpp"
 #include "cleave/input/command_line.hpp"
 #include "cleave/output/folder.hpp"
@@ -56,6 +59,20 @@ ExitStatus simulate(const Request& request) {
 
 }  // namespace
 }  // namespace cleave
+
+#if defined(__AVX2__) && defined(__linux__)
+// A build that uses AVX2 throughout must say so where that is missing, before any of its other code runs.
+__attribute__((constructor(101), target("no-avx"))) static void require_avx2() {
+  __builtin_cpu_init();
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) {
+    static_cast<void>(
+        std::fputs("cleave: error: this build needs AVX2, which this processor lacks. Build it here, or with "
+                   "-DCLEAVE_AVX2=OFF.\n",
+                   stderr));
+    std::_Exit(1);
+  }
+}
+#endif
 
 int main(int argc, char** argv) {
   using namespace cleave;
