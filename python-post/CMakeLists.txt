@@ -29,8 +29,8 @@ configure_file(launcher.in ${PROJECT_BINARY_DIR}/cleave-post @ONLY FILE_PERMISSI
                OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 
 # Under the prefix /usr, this is where Debian's Python looks.
-set(destination lib/python3/dist-packages)
-file(RELATIVE_PATH package_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX}/${destination})
+set(CLEAVE_PYTHON_DESTINATION lib/python3/dist-packages CACHE STRING "Where cleave_post goes, under the prefix")
+file(RELATIVE_PATH package_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX}/${CLEAVE_PYTHON_DESTINATION})
 configure_file(launcher.in cleave-post @ONLY)
 install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/cleave-post TYPE BIN)
-install(DIRECTORY cleave_post DESTINATION ${destination} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY cleave_post DESTINATION ${CLEAVE_PYTHON_DESTINATION} PATTERN __pycache__ EXCLUDE)

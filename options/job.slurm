@@ -1,0 +1,26 @@
+#!/bin/sh
+# A Slurm job that queues itself again until the run is over:
+#
+#   sbatch job.slurm beam.petscrc runs/beam [cleave's options]
+#
+#SBATCH --ntasks=64
+#SBATCH --time=04:00:00
+seconds=14000 # short of that time by a few sweeps and a checkpoint
+
+options=${1:?name the options file} out=${2:?name the results folder}
+shift 2
+entry() { grep -s "^  \"$1\":" "$out/run.json"; }
+
+before=$(entry steps)
+srun cleave -options_file "$options" -output "$out" -max_wall_time $seconds ${before:+-restart} "$@"
+
+# srun's status need not be cleave's, so run.json decides. With no new step, that may be an earlier job's.
+case $(entry steps) in "$before" | *" 0,")
+  echo "This job added no step to $out." >&2
+  exit 1 ;;
+esac
+case $(entry state)$(entry message)$(entry unconverged_steps) in
+  *'"stopped"'*-max_wall_time*) sbatch "$0" "$options" "$out" "$@" ;;
+  *'"finished"'*'_steps": 0,') ;;
+  *) exit 1 ;;
+esac

@@ -1,0 +1,107 @@
+"""What the build and the scripts do on other people's machines, which stand-ins imitate."""
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from harness import ENVIRONMENT, PROGRAM, ROOT, read_table
+from plates import PULLED, write_plate
+
+
+def stand_in(folder, name, body=""):
+    """A program in folder/bin that notes its arguments in folder/calls."""
+    path = folder / "bin" / name
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(f'#!/bin/sh\necho "{name} $*" >> "{folder}/calls"\n{body}\n')
+    path.chmod(0o755)
+    return path
+
+
+def calls(folder, name):
+    lines = (folder / "calls").read_text().splitlines() if (folder / "calls").exists() else []
+    return [line for line in lines if line.startswith(name + " ")]
+
+
+def refusal(folder, *options, **variables):
+    done = subprocess.run([os.environ.get("CMAKE", "cmake"), "-S", ROOT, "-B", folder / "build", *options],
+                          env=os.environ | variables, capture_output=True, text=True)
+    assert done.returncode != 0
+    return " ".join(done.stderr.split())
+
+
+@pytest.mark.parametrize("choices, reason", [(["COMPLEX", "REAL_DOUBLE"], "has complex scalars"),
+                                             (["REAL_SINGLE"], "is in single precision")])
+def test_cmake_refuses_a_petsc_of_other_scalars(tmp_path, choices, reason):
+    (tmp_path / "petscconf.h").write_text("".join(f"#define PETSC_USE_{choice} 1\n" for choice in choices))
+    (tmp_path / "lib/pkgconfig").mkdir(parents=True)
+    (tmp_path / "lib/pkgconfig/PETSc.pc").write_text(
+        f"Name: PETSc\nDescription: PETSc\nVersion: 3.20.0\nCflags: -I{tmp_path}\n")
+    assert reason in refusal(tmp_path, PETSC_DIR=str(tmp_path), PETSC_ARCH="")
+
+
+@pytest.mark.skipif(not shutil.which("g++"), reason="needs g++")
+def test_cmake_refuses_an_old_compiler(tmp_path):
+    old = stand_in(tmp_path, "old", 'exec g++ -U__GNUC__ -D__GNUC__=11 "$@"')
+    assert "needs g++ 12 or newer" in refusal(tmp_path, CXX=str(old))
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    """The scripts, on a machine that has the basic tools and micromamba, but no apt."""
+    shutil.copytree(ROOT / "scripts", tmp_path / "scripts")
+    shutil.copy(ROOT / "environment.yml", tmp_path)
+    made = tmp_path / "build-env/conda-meta"
+    stand_in(tmp_path, "micromamba", f'[ "$1" = --version ] && echo 2.0 || mkdir -p {made}')
+    stand_in(tmp_path, "cmake", f'echo "with $CXX ${{PETSC_DIR:-no PETSC_DIR}}" >> {tmp_path}/calls')
+    stand_in(tmp_path, "ctest")
+    stand_in(tmp_path, "ldd")
+    for tool in "bash dirname realpath mkdir cp rm grep sed awk nproc".split():
+        (tmp_path / "bin" / tool).symlink_to(shutil.which(tool))
+    return tmp_path
+
+
+def script_test(checkout, **variables):
+    subprocess.run([checkout / "scripts/test"], env={"PATH": str(checkout / "bin"), **variables}, check=True)
+    return [line.split()[1] for line in calls(checkout, "micromamba") if "--prefix" in line]
+
+
+def test_without_apt_the_environment_is_made_once_and_follows_its_file(checkout):
+    assert script_test(checkout) == ["create"]
+    assert script_test(checkout, PETSC_DIR="/a/module") == ["create"]
+    assert set(calls(checkout, "with")) == {f"with {checkout}/build-env/bin/c++ no PETSC_DIR"}
+    with open(checkout / "environment.yml", "a") as file:
+        file.write("  - ccache\n")
+    assert script_test(checkout) == ["create", "install"]
+
+
+def test_who_has_a_petsc_of_their_own_keeps_it(checkout):
+    assert script_test(checkout, PETSC_DIR="/a/module") == []
+    assert set(calls(checkout, "with")) == {"with  /a/module"}
+
+
+def test_the_slurm_job_goes_by_run_json_whatever_srun_returns(tmp_path):
+    write_plate(tmp_path)
+    options = PULLED.replace("0.001*t", "1e-8*t") + "-output_every 0"
+    (tmp_path / "my case").write_text(options.replace(" -", "\n-"))
+    stand_in(tmp_path, "sbatch")
+    text = (ROOT / "options/job.slurm").read_text()
+    path = os.pathsep.join([str(tmp_path / "bin"), str(Path(PROGRAM).parent), os.environ["PATH"]])
+
+    def job(srun, steps, seconds=1000):
+        """Its status, and how many jobs have been queued so far."""
+        stand_in(tmp_path, "srun", srun)
+        (tmp_path / "job").write_text(text.replace("seconds=14000", f"seconds={seconds}"))
+        done = subprocess.run(["sh", "job", "my case", "my out", "-load_steps", str(steps)], cwd=tmp_path,
+                              env=ENVIRONMENT | {"PATH": path}, stdout=subprocess.DEVNULL)
+        return done.returncode, len(calls(tmp_path, "sbatch"))
+
+    assert job("exit 0", 2) == (1, 0)
+    assert job('"$@"; exit 137', 2) == (0, 0)
+    # On a busy machine the first limits may end before a step is made.
+    assert any(job('"$@"; exit 0', 100000, seconds) == (0, 1) for seconds in (0.5, 2, 8))
+    assert calls(tmp_path, "sbatch") == ["sbatch job my case my out -load_steps 100000"]
+    # run.json still says "stopped", which must not queue jobs for ever.
+    assert job('"$@"; exit 1', "oops") == (1, 1)
+    made = len(read_table(tmp_path / "my out/steps.csv")["step"])
+    assert job('"$@"; exit 1', made + 1) == (0, 1)
