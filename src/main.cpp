@@ -5,6 +5,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/input/command_line.hpp"
 #include "cleave/output/folder.hpp"
+#include "cleave/output/model_file.hpp"
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
@@ -48,8 +49,13 @@ ExitStatus simulate(const Request& request) {
     for (const std::string& message : unused_petsc_options(PETSC_COMM_WORLD, request)) {
       tell("warning", message);
     }
+    if (request.model_file) {
+      write_model_file(*request.model_file, problem, model_record(problem, *ready.stepper));
+    }
     say(concat("\nDry run: the input is in order", warnings.empty() ? "" : ", but see the warnings",
-               ". Nothing was solved or written.\n"));
+               ". Nothing was solved",
+               request.model_file ? ", and only " + request.model_file->string() + " was" : " or",
+               " written.\n"));
     return ExitStatus::done;
   }
 

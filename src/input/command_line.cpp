@@ -133,6 +133,13 @@ Request read_command_line(MPI_Comm comm, int argc, const char* const* argv) {
   request.petsc_options = sort_out_petsc_options(given);
   OptionValues values(given);
   request.problem = read_problem(comm, values);
+  if (values.has("-dry_run_model")) {
+    if (!request.problem.dry_run) {
+      refuse(values.origin("-dry_run_model"),
+             "a real run writes model.h5 into its results. Add -dry_run, or remove this option.");
+    }
+    request.model_file = expand_home(comm, values.text("-dry_run_model"));
+  }
   request.own_options = values.recorded();
   request.notices = std::move(given.notices);
   return request;

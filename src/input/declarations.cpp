@@ -148,6 +148,7 @@ std::vector<OptionGroup> run_options(const Problem& usual) {
         {"-restart", flag, "", "carry on from that folder's checkpoint", "false"},
         {"-max_wall_time", text, "SECONDS|[H:]MM:SS", "stop after this long, ready for -restart"},
         {"-dry_run", flag, "", "check and describe the problem; solve nothing", "false"},
+        {"-dry_run_model", text, "FILE", "... but write its model.h5 here, as cleave-post show does"},
         {"-help", flag, "", "print the options"},
         {"-version", flag, "", "print the version"}}}};
 }

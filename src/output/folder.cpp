@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 
 // In the order of removal: what points to other files goes first.
 constexpr std::array results{names::checkpoint, names::synced_checkpoint, names::series, names::steps,
-                             names::iterations, names::options,           names::mesh};
+                             names::iterations, names::options,           names::mesh,   names::model};
 
 bool is_there(const Path& path) {
   std::error_code unreadable;

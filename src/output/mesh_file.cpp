@@ -1,7 +1,5 @@
 #include "cleave/output/mesh_file.hpp"
 
-#include "cleave/output/hdf5.hpp"
-
 namespace cleave {
 namespace {
 
@@ -35,7 +33,7 @@ MeshFile describe_mesh_file(std::string name, const Mesh& mesh) {
 }
 
 void write_mesh_file(const Path& folder, const MeshFile& file, std::int64_t version, const FiledMesh& filed,
-                     std::span<const int> cell_regions) {
+                     std::span<const int> cell_regions, const MeshAnnex& annex) {
   const Mesh& mesh = *filed.mesh;
   int width = 0;
   for (const auto& [type, count] : file.cells) {
@@ -67,13 +65,15 @@ void write_mesh_file(const Path& folder, const MeshFile& file, std::int64_t vers
     mixed = mixed_topology(corners, types, width);
     arrays.push_back({"mixed_cells", rows_in_turn(mesh.comm, mixed.size()), Array::list, mixed});
   }
-  std::vector<Attribute> attributes{{"format", "cleave mesh"},
+  std::vector<Attribute> attributes{{"format", annex.format},
                                     {"format_version", version},
                                     {"dimension", mesh.dimension},
                                     {"mesh_fingerprint", mesh.fingerprint}};
   if (version > 1) {
     attributes.insert(attributes.end(), {{"node_count", file.nodes}, {"cell_count", mesh.global_cells}});
   }
+  attributes.insert(attributes.end(), annex.attributes.begin(), annex.attributes.end());
+  arrays.insert(arrays.end(), annex.arrays.begin(), annex.arrays.end());
   write_hdf5(mesh.comm, folder / file.name, attributes, arrays);
 }
 

@@ -1,5 +1,6 @@
 #include "cleave/output/results.hpp"
 
+#include "cleave/output/model_file.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
@@ -44,7 +45,8 @@ std::optional<Results::Past> Results::read_past() {
   return Past{std::move(contents.checkpoint), tables_.parse_steps(lines)};
 }
 
-void Results::open(StepRecord record, std::span<const Step> earlier, const std::string& options_record) {
+void Results::open(StepRecord record, std::span<const Step> earlier, const std::string& options_record,
+                   const ModelRecord& model) {
   static const Event event("OutputOpen");
   const Timed timed(event);
   latest_ = std::move(record);
@@ -67,6 +69,7 @@ void Results::open(StepRecord record, std::span<const Step> earlier, const std::
       checkpoint_file_.write(filed_mesh(), latest_, 0, {});
     }
     on_first_rank(comm_, [&] { replace_file(folder_ / names::options, options_record); });
+    write_model_file(folder_ / names::model, problem_, model);
     series_.open(filed_mesh(), latest_.cell_regions, earlier);
     series_.write_index();
     on_first_rank(comm_, [&] {
@@ -136,6 +139,7 @@ void Results::sync() {
       sync_to_disk(folder_ / names::fields_of(step));
     }
     sync_to_disk(folder_ / names::mesh);
+    sync_to_disk(folder_ / names::model);
     sync_to_disk(folder_ / names::checkpoint);
   });
   on_first_rank(comm_, [&] {

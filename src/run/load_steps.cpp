@@ -6,6 +6,7 @@
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/run/process.hpp"
+#include "cleave/run/set_up.hpp"
 #include "cleave/run/stop.hpp"
 #include "cleave/run/summary.hpp"
 #include "cleave/warnings/inspector.hpp"
@@ -25,13 +26,14 @@ class Run {
         curve_(results_.curve()),
         progress_(problem_, curve_),
         inspector_(problem_) {
+    const ModelRecord model = model_record(problem_, stepper);  // before a restart brings a later mesh
     // Nothing is changed until all that could refuse a restart has been read.
     std::vector<Step> earlier;
     if (std::optional<Results::Past> past = results_.read_past()) {
       stepper.restore(past->checkpoint, past->steps);
       earlier = std::move(past->steps);
     }
-    results_.open(stepper.record(), earlier, options_record(request, start->dimension));
+    results_.open(stepper.record(), earlier, options_record(request, start->dimension), model);
   }
 
   ExitStatus go(std::span<const Warning> warnings) {

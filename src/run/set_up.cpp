@@ -45,4 +45,17 @@ SetUp set_up(MPI_Comm comm, const Problem& problem, std::vector<std::string>& no
                         : on_fixed_mesh(comm, problem, notices);
 }
 
+ModelRecord model_record(const Problem& problem, Stepper& stepper) {
+  StepRecord record = stepper.record();
+  ModelRecord model{std::move(record.mesh), std::move(record.cell_regions), {}, {}};
+  const Conditions& conditions = stepper.simulation().conditions();
+  for (int i = 0; i < std::ssize(problem.conditions); ++i) {
+    model.condition_nodes.emplace_back(conditions.nodes_of(i).begin(), conditions.nodes_of(i).end());
+  }
+  for (int i = 0; i < std::ssize(problem.cracks); ++i) {
+    model.crack_nodes.emplace_back(conditions.crack_nodes(i).begin(), conditions.crack_nodes(i).end());
+  }
+  return model;
+}
+
 }  // namespace cleave

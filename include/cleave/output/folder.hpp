@@ -17,6 +17,7 @@ inline constexpr const char* steps = "steps.csv";
 inline constexpr const char* iterations = "iterations.csv";
 inline constexpr const char* series = "solution.xdmf";
 inline constexpr const char* mesh = "mesh.h5";
+inline constexpr const char* model = "model.h5";
 inline constexpr const char* meshes = "meshes";
 inline constexpr const char* fields = "fields";
 inline constexpr const char* status = "run.json";

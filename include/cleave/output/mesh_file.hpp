@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "cleave/mesh/slabs.hpp"
-#include "cleave/output/files.hpp"
+#include "cleave/output/hdf5.hpp"
 
 namespace cleave {
 
@@ -27,10 +27,17 @@ struct MeshFile {
   std::map<CellType, std::int64_t> cells;  // of each type that it has
 };
 
+// For a file that holds more than the mesh.
+struct MeshAnnex {
+  std::string format = "cleave mesh";
+  std::vector<Attribute> attributes;
+  std::vector<Array> arrays;
+};
+
 // These two are collective.
 MeshFile describe_mesh_file(std::string name, const Mesh& mesh);
 void write_mesh_file(const Path& folder, const MeshFile& file, std::int64_t version, const FiledMesh& filed,
-                     std::span<const int> cell_regions);
+                     std::span<const int> cell_regions, const MeshAnnex& annex = {});
 
 // Of a file of version 2. Throws std::runtime_error if it cannot be read.
 MeshFile read_mesh_file(const Path& folder, std::string name);

@@ -10,6 +10,7 @@
 #include "cleave/output/series.hpp"
 #include "cleave/output/status.hpp"
 #include "cleave/output/tables.hpp"
+#include "cleave/record/model_record.hpp"
 
 namespace cleave {
 
@@ -32,7 +33,8 @@ class Results {
 
   // Drops what lies beyond the record, whose step is the last of `earlier`; with no such steps, everything.
   // Throws InputError first if its regions or cracks are not those of the earlier steps.
-  void open(StepRecord record, std::span<const Step> earlier, const std::string& options_record);
+  void open(StepRecord record, std::span<const Step> earlier, const std::string& options_record,
+            const ModelRecord& model);
 
   // Of the steps that are written.
   [[nodiscard]] const LoadCurve& curve() const { return curve_; }

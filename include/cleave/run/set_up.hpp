@@ -1,6 +1,7 @@
 // From a Problem to what takes it through the load steps.
 #pragma once
 
+#include "cleave/record/model_record.hpp"
 #include "cleave/stepping/stepper.hpp"
 
 namespace cleave {
@@ -14,5 +15,8 @@ struct SetUp {
 // Collective. The problem must outlive the result. Throws InputError; `notices` gains what the user should
 // know.
 SetUp set_up(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices);
+
+// Collective. Of the mesh that the stepper is on.
+ModelRecord model_record(const Problem& problem, Stepper& stepper);
 
 }  // namespace cleave
