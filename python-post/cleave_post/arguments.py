@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 from typing import Sequence
 
-from .paper_cases import BENCHMARKS
+from .paper_cases import BENCHMARKS, SCHEMES
+from .units import Units, parse_units
 from .version import __version__
 
 QUANTITIES = ("peak_force", "displacement_at_peak", "fracture_energy", "sweeps", "wall_time")
@@ -68,19 +69,49 @@ def _sizes(text: str) -> list[float]:
     return sizes
 
 
+def _depths(text: str) -> list[int]:
+    if not all(word.isdecimal() for word in _words(text)):
+        raise argparse.ArgumentTypeError("give whole numbers from 0 up, as in 1,5")
+    return sorted({int(word) for word in _words(text)})
+
+
+def _omegas(text: str) -> list[float]:
+    omegas = sorted({float(f"{_number(word):g}") for word in _words(text)})
+    if not 0 < omegas[0] <= omegas[-1] < 2:
+        raise argparse.ArgumentTypeError("give numbers between 0 and 2, as in 1.6,1.9")
+    return omegas
+
+
+def _units(text: str) -> Units:
+    try:
+        return parse_units(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+
+
 def _add_curve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", metavar="COLUMN",
                         help="the load curve's force, from steps.csv (default: the driving one)")
     parser.add_argument("--displacement", metavar="COLUMN", help="and its displacement, or a difference: A-B")
 
 
+def _add_solver(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--ranks", type=_count, default=1, metavar="N", help="MPI ranks for each run")
+    parser.add_argument("--cleave", metavar="PROGRAM", help="the solver (default: $CLEAVE, the one beside "
+                        "cleave-post, or the one on the PATH)")
+
+
+def _add_show(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("options_file", type=Path, metavar="FILE", help="cleave's options file")
+    _add_solver(parser)
+    parser.epilog = "What follows -- goes to cleave, which makes a dry run."
+
+
 def _add_batch(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-j", "--jobs", type=_count, metavar="N",
                         help="runs at a time (default: cores / ranks)")
-    parser.add_argument("--ranks", type=_count, default=1, metavar="N", help="MPI ranks for each run")
     parser.add_argument("--overwrite", action="store_true", help="start afresh instead of resuming")
-    parser.add_argument("--cleave", metavar="PROGRAM", help="the solver (default: $CLEAVE, the one beside "
-                        "cleave-post, or the one on the PATH)")
+    _add_solver(parser)
     parser.epilog = "What follows -- goes to every run of cleave. The same command resumes after a stop."
 
 
@@ -110,8 +141,9 @@ def _add_study(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("options_file", type=Path, metavar="FILE", help="cleave's options file")
     parser.add_argument("--vary", action="append", required=True, metavar="OPTION=A,B",
                         help="an option and its values, as in material_gc=1e-3,2e-3; repeat it for a grid")
-    parser.add_argument("--plot", choices=QUANTITIES, default="peak_force", metavar="QUANTITY",
-                        help=f"what to plot against the first option: {', '.join(QUANTITIES)}")
+    parser.add_argument("--plot", choices=QUANTITIES, metavar="QUANTITY",
+                        help=f"what to plot against the first option: {', '.join(QUANTITIES)} "
+                        "(default: peak_force, or with no load fracture_energy)")
     _add_curve(parser)
     _add_batch(parser)
 
@@ -132,6 +164,12 @@ def _add_paper(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--quick", action="store_true", help="coarse meshes and fewer settings")
     parser.add_argument("--benchmarks", type=lambda text: _some_of(text, list(BENCHMARKS)), metavar="A,B",
                         default=list(BENCHMARKS), help=f"some of {', '.join(BENCHMARKS)}")
+    parser.add_argument("--schemes", type=lambda text: _some_of(text, SCHEMES), metavar="A,B",
+                        default=SCHEMES, help=f"some of {', '.join(SCHEMES)}")
+    parser.add_argument("--depths", type=_depths, metavar="M,M",
+                        help="the grid's Anderson depths (default: 0,1,2,5,10; with --quick 0,1,5)")
+    parser.add_argument("--omegas", type=_omegas, metavar="W,W", help="its relaxation factors "
+                        "(default: 1,1.2,1.4,1.6,1.8,1.9; with --quick 1,1.6,1.9)")
     parser.add_argument("--examples", type=Path, metavar="DIR", help="the folder of their options files")
     _add_batch(parser)
 
@@ -142,6 +180,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=f"cleave-post {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, add, purpose, output in (
+        ("show", _add_show, "draw a model before any solve", "the working folder"),
         ("report", _add_report, "draw one run, and make a page of the figures", "DIR itself"),
         ("compare", _add_compare, "overlay runs and measured curves", "the working folder"),
         ("study", _add_study, "run an options file over a grid of values", "<FILE's name>-study"),
@@ -156,9 +195,12 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
                              help=f"where to write (default: {output})")
         command.add_argument("--format", type=lambda text: _some_of(text.lower(), ["png", "pdf", "svg"]),
                              default=[], metavar="pdf,svg", help="formats to write beside PNG")
+        command.add_argument("--units", type=_units, default=Units(), metavar="N,mm",
+                             help="the input's units of force, length, time or temperature, for the axes; "
+                             "nothing is converted")
 
     own, fixed = list(words), []
-    if "--" in own and own[0] in BATCH_COMMANDS:
+    if "--" in own and own[0] in ("show", *BATCH_COMMANDS):
         own, fixed = own[:own.index("--")], own[own.index("--") + 1:]
     # argparse would take a value that starts with a dash, like -material_gc=1 or -1,-1, for an option.
     for index in reversed(range(len(own) - 1)):

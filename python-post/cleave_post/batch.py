@@ -9,10 +9,11 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterable, Sequence
+from typing import IO, Iterable, Sequence
 
 from .errors import InputError
 from .options import named_files
@@ -22,7 +23,7 @@ from .results import check_version, load_steps, optional_summary
 DONE, BAD_INPUT, NOT_CONVERGED = 0, 2, 3
 OUTCOMES = {DONE: "done", BAD_INPUT: "bad input", NOT_CONVERGED: "not converged"}
 RECORD, RECORD_VERSION = "study.json", 1
-RESERVED = ("output", "overwrite", "restart", "dry_run", "help", "version")
+RESERVED = ("output", "overwrite", "restart", "dry_run", "dry_run_model", "help", "version")
 NODE_LIMIT = re.compile(r"--?refine_max_nodes", re.I)
 
 
@@ -58,6 +59,16 @@ class Machine:
         return self.jobs or max(1, cores // self.ranks)
 
 
+def dry_run(machine: Machine, arguments: Sequence[str], refusal: str) -> subprocess.CompletedProcess[str]:
+    """`refusal` goes before the solver's own message, if it fails."""
+    done = subprocess.run([*machine.command(), *arguments, "-dry_run"], text=True, errors="replace",
+                          stdin=subprocess.DEVNULL, capture_output=True)
+    if done.returncode != 0:
+        message = f"{refusal}:\n{(done.stderr or done.stdout).strip()}"
+        raise InputError(message) if done.returncode == BAD_INPUT else OSError(message)
+    return done
+
+
 def outcome(status: int) -> str:
     return OUTCOMES.get(status, "failed")
 
@@ -75,7 +86,7 @@ def option_names(words: Sequence[str]) -> list[str]:
 def refuse_reserved(names: Iterable[str], command: str) -> None:
     for name in names:
         if name in RESERVED:
-            raise InputError(f"a study cannot pass -{name} to its runs. See cleave-post {command} --help.")
+            raise InputError(f"{command} cannot pass -{name} to its runs. See cleave-post {command} --help.")
 
 
 def _fingerprint(case: Case) -> str:
@@ -175,17 +186,23 @@ def _plan(cases: Sequence[Case], folder: Path, record: _Record, fingerprints: di
     return plan
 
 
+def _lock(file: IO[str], folder: Path) -> None:
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError as error:
+        raise InputError(f"another study is running in {folder}. Wait for it, or choose another "
+                         "--output.") from error
+    except OSError:
+        warnings.warn(f"this file system has no locks, so nothing keeps a second study out of {folder}.")
+
+
 def run_cases(cases: Sequence[Case], folder: Path, machine: Machine, overwrite: bool) -> dict[str, int]:
     """Runs what an earlier call left undone, and returns the exit status of every case."""
     command = machine.command()
     fingerprints = {case.name: _fingerprint(case) for case in cases}
     folder.mkdir(parents=True, exist_ok=True)
     with ExitStack() as stack:
-        try:
-            fcntl.flock(stack.enter_context(open(folder / "study.lock", "w")), fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError as error:
-            raise InputError(f"another study is running in {folder}. Wait for it, or choose another "
-                             "--output.") from error
+        _lock(stack.enter_context(open(folder / "study.lock", "w")), folder)
         record = _Record(folder / RECORD)
         waiting = _plan(cases, folder, record, fingerprints, overwrite)
         record.save()

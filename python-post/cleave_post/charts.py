@@ -1,5 +1,5 @@
 """The charts of one run."""
-from typing import Any
+from typing import Any, Sequence
 
 import numpy as np
 
@@ -23,16 +23,25 @@ def _mark_unconverged(axes: Any, steps: Table, x: Any, y: Any) -> None:
 
 def load_figure(curve: Curve, steps: Table) -> Any:
     figure = style.new_figure()
-    axes = style.chart(figure, curve.displacement_name, curve.force_name, "Load curve")
-    axes.plot(curve.displacement, curve.force, color=style.BLUE, **_marker(len(curve.force)))
-    if curve.followed:  # its first step may go all the way to the peak
-        axes.plot([0, curve.displacement[0]], [0, curve.force[0]], color=style.BLUE)
-    peak = curve.peak
-    axes.plot(curve.displacement[peak], curve.force[peak], "o", color=style.ORANGE,
-              label=f"largest: {curve.force[peak]:.4g}, in step {steps['step'][peak]}")
+    axes = style.chart(figure, curve.displacement_name, curve.force_name, curve.title)
+    axes.plot(*curve.drawn(), color=style.BLUE, **_marker(len(curve.force)))
+    if curve.is_load:
+        peak = curve.peak
+        axes.plot(curve.displacement[peak], curve.force[peak], "o", color=style.ORANGE,
+                  label=f"largest: {curve.force[peak]:.4g}, in step {steps['step'][peak]}")
     _mark_unconverged(axes, steps, curve.displacement, curve.force)
     axes.update_datalim([(0, 0)])
     style.legend(axes)
+    return figure
+
+
+def probe_figure(steps: Table, probes: Sequence[str]) -> Any:
+    figure = style.new_figure()
+    axes = style.chart(figure, "t", "temperature", "Temperature at the probes")
+    for index, probe in enumerate(probes):
+        axes.plot(steps["t"], steps[f"{probe}_temperature"], label=style.plain(probe),
+                  **style.line_style(index), **_marker(len(steps["t"])))
+    style.legend(axes, ncols=1 + len(probes) // 12)
     return figure
 
 

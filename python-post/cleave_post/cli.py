@@ -5,14 +5,30 @@ import warnings
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
-from typing import Sequence
+from typing import TYPE_CHECKING, Sequence
 
 from . import arguments, tables
 from .batch import Machine
 from .errors import InputError
 from .experiment import load_experiment
 
+if TYPE_CHECKING:
+    from .style import Look
+
 Outcome = tuple[list[Path], int]  # the files written, the one to open last; and the exit status
+
+
+def _look(given: Namespace) -> "Look":
+    from .style import Look
+
+    return Look(given.format, given.units)
+
+
+def _show(given: Namespace) -> Outcome:
+    from .show import show
+
+    return show(given.options_file, given.fixed, given.output or Path(),
+                Machine(given.cleave, 1, given.ranks), _look(given)), 0
 
 
 def _report(given: Namespace) -> Outcome:
@@ -21,7 +37,7 @@ def _report(given: Namespace) -> Outcome:
 
     return report(given.folder, given.output or given.folder, force=given.force,
                   displacement=given.displacement, step=given.step, plane=given.slice and Plane(*given.slice),
-                  formats=given.format, animation=given.animate), 0
+                  look=_look(given), animation=given.animate), 0
 
 
 def _compare(given: Namespace) -> Outcome:
@@ -51,7 +67,7 @@ def _compare(given: Namespace) -> Outcome:
     print(tables.markdown([{"curve": each.label, **each.figures()} for each in series]))
     output = given.output or Path()
     output.mkdir(parents=True, exist_ok=True)
-    return style.save(overlay_figure(series), output / "compare", given.format)[::-1], 0
+    return style.save(overlay_figure(series), output / "compare", _look(given))[::-1], 0
 
 
 def _study(given: Namespace) -> Outcome:
@@ -60,7 +76,7 @@ def _study(given: Namespace) -> Outcome:
     return study(given.options_file, [parse_axis(text) for text in given.vary], given.fixed,
                  given.output or Path(f"{given.options_file.stem}-study"),
                  Machine(given.cleave, given.jobs, given.ranks), overwrite=given.overwrite, force=given.force,
-                 displacement=given.displacement, quantity=given.plot, formats=given.format)
+                 displacement=given.displacement, quantity=given.plot, look=_look(given))
 
 
 def _converge(given: Namespace) -> Outcome:
@@ -71,7 +87,7 @@ def _converge(given: Namespace) -> Outcome:
                     given.output or Path(f"{given.options_file.stem}-converge"),
                     Machine(given.cleave, given.jobs, given.ranks), sizes=given.sizes, ratio=given.ratio,
                     overwrite=given.overwrite, force=given.force, displacement=given.displacement,
-                    plane=given.slice and Plane(*given.slice), formats=given.format)
+                    plane=given.slice and Plane(*given.slice), look=_look(given))
 
 
 def _paper(given: Namespace) -> Outcome:
@@ -79,8 +95,8 @@ def _paper(given: Namespace) -> Outcome:
 
     return paper(given.benchmarks, given.examples, given.fixed,
                  given.output or Path("runs/paper-quick" if given.quick else "runs/paper"),
-                 Machine(given.cleave, given.jobs, given.ranks), quick=given.quick, overwrite=given.overwrite,
-                 formats=given.format)
+                 Machine(given.cleave, given.jobs, given.ranks), quick=given.quick, schemes=given.schemes,
+                 depths=given.depths, omegas=given.omegas, overwrite=given.overwrite, look=_look(given))
 
 
 def _tell(kind: str, message: object) -> None:
@@ -89,7 +105,7 @@ def _tell(kind: str, message: object) -> None:
 
 def main(words: Sequence[str] | None = None) -> int:
     given = arguments.parse(sys.argv[1:] if words is None else words)
-    command = {"report": _report, "compare": _compare, "study": _study, "converge": _converge,
+    command = {"show": _show, "report": _report, "compare": _compare, "study": _study, "converge": _converge,
                "paper": _paper}[given.command]
     # A scheduler's SIGTERM must stop a study's runs just as Ctrl-C does.
     handler = signal.signal(signal.SIGTERM, signal.default_int_handler)

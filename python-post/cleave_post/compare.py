@@ -24,7 +24,7 @@ class Series:
     def figures(self) -> Row:
         """What the tables say of it."""
         row: dict[str, object] = {}
-        if len(self.curve.force):
+        if len(self.curve.force) and self.curve.is_load:
             row["peak_force"] = float(self.curve.force[self.curve.peak])
             row["displacement_at_peak"] = float(self.curve.displacement[self.curve.peak])
         if self.steps is not None and len(self.steps["step"]):
@@ -52,6 +52,10 @@ def _joined(names: Iterable[str]) -> str:
     return ", ".join(dict.fromkeys(names))
 
 
+def title_of(series: Sequence[Series]) -> str:
+    return series[0].curve.title.replace("curve", "curves")
+
+
 def draw_loads(figure: Any, series: Sequence[Series], title: str,
                place: tuple[int, int, int] = (1, 2, 1)) -> Any:
     """By default, into the left half of the figure."""
@@ -69,15 +73,15 @@ def draw_loads(figure: Any, series: Sequence[Series], title: str,
             line = style.line_style(index)
             failed = each.steps["converged"] == 0
             note = " (× not converged)" if failed.any() else ""
-            axes.plot(x, y, label=style.plain(each.label) + note, **line)
+            axes.plot(*each.curve.drawn(), label=style.plain(each.label) + note, **line)
             axes.plot(x[failed], y[failed], "x", color=line["color"], markersize=5)
     axes.update_datalim([(0, 0)])
     return axes
 
 
-def overlay_figure(series: Sequence[Series], title: str = "Load curves") -> Any:
+def overlay_figure(series: Sequence[Series], title: str = "") -> Any:
     figure = style.new_figure(12.8, 4.6)
-    style.legend(draw_loads(figure, series, title))
+    style.legend(draw_loads(figure, series, title or title_of(series)))
     axes = style.chart(figure, "step", "sweeps", "Sweeps per step", (1, 2, 2))
     for index, each in enumerate(series):
         if each.steps is not None and len(sweeps := each.steps["iterations"]):

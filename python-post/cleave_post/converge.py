@@ -37,9 +37,8 @@ def _failure(level: Level, folder: Path, status: int) -> str:
     return f"No verdict: the run at h = {level.h:g} ended as '{outcome(status)}'{cause}. See {results}.log."
 
 
-def _limit_rows(verdicts: Sequence[Verdict]) -> list[tables.Row]:
-    limits = {name: verdict.result for name, verdict in zip(("peak_force", "fracture_energy"), verdicts)
-              if isinstance(verdict.result, Limit)}
+def _limit_rows(verdicts: dict[str, Verdict]) -> list[tables.Row]:
+    limits = {name: verdict.result for name, verdict in verdicts.items() if isinstance(verdict.result, Limit)}
     return [{"refine_h": 0, "status": label, **{name: getattr(limit, part) for name, limit in limits.items()}}
             for label, part in (("extrapolated", "value"), ("error", "error")) if limits]
 
@@ -65,10 +64,11 @@ def _load(level: Level, folder: Path, force: str | None, displacement: str | Non
 def _cells(run: _Run) -> dict[str, object]:
     """Its part of the table."""
     figures, curve = run.series.figures(), run.series.curve
-    return {"h_in_crack": float(f"{run.size_found:.3g}"), "nodes": figures["nodes"],
-            "peak_force": figures["peak_force"],
-            "peak_at_most": peak_range(curve, run.steps["t"])[1] if has_peak(curve) else "",
-            "fracture_energy": figures["fracture_energy"]}
+    cells = {"h_in_crack": float(f"{run.size_found:.3g}"), "nodes": figures["nodes"]}
+    if curve.is_load:
+        cells |= {"peak_force": figures["peak_force"],
+                  "peak_at_most": peak_range(curve, run.steps["t"])[1] if has_peak(curve) else ""}
+    return cells | {"fracture_energy": figures["fracture_energy"]}
 
 
 def _paragraphs(lines: Iterable[object]) -> str:
@@ -78,7 +78,7 @@ def _paragraphs(lines: Iterable[object]) -> str:
 
 def converge(options_file: Path, fixed: Sequence[str], folder: Path, machine: Machine, *,
              sizes: Sequence[float] | None, ratio: float, overwrite: bool, force: str | None,
-             displacement: str | None, plane: Plane | None, formats: Sequence[str]) -> tuple[list[Path], int]:
+             displacement: str | None, plane: Plane | None, look: style.Look) -> tuple[list[Path], int]:
     """Prints the table and the verdicts. Returns the files written, and an exit status."""
     if not options_file.is_file():
         raise InputError(f"there is no options file {options_file}.")
@@ -102,25 +102,26 @@ def converge(options_file: Path, fixed: Sequence[str], folder: Path, machine: Ma
                 rows[-1]["warnings"] = kinds
 
     asked, status = [level.h for level in levels], overall_status(statuses.values())
-    verdicts = []
+    verdicts: dict[str, Verdict] = {}  # by the table's column
     if status == DONE:
         three = Runs(ell, asked, [run.size_found for run in runs], [run.series.curve for run in runs],
                      [run.steps for run in runs])
-        verdicts = [judge_peak(three)]
+        if three.curves[0].is_load:
+            verdicts["peak_force"] = judge_peak(three)
         if runs[0].load != "fracture_energy":
-            verdicts.append(judge_energy(three, runs[0].load))
-            for row, energy in zip(rows, verdicts[1].values):
+            verdicts["fracture_energy"] = judge_energy(three, runs[0].load)
+            for row, energy in zip(rows, verdicts["fracture_energy"].values):
                 row["fracture_energy"] = energy  # at the same load
-        status = DONE if all(isinstance(each.result, Limit) for each in verdicts) else NOT_CONVERGED
+        status = DONE if all(isinstance(each.result, Limit) for each in verdicts.values()) else NOT_CONVERGED
     table = [*rows, *_limit_rows(verdicts)]
-    text = _paragraphs(verdicts or (_failure(level, folder, statuses[level.name]) for level in levels
-                                    if statuses[level.name] != DONE))
+    text = _paragraphs(verdicts.values() or (_failure(level, folder, statuses[level.name]) for level in levels
+                                             if statuses[level.name] != DONE))
     print(f"\n{tables.markdown(table)}\n\n{text}")
     written = [tables.write_csv(folder / "converge.csv", table), folder / "converge.txt"]
     written[-1].write_text(text, encoding="utf-8")
     if runs:
         mesh, fields = runs[-1].end
         figure = converge_figure(asked, [run.series for run in runs], [run.end for run in runs],
-                                 choose_plane(mesh, fields.phase_field, plane), verdicts)
-        written += style.save(figure, folder / "converge", formats)[::-1]
+                                 choose_plane(mesh, fields.phase_field, plane), list(verdicts.values()))
+        written += style.save(figure, folder / "converge", look)[::-1]
     return written, status

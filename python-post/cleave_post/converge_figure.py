@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.collections import LineCollection
 
 from . import style
-from .compare import Series, draw_loads
+from .compare import Series, draw_loads, title_of
 from .crack import draw_outline
 from .extrapolation import Limit
 from .fields import Fields, Mesh
@@ -37,8 +37,8 @@ def _draw_cracks(figure: Any, series: Sequence[Series], ends: Sequence[tuple[Mes
     style.legend(axes, loc="upper right")
 
 
-def _draw_limit(figure: Any, sizes: Sequence[float], verdict: Verdict, place: int) -> None:
-    axes = style.chart(figure, "cell size h", "", verdict.name, (2, 2, place))
+def _draw_limit(figure: Any, sizes: Sequence[float], verdict: Verdict, quantity: str, place: int) -> None:
+    axes = style.chart(figure, "cell size h", quantity, verdict.name, (2, 2, place))
     axes.set_xlim(-0.06 * sizes[0], 1.06 * sizes[0])
     axes.ticklabel_format(useOffset=False)
     for size, value, noise, colour in zip(sizes, verdict.values, verdict.noise, style.COLOURS):
@@ -64,8 +64,10 @@ def converge_figure(sizes: Sequence[float], series: Sequence[Series], ends: Sequ
     """`ends` has the last mesh and fields of each run. Without verdicts, there is only the upper half."""
     rows = 2 if verdicts else 1
     figure = style.new_figure(12.8, 4.3 * rows)
-    style.legend(draw_loads(figure, series, "Load curves", (rows, 2, 1)))
+    style.legend(draw_loads(figure, series, title_of(series), (rows, 2, 1)))
     _draw_cracks(figure, series, ends, plane, rows)
     for place, verdict in enumerate(verdicts, 3):
-        _draw_limit(figure, sizes, verdict, place)
+        is_peak = place == 3 and series[0].curve.is_load
+        quantity = series[0].curve.force_name if is_peak else "fracture_energy"
+        _draw_limit(figure, sizes, verdict, quantity, place)
     return figure

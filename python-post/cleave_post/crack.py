@@ -14,7 +14,9 @@ from . import geometry, style
 from .fields import Fields, Mesh, field_steps, load_fields, load_mesh, mesh_file
 from .progress import ProgressBar
 from .results import Array, Indices
-from .section import AXES, CRACK_LEVEL, Plane, choose_plane, section
+from .ridge import crack_surface
+from .section import AXES, CRACK_LEVEL, Plane, choose_plane, is_upright, section
+from .units import Units
 
 DAMAGE = LinearSegmentedColormap.from_list("damage", ["#e9eef3", "#f9d67a", "#ec7a3c", "#b11f35", "#2b0a24"])
 MOST_FRAMES = 100
@@ -34,6 +36,19 @@ def draw_outline(axes: Any, edges: Array) -> None:
     axes.add_collection(LineCollection(edges[..., :2], colors="#333333", linewidths=0.7))
 
 
+def name_axes(axes: Any, names: str) -> None:
+    axes.set(xlabel=names[0], ylabel=names[1])
+    axes.spines[:].set_visible(False)
+    axes.ticklabel_format(scilimits=(-2, 5), useMathText=True)
+
+
+def flat_figure(extent: Array) -> tuple[Any, Any]:
+    """A figure and its axes, shaped for a body of this width and height."""
+    figure = style.new_figure(6.4, float(np.clip(1 + 4.8 * extent[1] / extent[0], 2.6, 5.6)))
+    figure.set_layout_engine("compressed")
+    return figure, figure.add_subplot()
+
+
 class CrackPainter:
     """Draws any step of one run, with the same view. A 3D body is cut where `reference` has its crack."""
 
@@ -51,15 +66,14 @@ class CrackPainter:
     def _surface(self, figure: Any, phase_field: Array) -> None:
         axes = figure.add_subplot(1, 2, 1, projection="3d")
         size = self.high - self.low
-        # The thinnest direction of a plate points at the viewer.
-        upright = size[2] < min(size[:2])
+        upright = is_upright(size)
         order = [2, 0, 1] if upright else [0, 1, 2]
-        triangles = geometry.cut(self.simplices, phase_field - CRACK_LEVEL, self.mesh.nodes)[..., order]
+        triangles, normals = (part[..., order] for part in
+                              crack_surface(self.mesh.nodes, self.simplices, phase_field, CRACK_LEVEL))
         axes.add_collection(Line3DCollection(self.edges[..., order], colors="#333333", linewidths=0.7),
                             autolim=False)
         if len(triangles):
-            normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
-            light = np.abs(normals @ (0.5, 0.3, 0.81)) / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
+            light = np.abs(normals @ (0.5, 0.3, 0.81))
             colours = np.outer(0.5 + 0.5 * light, (0.85, 0.2, 0.25))
             axes.add_collection(Poly3DCollection(triangles, facecolors=colours, edgecolors=colours,
                                                  linewidths=0.2, rasterized=True), autolim=False)
@@ -71,16 +85,13 @@ class CrackPainter:
         axes.grid(False)
         axes.set_box_aspect(size[order], zoom=0.9)
         axes.view_init(elev=25, azim=30 if upright else -60)
-        level = f"φ = {CRACK_LEVEL}"
-        axes.set_title(f"The surface {level}" if len(triangles) else f"No surface {level}", fontsize=10)
+        axes.set_title(f"The ridge of φ, where it passes {CRACK_LEVEL}" if len(triangles)
+                       else f"No ridge of φ above {CRACK_LEVEL}", fontsize=10)
 
     def figure(self, fields: Fields) -> Any:
         flat = section(self.mesh, fields.phase_field, self.plane)
         if self.plane is None:
-            width, height = (self.high - self.low)[:2]
-            figure = style.new_figure(6.4, float(np.clip(1 + 4.8 * height / width, 2.6, 5.6)))
-            figure.set_layout_engine("compressed")
-            axes = figure.add_subplot()
+            figure, axes = flat_figure(self.high - self.low)
             draw_outline(axes, self.edges)
             axes.update_datalim([self.low[:2], self.high[:2]])  # a coarser mesh falls short of curved sides
         else:
@@ -89,15 +100,13 @@ class CrackPainter:
             axes = figure.add_subplot(1, 2, 2)
             axes.set_title(f"The slice {self.plane}", fontsize=10)
         draw_damage(axes, flat.points, flat.triangles, flat.phase_field)
-        axes.set(xlabel=flat.axes[0], ylabel=flat.axes[1])
-        axes.spines[:].set_visible(False)
-        axes.ticklabel_format(scilimits=(-2, 5), useMathText=True)
+        name_axes(axes, flat.axes)
         figure.colorbar(ScalarMappable(Normalize(0, 1), DAMAGE), ax=axes, label="phase field φ", shrink=0.8)
         figure.suptitle(f"Crack at step {fields.step}, t = {fields.t:.6g}", fontsize=11)
         return figure
 
 
-def animate(folder: Path, painter: CrackPainter, path: Path) -> None:
+def animate(folder: Path, painter: CrackPainter, path: Path, units: Units) -> None:
     steps = field_steps(folder)
     chosen = np.linspace(len(steps) - 1, 0, min(len(steps), MOST_FRAMES)).round().astype(int)[::-1]
     frames, in_use = [], None
@@ -108,6 +117,7 @@ def animate(folder: Path, painter: CrackPainter, path: Path) -> None:
                 painter.use(load_mesh(folder, steps[index]))
                 in_use = needed
             figure = painter.figure(load_fields(folder, steps[index]))
+            style.add_units(figure, units)
             figure.set_dpi(90)
             canvas = FigureCanvasAgg(figure)
             canvas.draw()

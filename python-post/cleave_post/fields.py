@@ -1,14 +1,15 @@
 """Reads the mesh and the fields of a results folder."""
 import os
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator, Sequence
 
 import h5py
 import numpy as np
 
 from .errors import InputError
-from .results import Array, Indices, PathLike, check_folder_version, check_version
+from .results import FORMAT_VERSION, Array, Indices, PathLike, check_folder_version, check_version
 
 VTK_CELLS = {5: ("triangle", 3), 9: ("quadrilateral", 4), 10: ("tetrahedron", 4), 12: ("hexahedron", 8),
              13: ("prism", 6), 14: ("pyramid", 5)}
@@ -27,7 +28,7 @@ class Mesh:
 
 @dataclass(frozen=True)
 class Fields:
-    """One step. The displacement and the phase field have a row for each node, the others for each cell."""
+    """One step. The stress and the history have a row for each cell, the others for each node."""
 
     step: int
     t: float
@@ -35,19 +36,28 @@ class Fields:
     phase_field: Array
     stress: Array
     history: Array
+    temperature: Array | None = None
 
 
-def _read(path: Path, names: list[str]) -> dict[str, Any]:
-    """These datasets or attributes."""
+@contextmanager
+def opened(path: Path, newest: int = FORMAT_VERSION) -> Iterator[Any]:
+    """An HDF5 file of cleave's, of a version up to this."""
     if not path.is_file():
         raise InputError(f"there is no {path}. Name the folder that cleave's -output wrote.")
     try:
-        with h5py.File(path, "r") as file:
-            check_version(path, np.asarray(file.attrs["format_version"]).item())
-            return {name: file[name][()] if name in file else np.asarray(file.attrs[name]).item()
-                    for name in names}
-    except (OSError, KeyError) as error:
+        # Given a name, HDF5 would lock the file, which fails on many a cluster's file system.
+        with open(path, "rb") as stream, h5py.File(stream, "r") as file:
+            check_version(path, np.asarray(file.attrs["format_version"]).item(), newest)
+            yield file
+    except (OSError, KeyError, ValueError) as error:
         raise InputError(f"{path} is damaged or unreadable: {error}") from error
+
+
+def _read(path: Path, names: Sequence[str], optional: Sequence[str] = ()) -> dict[str, Any]:
+    """These datasets or attributes."""
+    with opened(path) as file:
+        return {name: file[name][()] if name in file else np.asarray(file.attrs[name]).item()
+                for name in [*names, *(name for name in optional if name in file)]}
 
 
 def field_steps(folder: PathLike) -> list[int]:
@@ -91,7 +101,11 @@ def mesh_file(folder: PathLike, step: int | None = None) -> Path:
 
 def load_mesh(folder: PathLike, step: int | None = None) -> Mesh:
     """The mesh that the fields of a step lie on; by default, those of the last one written."""
-    data = _read(mesh_file(folder, step), ["dimension", "nodes", "cells", "cell_types", "region"])
+    return read_mesh(mesh_file(folder, step))
+
+
+def read_mesh(path: Path) -> Mesh:
+    data = _read(path, ["dimension", "nodes", "cells", "cell_types", "region"])
     cells, cell_rows = {}, {}
     for number, (kind, corners) in VTK_CELLS.items():
         rows = np.flatnonzero(data["cell_types"] == number)
@@ -104,5 +118,5 @@ def load_fields(folder: PathLike, step: int | None = None) -> Fields:
     """The fields of a step; by default, of the last one written."""
     step = _written_step(folder, step)
     arrays = ["displacement", "phase_field", "stress", "history"]
-    data = _read(_fields_file(folder, step), ["t", *arrays])
-    return Fields(step, data["t"], **{name: data[name].astype(float) for name in arrays})
+    data = _read(_fields_file(folder, step), ["t", *arrays], ["temperature"])
+    return Fields(step, data.pop("t"), **{name: values.astype(float) for name, values in data.items()})

@@ -100,6 +100,13 @@ def sides(cells: Indices) -> Indices:
     return facets[np.delete(order, pairs)]
 
 
+def grid_cells(shape: Sequence[int]) -> Indices:
+    """The hexahedra between the entries of a 3D array."""
+    numbers, ends = np.arange(np.prod(shape)).reshape(shape), (slice(None, -1), slice(1, None))
+    return np.column_stack([numbers[ends[i], ends[j], ends[k]].ravel()
+                            for k in (0, 1) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))])
+
+
 def sizes(points: Array, cells: Indices) -> Array:
     """The mean edge of each triangle or tetrahedron, which is the size that -refine_h sets."""
     lengths = [np.linalg.norm(points[one] - points[other], axis=1) for one, other in combinations(cells.T, 2)]

@@ -1,10 +1,9 @@
 """Chooses the three cell sizes of a mesh study, and the tolerance that goes with each."""
 import re
-import subprocess
 from pathlib import Path
 from typing import NamedTuple, Sequence
 
-from .batch import BAD_INPUT, Machine
+from .batch import Machine, dry_run
 from .errors import InputError
 from .options import given_options
 
@@ -26,11 +25,7 @@ class Level(NamedTuple):
 def own_level(options_file: Path, fixed: Sequence[str], machine: Machine) -> tuple[Level, float]:
     """What the case would use with -refine, and its smallest ℓ. A dry run tells, and checks the input."""
     arguments = ["-options_file", str(options_file), *fixed]
-    done = subprocess.run([*machine.command(), *arguments, "-refine", "true", "-dry_run"], text=True,
-                          errors="replace", stdin=subprocess.DEVNULL, capture_output=True)
-    if done.returncode != 0:
-        message = f"cleave cannot run {options_file} with -refine:\n{(done.stderr or done.stdout).strip()}"
-        raise InputError(message) if done.returncode == BAD_INPUT else OSError(message)
+    done = dry_run(machine, [*arguments, "-refine", "true"], f"cleave cannot run {options_file} with -refine")
     number = r"(\d[\d.]*(?:e[+-]?\d+)?)"
     found = re.search(rf"(?m)^ *refine .*?\bh = {number}.*?{number} %", done.stdout)
     lengths = [float(ell) for ell in re.findall(rf", ell = {number}", done.stdout)]

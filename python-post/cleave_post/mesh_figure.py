@@ -8,7 +8,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import LogLocator, NullLocator
 
 from . import geometry, style
-from .crack import draw_damage, draw_outline
+from .crack import draw_damage, draw_outline, name_axes
 from .fields import Fields, Mesh
 from .results import Array
 from .section import CRACK_LEVEL, Plane, Section, lines_of, outline_of, section
@@ -70,9 +70,8 @@ def mesh_figure(mesh: Mesh, fields: Fields, plane: Plane | None) -> Any:
 
     for axes in (whole, close):
         draw_outline(axes, outline)
-        axes.set(aspect="equal", xlabel=flat.axes[0], ylabel=flat.axes[1])
-        axes.spines[:].set_visible(False)
-        axes.ticklabel_format(scilimits=(-2, 5), useMathText=True)
+        axes.set_aspect("equal")
+        name_axes(axes, flat.axes)
     figure.suptitle(f"Mesh at step {fields.step}: {len(mesh.nodes):,} nodes, {len(cells):,} cells",
                     fontsize=11)
     return figure

@@ -8,6 +8,7 @@ import numpy as np
 from . import page, paper_cases, style, tables
 from .batch import DONE, NOT_CONVERGED, Machine, run_cases
 from .compare import Series, load_series, overlay_figure
+from .errors import InputError
 from .paper_cases import AGGRESSIVE, ANDERSON, AUTO, BENCHMARKS, PLAIN, RECOMMENDED, Setting
 from .results import load_summary
 
@@ -68,8 +69,8 @@ def _grid_figure(name: str, results: Results) -> Any:
         present = [depth for depth in depths if (depth, omega) in grid]
         width = 0.8 / len(omegas)
         _bars(axes, [depths.index(depth) - 0.4 + (index + 0.5) * width for depth in present],
-              [grid[int(depth), omega] for depth in present], width=width, color=style.COLOURS[index],
-              label=f"ω = {omega:g}")
+              [grid[int(depth), omega] for depth in present], width=width,
+              color=style.COLOURS[index % len(style.COLOURS)], label=f"ω = {omega:g}")
     _finish(axes, depths, list(grid.values()))
     return figure
 
@@ -85,8 +86,9 @@ def _family_figure(title: str, x: str, family: dict[Any, Result], results: Resul
 def _figures(name: str, results: Results) -> dict[str, Any]:
     shown = [results[key] for key in (PLAIN, ANDERSON, RECOMMENDED, AUTO) if key in results]
     title = f"{name}, {next(iter(results.values())).nodes:,} nodes"
-    figures = {"curves": overlay_figure([result.series for result in shown], title),
-               "totals": _grid_figure(name, results)}
+    figures = {"curves": overlay_figure([result.series for result in shown or results.values()], title)}
+    if any(key.scheme == "combined" for key in results):
+        figures["totals"] = _grid_figure(name, results)
     relaxation = {key.omega: result for key, result in results.items() if key.scheme == "relaxation"}
     anderson = {key.depth: result for key, result in results.items() if key.scheme == "anderson"}
     if relaxation:
@@ -115,7 +117,7 @@ def _force_gap(results: Results, setting: Setting) -> str:
 def _markdown(study: dict[str, Results]) -> str:
     """A column for each benchmark."""
     every = sorted({key for results in study.values() for key in results},
-                   key=lambda key: ("plain anderson relaxation combined auto".index(key.scheme), key))
+                   key=lambda key: (paper_cases.SCHEMES.index(key.scheme), key))
     first = {name: next(iter(results.values())) for name, results in study.items()}
     totals = [{"sweeps in all": "*nodes, steps*",
                **{name: f"*{result.nodes:,}, {result.steps}*" for name, result in first.items()}}]
@@ -132,12 +134,15 @@ def _markdown(study: dict[str, Results]) -> str:
 
 
 def paper(benchmarks: Sequence[str], examples: Path | None, fixed: Sequence[str], folder: Path,
-          machine: Machine, *, quick: bool, overwrite: bool,
-          formats: Sequence[str]) -> tuple[list[Path], int]:
+          machine: Machine, *, quick: bool, schemes: Sequence[str], depths: Sequence[int] | None,
+          omegas: Sequence[float] | None, overwrite: bool, look: style.Look) -> tuple[list[Path], int]:
     """Returns the files written and an exit status. Steps that do not converge are a result here."""
     examples = examples or paper_cases.find_examples(machine)
     cases = {(name, setting): paper_cases.case(examples, name, setting, quick, fixed)
-             for name in benchmarks for setting in paper_cases.settings(name, quick)}
+             for name in benchmarks for setting in paper_cases.settings(name, quick, depths, omegas)
+             if setting.scheme in schemes}
+    if not cases:
+        raise InputError("that leaves no run. Plain relaxation is for lshape alone, with ω other than 1.")
     statuses = run_cases(list(cases.values()), folder, machine, overwrite)
     study: dict[str, Results] = {}
     for (name, setting), case in cases.items():
@@ -150,7 +155,7 @@ def paper(benchmarks: Sequence[str], examples: Path | None, fixed: Sequence[str]
     written, images = [], []
     for name, results in study.items():
         for kind, figure in _figures(name, results).items():
-            paths = style.save(figure, folder / f"{name}_{kind}", formats)
+            paths = style.save(figure, folder / f"{name}_{kind}", look)
             written += paths
             images.append(page.image(paths[0], f"{name}: {kind}", wide=figure.get_figwidth() > 10))
     rows: list[tables.Row] = [

@@ -6,6 +6,7 @@ from typing import NamedTuple, Sequence
 from .batch import Case, Machine
 from .errors import InputError
 
+SCHEMES = ("plain", "anderson", "relaxation", "combined", "auto")
 MOST_SWEEPS = 1000  # in a step, as in the paper
 
 
@@ -48,15 +49,18 @@ BENCHMARKS = {
 }
 
 
-def settings(benchmark: str, quick: bool) -> list[Setting]:
-    depths = (0, 1, 5) if quick else (0, 1, 2, 5, 10)
-    omegas = (1.0, 1.6, 1.9) if quick else (1.0, 1.2, 1.4, 1.6, 1.8, 1.9)
+def settings(benchmark: str, quick: bool, depths: Sequence[int] | None = None,
+             omegas: Sequence[float] | None = None) -> list[Setting]:
+    """Plain Anderson and plain relaxation take the grid's values. A default grid gives each one more."""
+    anderson, relaxation = {2} if depths is None else set(), {1.3} if omegas is None else set()
+    depths = depths or ((0, 1, 5) if quick else (0, 1, 2, 5, 10))
+    omegas = omegas or ((1.0, 1.6, 1.9) if quick else (1.0, 1.2, 1.4, 1.6, 1.8, 1.9))
     chosen = [PLAIN, ANDERSON, AUTO]
     chosen += [Setting("combined", depth, omega) for depth in depths for omega in omegas]
     if benchmark == "lshape":
-        chosen += [Setting("relaxation", omega=omega) for omega in sorted({1.3, *omegas[1:]})]
+        chosen += [Setting("relaxation", omega=omega) for omega in sorted({*relaxation, *omegas} - {1})]
     if benchmark == "bending":
-        chosen += [Setting("anderson", depth) for depth in sorted({2, *depths[2:]})]
+        chosen += [Setting("anderson", depth) for depth in sorted({*anderson, *depths} - {0, 1})]
     return chosen
 
 

@@ -1,15 +1,21 @@
 """cleave-post report: the figures of one run, and a page of them."""
+import warnings
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any
 
 from . import charts, page, style
 from .crack import CrackPainter, animate
 from .curves import Curve, curve_of
-from .fields import field_steps, load_fields, load_mesh
+from .errors import InputError
+from .fields import field_steps, load_fields, load_mesh, read_mesh
 from .mesh_figure import mesh_figure
+from .model import MODEL_FILE, load_model
+from .model_figure import model_figure
 from .progress import clock
 from .results import Table, load_iterations, load_steps, optional_summary, read_text
 from .section import Plane
+from .temperature import temperature_figure
+from .units import Units
 
 STATES = {
     "finished": "Finished",
@@ -19,8 +25,12 @@ STATES = {
     "failed": "Failed",
 }
 DESCRIPTIONS = {
+    "model": "The mesh, supports, loads, initial cracks and probes, before any solve",
     "crack": "The phase field on the mesh",
-    "load": "Force against displacement",
+    "temperature": "The temperature, with the cracks in black",
+    "load": "The load curve; with no load, the fracture energy against time",
+    "pressure": "The fluid's pressure against its volume",
+    "probes": "The temperature at the probes against time",
     "energies": "Energies against load time",
     "sweeps": "Sweeps in each load step",
     "nodes": "Nodes after each load step",
@@ -49,16 +59,18 @@ def _warnings(summary: dict[str, Any]) -> list[tuple[str, str]]:
             for each in summary.get("warnings", [])]
 
 
-def _facts(summary: dict[str, Any], steps: Table, curve: Curve) -> dict[str, str]:
+def _facts(summary: dict[str, Any], steps: Table, curve: Curve, units: Units) -> dict[str, str]:
     facts = {}
     if len(steps["step"]):
-        peak = curve.peak
-        facts[f"Largest {curve.force_name}"] = (f"{curve.force[peak]:.5g} at {curve.displacement_name} = "
-                                                f"{curve.displacement[peak]:.5g}")
-        first = summary.get("first_failure")
-        if first and first["step"] != summary["peak"]["step"]:
-            facts["First failure"] = f"{first['column']} = {first['force']:.5g} in step {first['step']}"
-        facts["Fracture energy at the end"] = f"{steps['fracture_energy'][-1]:.5g}"
+        if curve.is_load:
+            facts[f"Largest {curve.force_name}"] = (
+                f"{units.value(curve.force_name, curve.force[curve.peak])} at {curve.displacement_name} = "
+                f"{units.value(curve.displacement_name, curve.displacement[curve.peak])}")
+            first = summary.get("first_failure")
+            if first and first["step"] != summary["peak"]["step"]:
+                value = units.value(first["column"], first["force"])
+                facts["First failure"] = f"{first['column']} = {value} in step {first['step']}"
+        facts["Fracture energy at the end"] = units.value("energy", steps["fracture_energy"][-1])
         if "crack_size" in steps:
             facts["crack_size at the end"] = f"{steps['crack_size'][-1]:.5g}, with diffuse damage"
         facts["Sweeps"] = f"{steps['iterations'].sum():,}; at most {steps['iterations'].max():,} in a step"
@@ -78,25 +90,47 @@ def _facts(summary: dict[str, Any], steps: Table, curve: Curve) -> dict[str, str
     return facts
 
 
+def _model_figures(path: Path, units: Units) -> dict[str, Any]:
+    """The results are worth a report without the model, which earlier releases did not write."""
+    if not path.exists():
+        return {}
+    try:
+        return {"model": model_figure(load_model(path), read_mesh(path), units.length)}
+    except InputError as error:
+        warnings.warn(f"the model's picture is left out: {error}")
+        return {}
+
+
+def _step_figures(folder: Path, steps: Table, curve: Curve) -> dict[str, Any]:
+    figures = {"load": charts.load_figure(curve, steps)}
+    if "crack_volume" in steps and curve.force_name.lstrip("-") != "crack_pressure":
+        fluid = curve_of(folder, steps, "crack_pressure", "crack_volume")
+        figures["pressure"] = charts.load_figure(fluid, steps)
+    if probes := [name.removesuffix("_temperature") for name in steps if name.endswith("_temperature")]:
+        figures["probes"] = charts.probe_figure(steps, probes)
+    figures |= {"energies": charts.energy_figure(steps), "sweeps": charts.sweep_figure(steps)}
+    if "nodes" in steps:
+        figures["nodes"] = charts.node_figure(steps)
+    return figures
+
+
 def report(folder: Path, output: Path, *, force: str | None, displacement: str | None, step: int | None,
-           plane: Plane | None, formats: Sequence[str], animation: bool) -> list[Path]:
+           plane: Plane | None, look: style.Look, animation: bool) -> list[Path]:
     """Returns the files written, the page last."""
     summary, steps = optional_summary(folder), load_steps(folder)
     curve = curve_of(folder, steps, force, displacement)
-    figures: dict[str, Any] = {}
+    figures = _model_figures(folder / MODEL_FILE, look.units)
     painter, cells = None, None
     if field_steps(folder) or step is not None or animation:
         fields = load_fields(folder, step)
         painter = CrackPainter(load_mesh(folder, fields.step), fields, plane)
         figures["crack"] = painter.figure(fields)
+        if fields.temperature is not None:
+            figures["temperature"] = temperature_figure(painter.mesh, fields, painter.plane)
         if "nodes" in steps:
             cells = mesh_figure(painter.mesh, fields, painter.plane)
     if len(steps["step"]):
-        figures["load"] = charts.load_figure(curve, steps)
-        figures["energies"] = charts.energy_figure(steps)
-        figures["sweeps"] = charts.sweep_figure(steps)
-        if "nodes" in steps:
-            figures["nodes"] = charts.node_figure(steps)
+        figures |= _step_figures(folder, steps, curve)
     if cells is not None:
         figures["mesh"] = cells
     if (folder / "iterations.csv").exists() and len((iterations := load_iterations(folder))["step"]):
@@ -107,15 +141,16 @@ def report(folder: Path, output: Path, *, force: str | None, displacement: str |
     output.mkdir(parents=True, exist_ok=True)
     written, images = [], []
     for name, figure in figures.items():
-        paths = style.save(figure, output / name, formats)
+        paths = style.save(figure, output / name, look)
         written += paths
         images.append(page.image(paths[0], DESCRIPTIONS[name], wide=figure.get_figwidth() > 10))
     if painter and animation:
         written.append(output / "crack.gif")
-        animate(folder, painter, written[-1])
+        animate(folder, painter, written[-1], look.units)
         images.append(page.image(written[-1], "The crack as it grows", wide=painter.plane is not None))
     options = read_text(folder, "options.petscrc") if (folder / "options.petscrc").exists() else ""
-    text = page.page(folder.resolve().name, *_status(summary, steps), _facts(summary, steps, curve), images,
+    text = page.page(folder.resolve().name, *_status(summary, steps),
+                     _facts(summary, steps, curve, look.units), images,
                      {"Options": options}, _warnings(summary))
     (output / "report.html").write_text(text, encoding="utf-8", errors="replace")
     return [*written, output / "report.html"]

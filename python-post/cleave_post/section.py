@@ -34,6 +34,11 @@ class Section:
         return geometry.cut(self.triangles, self.phase_field - level, self.points)
 
 
+def is_upright(extent: Array) -> bool:
+    """Whether a 3D body is drawn with y up, so that a plate faces the viewer."""
+    return bool(extent[2] < min(extent[:2]))
+
+
 def choose_plane(mesh: Mesh, phase_field: Array, wanted: Plane | None) -> Plane | None:
     """By default, normal to the axis along which the crack goes furthest through; else the thinnest."""
     if mesh.dimension == 2 and wanted is not None:
@@ -77,5 +82,9 @@ def lines_of(mesh: Mesh, sides: Indices, plane: Plane | None) -> Array:
 
 
 def outline_of(mesh: Mesh, plane: Plane | None) -> Array:
-    """The end points of the lines that bound the section of a mesh of triangles or tetrahedra."""
-    return lines_of(mesh, geometry.boundary(geometry.simplices(mesh.cells)), plane)
+    """The end points of the lines that bound the section."""
+    outer = geometry.outer_facets(mesh.cells)
+    if plane is not None:
+        outer = [geometry.simplices({"triangle" if faces.shape[1] == 3 else "quadrilateral": faces})
+                 for faces in outer]
+    return lines_of(mesh, np.concatenate(outer), plane)

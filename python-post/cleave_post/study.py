@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Sequence
 from . import style, tables
 from .batch import (DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, overall_status,
                     refuse_reserved, run_cases)
-from .compare import Series, draw_loads, load_series
+from .compare import Series, draw_loads, load_series, title_of
 from .errors import InputError
 from .results import optional_summary, warning_kinds
 
@@ -70,11 +70,14 @@ def _positions(values: list[str]) -> list[float] | None:
 
 def _figure(axes: Sequence[Axis], rows: Sequence[tables.Row], series: Sequence[Series], quantity: str) -> Any:
     figure = style.new_figure(12.8, 4.6)
-    loads = draw_loads(figure, series, f"Load curves by {', '.join(axis.option for axis in axes)}")
+    loads = draw_loads(figure, series, f"{title_of(series)} by {', '.join(axis.option for axis in axes)}")
     if len(series) <= 16:
         style.legend(loads, ncols=1 + len(series) // 9)
     first, *others = axes
-    chart = style.chart(figure, first.option, quantity, f"{quantity} of the runs that converged", (1, 2, 2))
+    curve = series[0].curve
+    column = {"peak_force": curve.force_name, "displacement_at_peak": curve.displacement_name}
+    chart = style.chart(figure, first.option, column.get(quantity, quantity),
+                        f"{quantity} of the runs that converged", (1, 2, 2))
     numbers = _positions(first.values)
     places = dict(zip(first.values, numbers or range(len(first.values))))
     lines: dict[str, list[tuple[float, object]]] = {}
@@ -94,8 +97,8 @@ def _figure(axes: Sequence[Axis], rows: Sequence[tables.Row], series: Sequence[S
 
 
 def study(options_file: Path, axes: Sequence[Axis], fixed: Sequence[str], folder: Path, machine: Machine, *,
-          overwrite: bool, force: str | None, displacement: str | None, quantity: str,
-          formats: Sequence[str]) -> tuple[list[Path], int]:
+          overwrite: bool, force: str | None, displacement: str | None, quantity: str | None,
+          look: style.Look) -> tuple[list[Path], int]:
     """Prints the table. Returns the files written, and an exit status in the manner of cleave's."""
     if not options_file.is_file():
         raise InputError(f"there is no options file {options_file}.")
@@ -115,10 +118,13 @@ def study(options_file: Path, axes: Sequence[Axis], fixed: Sequence[str], folder
             row |= {**series[-1].figures(), "wall_time": summary.get("wall_time", ""),
                     "first_failure": (summary.get("first_failure") or {}).get("force", ""),
                     "warnings": warning_kinds(summary)}
+            if not series[-1].curve.is_load:
+                del row["first_failure"]
         rows.append(row)
     print(f"\n{tables.markdown(rows)}\n")
     written = [tables.write_csv(folder / "study.csv",
                                 [{"folder": case.name, **row} for row, case in zip(rows, cases)])]
     if series:
-        written += style.save(_figure(axes, rows, series, quantity), folder / "study", formats)
+        quantity = quantity or ("peak_force" if series[0].curve.is_load else "fracture_energy")
+        written += style.save(_figure(axes, rows, series, quantity), folder / "study", look)
     return written, overall_status(statuses.values())

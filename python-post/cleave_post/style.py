@@ -1,9 +1,12 @@
 """The look that all figures share. They are drawn without pyplot, so no display is needed."""
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Sequence
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+
+from .units import Units
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY = (
@@ -11,6 +14,14 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY = (
 COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY)
 DASHES = ("-", "--", "-.", ":")
 DOTS_PER_INCH = 130
+
+
+@dataclass(frozen=True)
+class Look:
+    """What the user asks of all figures."""
+
+    formats: Sequence[str] = ()  # beside PNG
+    units: Units = Units()
 
 
 def plain(text: str) -> str:
@@ -43,12 +54,21 @@ def count_along_x(axes: Any) -> None:
 
 
 def legend(axes: Any, **placement: Any) -> None:
-    axes.legend(fontsize=9, edgecolor="none", **placement)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(fontsize=9, edgecolor="none", **placement)
 
 
-def save(figure: Any, stem: Path, formats: Sequence[str] = ()) -> list[Path]:
+def add_units(figure: Any, units: Units) -> None:
+    for axes in figure.axes:
+        for label in (getattr(axes, f"{name}axis").label for name in "xyz" if hasattr(axes, f"{name}axis")):
+            name = label.get_text()
+            label.set_text(name + plain(units.label(name).removeprefix(name)))
+
+
+def save(figure: Any, stem: Path, look: Look = Look()) -> list[Path]:
     """Writes a PNG file, and one for each further format."""
-    paths = [stem.with_name(f"{stem.name}.{suffix}") for suffix in dict.fromkeys(["png", *formats])]
+    add_units(figure, look.units)
+    paths = [stem.with_name(f"{stem.name}.{suffix}") for suffix in dict.fromkeys(["png", *look.formats])]
     for path in paths:
         figure.savefig(path)
     return paths

@@ -1,9 +1,14 @@
 """Tables for the terminal and for spreadsheets."""
 import csv
+import re
 from pathlib import Path
 from typing import Mapping, Sequence
 
 Row = Mapping[str, object]
+
+NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# Where a formula could start. A spreadsheet that is set to semicolons or tabs starts a new cell after each.
+FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])")
 
 
 def _columns(rows: Sequence[Row]) -> list[str]:
@@ -21,9 +26,16 @@ def markdown(rows: Sequence[Row]) -> str:
     return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in lines)
 
 
+def _as_text(value: object) -> object:
+    """An apostrophe tells a spreadsheet that what follows is text, and not to be computed."""
+    if not isinstance(value, str) or NUMBER.fullmatch(value):
+        return value
+    return FORMULA.sub(r"\1'", value)
+
+
 def write_csv(path: Path, rows: Sequence[Row]) -> Path:
     with open(path, "w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, _columns(rows), lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows)
+        columns, writer = _columns(rows), csv.writer(file, lineterminator="\n")
+        writer.writerow(map(_as_text, columns))
+        writer.writerows([_as_text(row.get(name)) for name in columns] for row in rows)
     return path

@@ -124,12 +124,13 @@ def _judge(name: str, runs: Runs, ranges: Sequence[tuple[float, float]], scatter
 
 
 def judge_peak(runs: Runs) -> Verdict:
+    load = "pressure" if runs.curves[0].force_name == "crack_pressure" else "force"
     rising = [f"{h:g}" for h, curve in zip(runs.sizes, runs.curves) if not has_peak(curve)]
     if rising:
-        return Verdict("Peak force", [], [], NoLimit(f"the force has not peaked at h = {', '.join(rising)}"),
-                       LOAD_FURTHER)
+        return Verdict(f"Peak {load}", [], [],
+                       NoLimit(f"the {load} has not peaked at h = {', '.join(rising)}"), LOAD_FURTHER)
     ranges = [peak_range(curve, table["t"]) for curve, table in zip(runs.curves, runs.steps)]
-    return _judge("Peak force", runs, ranges, PEAK_SCATTER, runs.obstacle())
+    return _judge(f"Peak {load}", runs, ranges, PEAK_SCATTER, runs.obstacle())
 
 
 def energy_range(steps: Table, t: float) -> tuple[float, float]:
@@ -147,7 +148,7 @@ def judge_energy(runs: Runs, load: str = "t") -> Verdict:
         return Verdict(name, [], [], NoLimit("there is no damage yet"), LOAD_FURTHER)
     obstacle = runs.obstacle()
     left = [np.interp(t, table["t"], np.abs(curve.force)) / np.abs(curve.force[curve.peak])
-            for curve, table in zip(runs.curves, runs.steps) if curve.force[curve.peak]]
+            for curve, table in zip(runs.curves, runs.steps) if curve.is_load and curve.force[curve.peak]]
     if left and np.ptp(left) > 0.5:
         obstacle = ("at that load the part has broken on one mesh and not on another; load further, and "
                     "without -load_stop_force")

@@ -83,7 +83,7 @@ def test_the_study_runs_every_setting_and_its_tables_and_figures_hold_the_runs(t
     assert heights["relaxation"] == [sweeps[f"relaxation_w{w}"] for w in (1.3, 1.6, 1.9)]
     curves = {line.get_label(): line.get_xydata() for line in figures["lshape_curves"].axes[0].lines}
     for label in ("plain", "anderson, m = 1", "combined, m = 1, ω = 1.6", "auto"):
-        assert curves[label] == pytest.approx(np.column_stack([PULLS, forces]), rel=1e-6)
+        assert curves[label] == pytest.approx(np.column_stack([[0, *PULLS], [0, *forces]]), rel=1e-6)
 
     # The schemes agree here, so a gap is put into one run's table, which the command then reads again.
     steps = read_table(tmp_path / "lshape/auto/steps.csv")
@@ -102,6 +102,15 @@ def test_both_modes_hold_the_settings_that_the_paper_compares():
             assert len(set(listed)) == len(listed)
             assert {"plain", "anderson_m1", "combined_m0_w1", "combined_m1_w1.6", "auto"} <= set(listed)
         assert "relaxation_w1.9" in names["lshape"] and "anderson_m5" in names["bending"]
+
+
+def test_a_smaller_grid_is_run_as_given(tmp_path):
+    assert main(["paper", "--benchmarks", "lshape", "--depths", "3", "--omegas", "1.5", "-o", str(tmp_path),
+                 "--schemes", "relaxation,combined", "--", "-mesh_parameters", "h=31.25",
+                 "-load_steps", "1"]) == 0
+    assert {path.stem for path in tmp_path.glob("lshape/*.log")} == {"combined_m3_w1.5", "relaxation_w1.5"}
+    assert [each.name for each in paper_cases.settings("bending", False, [0, 5], [1])][3:] == [
+        "combined_m0_w1", "combined_m5_w1", "anderson_m5"]
 
 
 def test_a_scheme_that_stalls_is_not_rescued_by_the_plain_one(tmp_path):

@@ -6,16 +6,17 @@ import time
 
 import numpy as np
 import pytest
-from cases import bar_force, write_plate
-from harness import command, run
+from cases import bar_force, write_bar, write_plate
+from harness import ROOT, command, run
 from PIL import Image
 
 import cleave_post as post
 from cleave_post import charts
 from cleave_post.cli import main
 from cleave_post.crack import CrackPainter
+from cleave_post.units import parse_units
 
-FIGURES = ["crack", "load", "energies", "sweeps", "residuals"]
+FIGURES = ["model", "crack", "load", "energies", "sweeps", "residuals"]
 
 
 def report(folder, *options):
@@ -68,11 +69,50 @@ def test_a_curve_that_snaps_back_is_drawn_in_order_against_a_difference(tmp_path
         "step,t,iterations,converged,elastic_energy,fracture_energy,top_fy,top_uy,a-1_ux,b_ux\n"
         "1,3,1,1,9,0,6,3,-1,0\n2,2,1,1,3,1,3,2,-2,1\n3,2.5,1,1,1,2,1,2.5,-3,2\n")
     steps, curve = post.load_steps(tmp_path), post.load_curve(tmp_path)
-    assert charts.load_figure(curve, steps).axes[0].lines[0].get_xydata().tolist() == [[3, 6], [2, 3],
-                                                                                       [2.5, 1]]
+    assert charts.load_figure(curve, steps).axes[0].lines[0].get_xydata().tolist() == [
+        [0, 0], [3, 6], [2, 3], [2.5, 1]]
     assert list(charts.energy_figure(steps).axes[0].lines[0].get_xdata()) == [1, 2, 3]
     assert list(post.load_curve(tmp_path, displacement="b_ux-a-1_ux").displacement) == [1, 3, 5]
     assert "at b_ux-a-1_ux = 1" in report(tmp_path, "--displacement", "b_ux-a-1_ux")
+
+
+@pytest.mark.parametrize("options, columns, starts", [
+    ("-bc_pulled_ux 0.5*t", {}, True),  # a first step that goes past the peak
+    ("-bc_pulled_ux 0.1+0.01*t", {"displacement": "t"}, False),
+    ("-bcs fixed,pulled,lid -bc_lid_where y>0.999 -bc_lid_pressure 0.01 -material_poisson 0.3", {}, False),
+    ("", {"force": "crack_size"}, False),
+])
+def test_a_curve_starts_at_the_origin_if_the_run_did(tmp_path, options, columns, starts):
+    folder = run(tmp_path, f"-options_file {write_bar(tmp_path)} -load_steps 3 {options}").output
+    curve = post.load_curve(folder, **columns)
+    line = charts.load_figure(curve, post.load_steps(folder)).axes[0].lines[0].get_xydata().tolist()
+    assert line == [[0, 0]] * starts + np.column_stack([curve.displacement, curve.force]).tolist()
+    assert len(curve.force) == 3
+
+
+def test_a_folder_without_a_sound_model_has_all_the_rest(bar, tmp_path, capsys):
+    folder = shutil.copytree(bar, tmp_path / "old", ignore=shutil.ignore_patterns("model.*", "*.png"))
+    assert post.load_curve(folder).from_origin
+    (folder / "model.h5").write_text("junk")
+    assert report(folder).count("<img") == len(FIGURES) - 1
+    assert "model.h5 is damaged" in capsys.readouterr().err
+    earlier = shutil.copytree(ROOT / "tests/program/format_1/results", tmp_path / "earlier")
+    assert report(earlier).count("<img") == len(FIGURES) - 1 and not capsys.readouterr().err
+
+
+def test_units_go_on_the_axes_and_the_facts(bar, tmp_path):
+    folder = shutil.copytree(bar, tmp_path / "units")
+    page = report(folder, "--units", "mm,kN,time=day", "--format", "svg")
+    assert re.search(r"\d kN at pulled_ux = 0.36 mm<", page)
+    for name, labels in {"load": ["pulled_ux (mm)", "pulled_fx (kN)"], "crack": ["x (mm)"],
+                         "model": ["y (mm)"], "energies": ["energy (kN mm)", "t (day)"]}.items():
+        assert all(label in (folder / f"{name}.svg").read_text() for label in labels)
+    units = parse_units("N,m")
+    assert [units.label(name) for name in ("-(a_ux-b_ux)", "a_mz", "a_j", "t", "a_fx, a_mz")] == [
+        "-(a_ux-b_ux) (m)", "a_mz (N m)", "a_j (N/m)", "t", "a_fx, a_mz"]
+    for text in ("N,furlong", "mm,m", "mass=kg", "length="):
+        with pytest.raises(ValueError):
+            parse_units(text)
 
 
 def test_each_sweep_is_marked_by_its_mode(plate):

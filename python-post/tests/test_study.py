@@ -1,5 +1,7 @@
+import csv
 import os
 import pty
+import shutil
 import signal
 import subprocess
 import sys
@@ -12,7 +14,7 @@ from cases import BAR_ELL, bar_force, bar_peak, write_bar
 from harness import ROOT, read_table
 
 import cleave_post as post
-from cleave_post import style
+from cleave_post import style, tables
 from cleave_post.cli import main
 from cleave_post.study import parse_axis
 
@@ -53,7 +55,8 @@ def test_a_grid_gives_the_closed_forms_in_its_table_and_its_figure(monkeypatch):
     assert Path("bar-study/study.png").exists()
     loads, peaks = ({line.get_label(): line.get_xydata() for line in axes.lines} for axes in figures[0].axes)
     for (gc, young), force in zip(points, forces):
-        assert loads[f"{gc:g}, {young:g}"] == pytest.approx(np.column_stack([pulls, force]), rel=1e-4)
+        line = np.column_stack([[0, *pulls], [0, *force]])
+        assert loads[f"{gc:g}, {young:g}"] == pytest.approx(line, rel=1e-4)
     for young in (1, 2):
         expected = np.array([[gc, bar_peak(gc, young)] for gc in (0.5, 1)])
         assert peaks[f"material_young {young}"] == pytest.approx(expected, rel=2e-3)
@@ -131,3 +134,29 @@ def test_commas_inside_a_value():
 def test_refusals_write_nothing(capsys, words, message):
     assert study(words) == 2
     assert message in capsys.readouterr().err and not Path("bar-study").exists()
+
+
+def test_a_spreadsheet_finds_no_formula_in_the_table():
+    assert study("--vary bc_pulled_ux=-0.02,-0.02*t,+t/50 -- -load_steps 1") == 0
+    assert read_table("bar-study/study.csv")["bc_pulled_ux"] == ["-0.02", "'-0.02*t", "'+t/50"]
+    cells = {"=1+1": "'=1+1", "@A1": "'@A1", " =A1": "' =A1", "a;=A1": "a;'=A1", "-1e-3": "-1e-3",
+             -2.5: "-2.5", "a-b=c": "a-b=c", "-inf": "'-inf"}
+    with open(tables.write_csv(Path("table.csv"), [{"=x": cell} for cell in cells])) as file:
+        assert [cell for [cell] in csv.reader(file)] == ["'=x", *cells.values()]
+
+
+@pytest.mark.parametrize("code", ["ENOSYS", "ENOLCK"])
+def test_a_file_system_without_locks(code):
+    compiler = shutil.which(os.environ.get("CXX", "c++"))
+    if not compiler or sys.platform != "linux":
+        pytest.skip("taking flock away needs Linux and a compiler")
+    source = f'#include <errno.h>\nextern "C" int flock(int, int) {{ errno = {code}; return -1; }}'
+    subprocess.run([compiler, "-shared", "-fPIC", "-xc++", "-", "-o", "no_locks.so"], input=source, text=True,
+                   check=True)
+    script = ("import cleave_post as post; from cleave_post.cli import main;"
+              "assert main('study bar.petscrc --vary load_steps=2'.split()) == 0;"
+              "assert post.load_fields('bar-study/load_steps=2').step == 2")
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True,
+                          env={**os.environ, "LD_PRELOAD": str(Path("no_locks.so").resolve())})
+    assert done.returncode == 0 and "nothing keeps a second study out" in done.stderr, done.stderr
+    assert read_table("bar-study/study.csv")["warnings"] == ["no_locks"]
