@@ -3,7 +3,6 @@
 name: cleave
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - c-compiler
   - cxx-compiler

@@ -15,20 +15,17 @@ conda_program() {
 
 # Makes the environment, or brings it up to a changed environment.yml.
 install_environment() {
-  local wanted=$root/environment.yml installed=$environment/conda-meta/cleave.yml program action
+  local wanted=$root/environment.yml installed=$environment/conda-meta/cleave.yml program action packages
   [[ ! -f $installed || $(<"$installed") != "$(<"$wanted")" ]] || return 0
   if ! program=$(conda_program); then
     echo "Making $environment needs micromamba, mamba or conda on the PATH. None of them needs root." >&2
     return 1
   fi
   echo "== Installing environment.yml from conda-forge into $environment (about 4 GB; CLEAVE_ENV moves it)"
-  if [[ $("$program" --version) == [0-9]* ]]; then  # micromamba, and mamba from version 2 on
-    [[ -d $environment/conda-meta ]] && action=install || action=create
-    "$program" $action --yes --override-channels --channel conda-forge --prefix "$environment" --file "$wanted"
-  else
-    [[ -d $environment/conda-meta ]] && action=update || action=create
-    CONDA_ALWAYS_YES=true "$program" env $action --prefix "$environment" --file "$wanted"
-  fi
+  # By name, since the three programs differ in how they read the file, and in which channels they then add.
+  mapfile -t packages < <(sed -n '/^dependencies:/,$s/^ *- //p' "$wanted")
+  [[ -d $environment/conda-meta ]] && action=install || action=create
+  "$program" $action --yes --override-channels --channel conda-forge --prefix "$environment" "${packages[@]}"
   cp "$wanted" "$installed"
 }
 

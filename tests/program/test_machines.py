@@ -51,8 +51,7 @@ def checkout(tmp_path):
     """The scripts, on a machine that has the basic tools and micromamba, but no apt."""
     shutil.copytree(ROOT / "scripts", tmp_path / "scripts")
     shutil.copy(ROOT / "environment.yml", tmp_path)
-    made = tmp_path / "build-env/conda-meta"
-    stand_in(tmp_path, "micromamba", f'[ "$1" = --version ] && echo 2.0 || mkdir -p {made}')
+    stand_in(tmp_path, "micromamba", f"mkdir -p {tmp_path}/build-env/conda-meta")
     stand_in(tmp_path, "cmake", f'echo "with $CXX ${{PETSC_DIR:-no PETSC_DIR}}" >> {tmp_path}/calls')
     stand_in(tmp_path, "ctest")
     stand_in(tmp_path, "ldd")
@@ -63,7 +62,7 @@ def checkout(tmp_path):
 
 def script_test(checkout, **variables):
     subprocess.run([checkout / "scripts/test"], env={"PATH": str(checkout / "bin"), **variables}, check=True)
-    return [line.split()[1] for line in calls(checkout, "micromamba") if "--prefix" in line]
+    return [line.split()[1] for line in calls(checkout, "micromamba")]
 
 
 def test_without_apt_the_environment_is_made_once_and_follows_its_file(checkout):
@@ -73,6 +72,7 @@ def test_without_apt_the_environment_is_made_once_and_follows_its_file(checkout)
     with open(checkout / "environment.yml", "a") as file:
         file.write("  - ccache\n")
     assert script_test(checkout) == ["create", "install"]
+    assert {"--override-channels", "mpich", "ccache"} <= set(calls(checkout, "micromamba")[1].split())
 
 
 def test_who_has_a_petsc_of_their_own_keeps_it(checkout):
