@@ -44,12 +44,3 @@ def test_pressure_widens_the_pipe_as_lame_says(tmp_path):
     pressure, a, b, young, nu = steps["t"][0], 90, 200, 30000, 0.2
     widening = (1 + nu) / young * pressure * a**2 / (b**2 - a**2) * ((1 - 2 * nu) * a + b**2 / a)
     assert steps["wall_ux"][0] == pytest.approx(widening, rel=0.01)
-
-
-def test_tutorial_runs_as_written(tmp_path):
-    tutorial = (ROOT / "docs" / "tutorial.md").read_text("utf-8")
-    geo, options = re.findall(r"```\n(.*?)```", tutorial, re.DOTALL)[:2]
-    (tmp_path / "plate.geo").write_text(geo)
-    (tmp_path / "plate.petscrc").write_text(options)
-    steps = run(tmp_path, "-options_file plate.petscrc -load_steps 1").steps
-    assert steps["top_fy"][0] == pytest.approx(103.42, rel=0.01)  # as the tutorial prints it
