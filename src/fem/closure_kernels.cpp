@@ -1,4 +1,6 @@
 // Which points are shut, under the hybrid split.
+#include <algorithm>
+
 #include "cleave/fem/discretisation.hpp"
 #include "cleave/model/closure.hpp"
 #include "cleave/model/splits/hybrid.hpp"
