@@ -40,12 +40,17 @@ void CsvRows::read_row() {
       cell = quoted.value_or("");
       next_line_ += static_cast<int>(std::count(cell.begin(), cell.end(), '\n'));
     }
-    const bool last = cells_.size() + 1 == most_columns;
+    const bool last = cells_.size() == most_columns;
     const std::size_t end = std::min(text_.find_first_of(last ? "\n" : ends, at_), text_.size());
     cells_.push_back(plain_typography(cell.append(text_.substr(at_, end - at_))));
     more = end < text_.size() && text_[end] != '\n';
     at_ = end + 1;
   }
+}
+
+bool CsvRows::has_too_many_columns() const {
+  return cells_.size() > most_columns &&
+         cells_.back().find_first_not_of(std::string{separator_, ' ', '\t'}) != std::string::npos;
 }
 
 bool CsvRows::holds_data() const { return std::count_if(cells_.begin(), cells_.end(), is_number) >= 2; }

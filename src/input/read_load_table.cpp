@@ -17,6 +17,16 @@ using Columns = std::array<std::size_t, 2>;
          "by a comma, a semicolon, a tab or spaces.");
 }
 
+void check_columns(std::string_view text, char separator, const std::string& file) {
+  for (CsvRows row(text, separator); row.next();) {
+    if (row.has_too_many_columns()) {
+      refuse(file + ":" + std::to_string(row.line()), "the row has more columns than the limit of " +
+                                                          std::to_string(CsvRows::most_columns) +
+                                                          ". Keep two columns, the times and the values.");
+    }
+  }
+}
+
 bool is_label(std::string_view cell) {
   return !cell.empty() && is_letter(cell.front()) &&
          !contains({"nan", "inf", "infinity", "na", "n/a", "null", "none"}, lower(cell));
@@ -82,7 +92,7 @@ class Sheet {
   }
 
   [[nodiscard]] Columns only_two_columns(const std::string& option) const {
-    std::vector<bool> numeric(CsvRows::most_columns);
+    std::vector<bool> numeric(CsvRows::most_columns + 1);
     std::vector<std::size_t> found;
     for_each_row([&](const CsvRows& row) {
       for (std::size_t i = 0; i < row.cells().size(); ++i) {
@@ -278,12 +288,14 @@ LoadTable read_load_table(const std::string& name, const std::string& file, std:
       refuse(option,
              file + " is an Abaqus amplitude, which has pairs and no columns. Leave this option out.");
     }
+    check_columns(text, ',', file);
     return read_amplitude(row, file).table(name, file, "as the pairs of an Abaqus amplitude");
   }
   const auto separator = find_separator(text);
   if (!separator) {
     refuse_empty(file);
   }
+  check_columns(text, *separator, file);
   const Sheet sheet(text, *separator, file);
   const Columns used =
       columns.empty() ? sheet.only_two_columns(option)

@@ -9,6 +9,18 @@ LoadTable table(const std::string& bytes, const Words& columns = {}) {
   return read_load_table("f", "load.csv", decode(bytes, "load.csv").content, columns);
 }
 
+TEST(LoadTable, HasALimitOnColumns) {
+  const auto wide = [](int columns, const std::string& after = "") {
+    const std::string gap(columns - 1, ',');
+    return "0" + gap + "0" + after + "\n2" + gap + "3" + after + "\n";
+  };
+  EXPECT_EQ(table(wide(1000))(2), 3);
+  EXPECT_EQ(table(wide(1000, ",,,"))(2), 3);
+  EXPECT_TRUE(mentions(refusal([&] { table(wide(2, std::string(999, ',') + "7"), {"1", "2"}); }),
+                       "load.csv:1: the row has more columns than the limit of 1000"));
+  EXPECT_TRUE(mentions(refusal([&] { table(wide(1001)); }), "the limit of 1000"));
+}
+
 TEST(LoadTable, ReadsWhatSpreadsheetsSave) {
   const Words files{
       "0,0\n2,1.5\n4,-1200.5",

@@ -158,7 +158,7 @@ BEYOND_LIMITS = {
     "steps": ("-load_steps 1e12", dict, "to 1000000"),
     "yaml": ("-options_file a.yaml", lambda: {"a.yaml": "".join(" " * i + "a:\n" for i in range(999))},
              "limit of 16"),
-    "columns": ("-tables f -table_f_file f.csv", lambda: {"f.csv": "1," * 4000000}, "two columns"),
+    "columns": ("-tables f -table_f_file f.csv", lambda: {"f.csv": "1," * 4000000}, "limit of 1000"),
 }
 
 

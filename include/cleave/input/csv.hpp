@@ -20,7 +20,9 @@ class CsvRows {
   [[nodiscard]] int line() const { return line_; }
   [[nodiscard]] bool holds_data() const;  // two numbers or more
 
-  static constexpr std::size_t most_columns = 1000;  // the last holds the rest of its line
+  // The cell after these holds the rest of its line.
+  static constexpr std::size_t most_columns = 1000;
+  [[nodiscard]] bool has_too_many_columns() const;
 
  private:
   void read_row();
