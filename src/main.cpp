@@ -30,16 +30,39 @@ void check_output(const Problem& problem, std::vector<std::string>& notices) {
   }
 }
 
+void tell_notices(const std::vector<std::string>& notices) {
+  for (const std::string& notice : notices) {
+    tell("note", notice);
+  }
+}
+
+// A notice may hold the cause of a refusal that comes after it.
+SetUp set_up_or_tell(const Problem& problem, std::vector<std::string>& notices) {
+  try {
+    return set_up(PETSC_COMM_WORLD, problem, notices);
+  } catch (const Error&) {
+    tell_notices(notices);
+    throw;
+  }
+}
+
+ExitStatus list_mesh(const Request& request) {
+  std::vector<std::string> notices = request.notices;
+  show_mesh(PETSC_COMM_WORLD, request.problem, notices);
+  tell_notices(notices);
+  say("\nDry run: only the mesh was given, and it is in order. A run needs a material, conditions and load "
+      "steps.\n");
+  return ExitStatus::done;
+}
+
 ExitStatus simulate(const Request& request) {
   const Problem& problem = request.problem;
   std::vector<std::string> notices = request.notices;
   check_output(problem, notices);
 
-  const SetUp ready = set_up(PETSC_COMM_WORLD, problem, notices);
+  const SetUp ready = set_up_or_tell(problem, notices);
   say(ready.summary);
-  for (const std::string& notice : notices) {
-    tell("note", notice);
-  }
+  tell_notices(notices);
   const Simulation& simulation = ready.stepper->simulation();
   const std::vector<Warning> warnings = inspect_model(problem, simulation.mesh(), simulation.conditions());
   if (problem.dry_run) {
@@ -90,6 +113,6 @@ int main(int argc, char** argv) {
     }
     start_petsc(request);
     catch_signals();
-    return simulate(request);
+    return request.only_mesh ? list_mesh(request) : simulate(request);
   });
 }

@@ -62,9 +62,9 @@ template <class Position>
 void Selector::narrow(const Selection& selection, std::vector<int>& items, const Position& position,
                       const char* noun) const {
   if (!on_any_rank(mesh_.comm, !items.empty())) {
-    throw InputError(concat(selection.origin, ": the group holds no ", noun,
-                            " of the mesh. If it is a point or a curve inside the body, embed it there "
-                            "(Point{...} In Surface{...}; in the .geo)."));
+    const Group& group = mesh_.groups.at(groups(selection).at(0));
+    throw InputError(concat(selection.origin, ": the group ", describe_group(group),
+                            " is empty, and holds no ", noun, " of the mesh: ", group.remark, "."));
   }
   if (!selection.where) {
     return;
@@ -104,6 +104,8 @@ std::vector<int> Selector::nodes(const Selection& selection) const {
 
 std::vector<int> Selector::cells(const Selection& selection) const {
   std::vector<int> named = groups(selection);
+  std::ranges::transform(named, named.begin(),
+                         [&](int group) { return group_for_region(mesh_.groups, group); });
   const auto holds_no_cells = [&](int group) { return mesh_.groups[group].dimension != mesh_.dimension; };
   for (const int index : named) {
     const Group& group = mesh_.groups[index];

@@ -61,6 +61,15 @@ Problem read_problem(MPI_Comm comm, OptionValues& values) {
   return problem;
 }
 
+// Conditions on a CAD file cannot be written before its faces are known.
+bool asks_only_for_mesh(OptionValues& values) {
+  const auto is_of_mesh = [](const auto& entry) {
+    return is_one_of(entry.first,
+                     {"-mesh", "-mesh_size", "-mesh_parameters", "-dry_run", "-output", "-options_file"});
+  };
+  return std::ranges::all_of(values.given().index, is_of_mesh) && values.flag("-dry_run");
+}
+
 void check_flat(const Problem& problem) {
   const auto refuse_z = [](const VectorExpression& vector) {
     if (const auto& z = vector[2]) {
@@ -132,7 +141,12 @@ Request read_command_line(MPI_Comm comm, int argc, const char* const* argv) {
   }
   request.petsc_options = sort_out_petsc_options(given);
   OptionValues values(given);
-  request.problem = read_problem(comm, values);
+  request.only_mesh = asks_only_for_mesh(values);
+  if (request.only_mesh) {
+    read_mesh(comm, values, request.problem);
+  } else {
+    request.problem = read_problem(comm, values);
+  }
   if (values.has("-dry_run_model")) {
     if (!request.problem.dry_run) {
       refuse(values.origin("-dry_run_model"),

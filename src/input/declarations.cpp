@@ -34,7 +34,8 @@ std::string scheme_choices() {
 std::vector<OptionGroup> problem_options(const Problem& usual) {
   return {
       {"Mesh",
-       {{"-mesh", path, "FILE", "Gmsh .msh, or .geo to mesh on the spot", "(required)"},
+       {{"-mesh", path, "FILE", ".msh or .inp; or .geo, .step, .iges or .brep to mesh", "(required)"},
+        {"-mesh_size", number, "H", "cell size for a .geo or CAD", "(the script's; the part / 20)", positive},
         {"-mesh_parameters", list, "h=0.002,w=1", "numbers handed to a .geo"},
         {"-plane", choice, "strain|stress", "2D only", "strain"},
         {"-thickness", number, "T", "2D only", to_text(usual.thickness), positive}}},

@@ -79,6 +79,7 @@ std::string read_input_path(MPI_Comm comm, OptionValues& values, const std::stri
 void read_mesh(MPI_Comm comm, OptionValues& values, Problem& problem) {
   problem.mesh = read_input_path(comm, values, "-mesh");
   read_mesh_parameters(values, problem);
+  problem.mesh_size = values.optional_number("-mesh_size");
   problem.model.plane_stress = values.choice("-plane") == "stress";
   problem.thickness = values.number("-thickness");
   for (const char* name : {"-thickness", "-plane"}) {

@@ -78,6 +78,33 @@ std::vector<PetscInt> group_vertices(const WholeMesh& mesh, const Members& membe
   return vertices;
 }
 
+bool lists_nothing(const Members& members) { return members.cells.empty() && members.parts.empty(); }
+
+// Unless its reader has said why.
+void explain_if_empty(WholeMesh& mesh, int index, bool all_are_empty, std::vector<std::string>& notices) {
+  Group& group = mesh.groups[index];
+  if (group.size > 0 || !group.remark.empty()) {
+    return;
+  }
+  if (!lists_nothing(mesh.members[index])) {
+    group.remark = "it is not part of any cell. Embed it in the body, as in `Point{5} In Surface{1};`";
+    return;
+  }
+  group.remark = all_are_empty
+                     ? "the file names its groups, but puts no element in any. Gmsh writes that with "
+                       "-save_all (`Mesh.SaveAll`) in MSH 2.2. Save without it, or with -format msh41"
+                     : "the file names it, but puts no element in it. In Gmsh, check that what it lists "
+                       "is still there after Boolean operations, and is meshed";
+  if (!all_are_empty) {
+    notices.push_back(
+        concat(mesh.file, ": ", describe_group(group), " has no elements: ", group.remark, "."));
+  } else if (index == 0) {
+    notices.push_back(concat(mesh.file, ": ", describe_group(group), " has no elements",
+                             mesh.groups.size() > 1 ? ", nor has any other group: " : ": ", group.remark,
+                             "."));
+  }
+}
+
 std::vector<PetscInt> group_elements(DM dm, const WholeMesh& mesh, int group,
                                      std::vector<std::string>& notices) {
   const Members& members = mesh.members[group];
@@ -86,11 +113,6 @@ std::vector<PetscInt> group_elements(DM dm, const WholeMesh& mesh, int group,
     points.push_back(find_point(dm, static_cast<PetscInt>(mesh.cells.size()), part));
   }
   const std::string name = describe_group(mesh.groups[group]);
-  if (points.empty()) {
-    notices.push_back(concat(mesh.file, ": ", name,
-                             " has no elements. If the file is MSH 2.2, save it without ",
-                             "`Mesh.SaveAll`, which drops the groups there."));
-  }
   if (const auto loose = std::erase(points, -1); loose > 0) {
     notices.push_back(concat(mesh.file, ": ", loose, " of the ", members.parts.size(), " elements of ", name,
                              " are not part of any cell, and take no load. Embed them in the body, as in ",
@@ -102,9 +124,11 @@ std::vector<PetscInt> group_elements(DM dm, const WholeMesh& mesh, int group,
 
 void label_groups(DM dm, DMLabel label, WholeMesh& mesh, std::vector<std::string>& notices) {
   std::vector<bool> seen(mesh.coordinates.size());
+  const bool all_are_empty = std::ranges::all_of(mesh.members, lists_nothing);
   for (int group = 0; group < std::ssize(mesh.groups); ++group) {
     std::vector<PetscInt> points = group_elements(dm, mesh, group, notices);
     mesh.groups[group].size = static_cast<PetscInt>(points.size());
+    explain_if_empty(mesh, group, all_are_empty, notices);
     std::ranges::copy(group_vertices(mesh, mesh.members[group], seen), std::back_inserter(points));
     sort_unique(points);
     IsHandle set;

@@ -1,59 +1,14 @@
 // Whether a .geo reads the numbers that it is handed. Gmsh does not tell, so this follows the script's words.
-#include <algorithm>
-#include <cctype>
 #include <filesystem>
-#include <fstream>
-#include <iterator>
 #include <set>
 
+#include "cleave/base/error.hpp"
 #include "cleave/base/text.hpp"
+#include "cleave/mesh/geo_text.hpp"
 #include "cleave/mesh/gmsh_model.hpp"
-#include "cleave/petsc/error.hpp"
 
 namespace cleave {
 namespace {
-
-struct Token {
-  std::string_view text;
-  int line;
-};
-
-bool in_name(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
-
-// The length of the comment, string, name or operator that starts `text`.
-std::size_t token_length(std::string_view text) {
-  const auto through = [&](std::string_view end, std::size_t from) {
-    const std::size_t found = text.find(end, from);
-    return found == std::string_view::npos ? text.size() : found + end.size();
-  };
-  if (text.starts_with("//")) {
-    return through("\n", 2);
-  }
-  if (text.starts_with("/*")) {
-    return through("*/", 2);
-  }
-  if (text[0] == '"' || text[0] == '\'') {
-    return through(text.substr(0, 1), 1);
-  }
-  if (in_name(text[0])) {
-    return std::ranges::find_if_not(text, in_name) - text.begin();
-  }
-  return text.starts_with("==") ? 2 : 1;
-}
-
-std::vector<Token> tokens_of(std::string_view text) {
-  std::vector<Token> tokens;
-  for (int line = 1; !text.empty();) {
-    const std::string_view token = text.substr(0, token_length(text));
-    if (!token.starts_with("//") && !token.starts_with("/*") &&
-        std::isspace(static_cast<unsigned char>(token[0])) == 0) {
-      tokens.push_back({token, line});
-    }
-    line += static_cast<int>(std::ranges::count(token, '\n'));
-    text.remove_prefix(token.size());
-  }
-  return tokens;
-}
 
 // What becomes of the values that names have when a script starts.
 struct Usage {
@@ -72,22 +27,21 @@ struct Usage {
     if (!files.insert(std::filesystem::canonical(file)).second) {
       return;
     }
-    std::ifstream stream(file);
-    const std::string text(std::istreambuf_iterator<char>(stream), {});
-    const std::vector<Token> tokens = tokens_of(text);
+    const GeoText script(file);
+    const std::vector<GeoToken>& tokens = script.tokens();
     bool defining = false;
-    const Token* assigned = nullptr;
+    const GeoToken* assigned = nullptr;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
       const std::string_view word = tokens[i].text;
-      const std::string_view next = i + 1 < tokens.size() ? tokens[i + 1].text : "";
+      const std::string_view next = script.word(i + 1);
       if (word == "If" || word == "Macro" || word == "Function") {
         ++conditions;
       } else if (word == "EndIf" || word == "Return") {
         --conditions;
       } else if (word == "DefineConstant") {
         defining = true;
-      } else if (word == "Include" || (word == "Merge" && next.ends_with(".geo\""))) {
-        follow(file.parent_path() / (next.size() > 2 ? next.substr(1, next.size() - 2) : ""), conditions);
+      } else if (script.includes_at(i)) {
+        follow(script.path_at(i + 1).value_or(""), conditions);
       } else if (word == ";") {
         if (assigned != nullptr && !read.contains(assigned->text)) {
           overwritten.emplace(assigned->text, concat(file.string(), ":", assigned->line));

@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
 #include "cleave/mesh/mesh.hpp"
 
 namespace cleave {
@@ -44,13 +45,27 @@ Matches match(std::span<const Group> groups, std::string_view name, int dimensio
     if (dimension >= 0 && group.dimension != dimension) {
       continue;
     }
-    if (numeric && group.number == number) {
+    // An Abaqus set's number is not the file's, and a name may be a number there.
+    if (numeric && group.number == number && (!group.from_abaqus || dimension >= 0)) {
       matches.by_number.push_back(index);
-    } else if (!name.empty() && group.name == name) {
+    } else if (!name.empty() && (group.from_abaqus ? lower(group.name) == lower(name) : group.name == name)) {
       matches.by_name.push_back(index);
     }
   }
   return matches;
+}
+
+// The sets of Abaqus's parts that have this name after their instance's: "Plate-1.top" for "top".
+std::vector<int> sets_of_instances(std::span<const Group> groups, const std::string& name) {
+  std::vector<int> found;
+  for (int index = 0; index < std::ssize(groups); ++index) {
+    const Group& group = groups[index];
+    if (group.from_abaqus && !group.name.starts_with("elset:") &&
+        lower(group.name).ends_with("." + lower(name))) {
+      found.push_back(index);
+    }
+  }
+  return found;
 }
 
 // Unless a group has that very name, "curve:3" means the curve with the number or name 3.
@@ -64,6 +79,9 @@ Matches match(std::span<const Group> groups, const std::string& written) {
         matches.by_name.clear();
       }
     }
+  }
+  if (matches.empty()) {
+    matches.by_name = sets_of_instances(groups, name);
   }
   return matches;
 }
@@ -103,18 +121,37 @@ bool has_group(std::span<const Group> groups, const std::string& name) {
   return !match(groups, name).empty();
 }
 
+int group_for_region(std::span<const Group> groups, int index) {
+  const std::string twin = "elset:" + groups[index].name;
+  for (int other = static_cast<int>(groups.size()) - 1; groups[index].from_abaqus && other >= 0; --other) {
+    if (groups[other].name == twin && groups[other].size > 0) {
+      return other;  // the highest dimension comes last
+    }
+  }
+  return index;
+}
+
 std::vector<int> find_groups(std::span<const Group> groups, const std::string& name,
                              const std::string& origin) {
   auto [found, by_number] = match(groups, name);
   found.insert(found.end(), by_number.begin(), by_number.end());
   if (groups.empty()) {
-    throw InputError(concat(origin, ": the mesh has no group \"", name,
-                            "\": it has no physical groups at all. ",
-                            "Add one in Gmsh, or select by position with a `_where` option."));
+    throw InputError(
+        concat(origin, ": the mesh has no group \"", name,
+               "\": it has no physical groups at all, and no sets. Add one where the mesh was made ",
+               "(Gmsh's -save_all drops them from MSH 2.2), or select by position with a `_where` option."));
   }
   if (found.empty()) {
+    const bool has_places = groups[0].size > 0 && !groups[0].remark.empty();
     throw InputError(
-        concat(origin, ": the mesh has no group \"", name, "\". Its groups are: ", list_of(groups), "."));
+        concat(origin, ": the mesh has no group \"", name, "\". Its groups are: ", list_of(groups),
+               has_places ? ". -dry_run shows where each is; name one with a `_group` option." : "."));
+  }
+  for (const int index : found) {
+    if (const Group& first = groups[found[0]]; first.from_abaqus && first.name != groups[index].name) {
+      throw InputError(concat(origin, ": \"", name, "\" is ambiguous: it may mean \"", first.name, "\" or \"",
+                              groups[index].name, "\". Write the whole name."));
+    }
   }
   if (!by_number.empty() && found.size() > 1) {
     std::string meanings;

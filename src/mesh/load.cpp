@@ -24,6 +24,8 @@ void broadcast_each(MPI_Comm comm, std::vector<Item>& items, const Share& share)
 
 void broadcast_group(MPI_Comm comm, Group& group) {
   broadcast(comm, group.name);
+  broadcast(comm, group.remark);
+  check(MPI_Bcast(&group.from_abaqus, 1, MPI_C_BOOL, 0, comm));
   check(MPI_Bcast(&group.number, 1, MPI_INT, 0, comm));
   check(MPI_Bcast(&group.dimension, 1, MPI_INT, 0, comm));
   check(MPI_Bcast(&group.size, 1, MPIU_INT, 0, comm));
@@ -60,11 +62,11 @@ void share_notices(MPI_Comm comm, std::vector<std::string> added, std::vector<st
 
 }  // namespace
 
-Mesh load_mesh(MPI_Comm comm, const std::filesystem::path& file, const MeshParameters& parameters,
+Mesh load_mesh(MPI_Comm comm, const std::filesystem::path& file, const MeshOptions& options,
                std::vector<std::string>& notices) {
   std::vector<std::string> added;
   WholeMesh whole;
-  read_on_first_rank(comm, file, [&] { whole = read_whole_mesh(file, parameters, added); });
+  read_on_first_rank(comm, file, [&] { whole = read_whole_mesh(file, options, added); });
   Mesh mesh = distributed(comm, std::move(whole), added);
   share_notices(comm, added, notices);
   malloc_trim(0);  // the whole mesh is gone; hand its pages back
@@ -73,13 +75,13 @@ Mesh load_mesh(MPI_Comm comm, const std::filesystem::path& file, const MeshParam
 
 // Rank 0 makes the whole start mesh first, so that its tags mean the same wherever its cells go later.
 RefinableMesh load_refinable_mesh(MPI_Comm comm, const std::filesystem::path& file,
-                                  const MeshParameters& parameters, std::vector<std::string>& notices) {
+                                  const MeshOptions& options, std::vector<std::string>& notices) {
   std::vector<std::string> added;
   std::unique_ptr<TrueShape> shape;
   Mesh like;
   MeshRows rows;
   read_on_first_rank(comm, file, [&] {
-    ShapedMesh read = read_simplex_mesh(file, parameters, added);
+    ShapedMesh read = read_simplex_mesh(file, options, added);
     shape = std::move(read.shape);
     const Mesh whole = distributed(PETSC_COMM_SELF, std::move(read.mesh), added);
     like = empty_like(whole);

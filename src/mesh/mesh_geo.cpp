@@ -1,4 +1,4 @@
-// Meshing a .geo with the Gmsh SDK.
+// Meshing a .geo or a CAD file with the Gmsh SDK.
 #include <dlfcn.h>
 
 #include <algorithm>
@@ -6,12 +6,18 @@
 #include <charconv>
 #include <cstdio>
 #include <cstdlib>
+#include <iomanip>
+#include <limits>
 #include <utility>
 
 #include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
+#include "cleave/mesh/cad.hpp"
+#include "cleave/mesh/cell_estimate.hpp"
 #include "cleave/mesh/geo_script.hpp"
+#include "cleave/mesh/geo_text.hpp"
 #include "cleave/mesh/gmsh_library.hpp"
-#include "cleave/petsc/error.hpp"
+#include "cleave/mesh/meshing_progress.hpp"
 
 namespace cleave {
 
@@ -24,7 +30,7 @@ void* gmsh_symbol(const char* name) {
         return handle;
       }
     }
-    throw Error(ExitStatus::failure, concat("meshing a .geo needs Gmsh's library: ", dlerror(),
+    throw Error(ExitStatus::failure, concat("meshing a geometry needs Gmsh's library: ", dlerror(),
                                             ". Install it, or give a .msh file."));
   }();
   void* symbol = dlsym(library, name);
@@ -50,9 +56,9 @@ void report_exit() {
 
 class GmshSession {
  public:
-  GmshSession(std::string file, const MeshParameters& parameters) : file_(std::move(file)) {
+  GmshSession(std::string file, MeshOptions options) : file_(std::move(file)), options_(std::move(options)) {
     std::vector<std::string> words{"cleave"};
-    for (const auto& [name, value] : parameters) {
+    for (const auto& [name, value] : options_.parameters) {
       std::array<char, 32> digits{};
       std::to_chars(digits.data(), digits.data() + digits.size() - 1, value);
       words.insert(words.end(), {"-setnumber", name, digits.data()});
@@ -61,14 +67,15 @@ class GmshSession {
     std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
     const auto argc = static_cast<int>(words.size());
 #if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 9
-    call(GMSH(gmshInitialize), argc, argv.data(), /*readConfigFiles=*/0);
+    call_gmsh(GMSH(gmshInitialize), argc, argv.data(), /*readConfigFiles=*/0);
 #else
-    call(GMSH(gmshInitialize), argc, argv.data(), /*readConfigFiles=*/0, /*run=*/0);
+    call_gmsh(GMSH(gmshInitialize), argc, argv.data(), /*readConfigFiles=*/0, /*run=*/0);
 #endif
-    set("General.Terminal", 0);
-    set("General.Verbosity", 2);
-    set("General.AbortOnError", 0);  // an exception from Gmsh's parallel regions would end the process
-    call(GMSH(gmshLoggerStart));
+    set_gmsh_option("General.Terminal", 0);
+    set_gmsh_option("General.Verbosity", 2);
+    set_gmsh_option("General.AbortOnError",
+                    0);  // an exception from Gmsh's parallel regions would end the process
+    call_gmsh(GMSH(gmshLoggerStart));
     static const bool registered = std::atexit(report_exit) == 0;
     running_script = registered ? file_.c_str() : nullptr;
   }
@@ -83,19 +90,26 @@ class GmshSession {
   // From here on Gmsh only answers questions, and the log would grow without a reader.
   void end_script() {
     running_script = nullptr;
+    script_.reset();
     int error = 0;
     if (std::exchange(logging_, false)) {
       stop_logger_(&error);
     }
   }
 
-  void run_script() const {
-    int error = 0;
-    GMSH(gmshOpen)(file_.c_str(), &error);
-    check_log(error, "Gmsh cannot run the script");
+  void open(bool is_first_run) {
+    if (!cad_format(file_)) {
+      run_script(is_first_run);
+      return;
+    }
+    const auto check_import = [&](int error) {
+      check_log(error, concat("Gmsh ", gmsh_version(), " cannot read the part"),
+                "Export it again from the CAD program, as STEP.");
+    };
+    cad_.emplace(file_, check_import);
   }
 
-  void mesh(std::vector<std::string>& notices) {
+  void mesh(MeshingProgress& progress, Words& notices) {
     int error = 0;
     const int dimension = GMSH(gmshModelGetDimension)(&error);
     if (dimension < 2) {
@@ -104,16 +118,20 @@ class GmshSession {
     }
     // A script may mesh by itself, and then work on the mesh.
     GmshArray<int> types;
-    call(GMSH(gmshModelMeshGetElementTypes), &types.data, &types.size, dimension, -1);
+    call_gmsh(GMSH(gmshModelMeshGetElementTypes), &types.data, &types.size, dimension, -1);
     if (types.size == 0) {
-      // Threads would make the mesh differ from run to run.
-      for (const char* name :
-           {"General.NumThreads", "Mesh.MaxNumThreads1D", "Mesh.MaxNumThreads2D", "Mesh.MaxNumThreads3D"}) {
-        set(name, 1);
-      }
+      const std::optional<double> cells = choose_sizes(dimension, notices);
+      check_estimate(cells);
+      progress.follow_mesher(cells > 1e5 ? cells : std::nullopt);  // of fewer, most may be at small features
+      mesh_on_one_thread();
       GMSH(gmshModelMeshGenerate)(dimension, &error);
+    } else if (options_.size) {
+      refuse("-mesh_size has no effect",
+             file_ + " makes its own mesh. Remove its `Mesh` command, or the option.");
     }
-    const std::vector<std::string> warnings = check_log(error, "Gmsh cannot mesh the geometry");
+    const Words warnings = check_log(error, "Gmsh cannot mesh the geometry",
+                                     cad_ ? "Try a smaller -mesh_size, or heal the part in the CAD program."
+                                          : "Open the file in Gmsh to repair it.");
     if (!warnings.empty()) {
       notices.push_back(concat(file_, ": Gmsh warns: ", warnings[0],
                                warnings.size() > 1 ? concat(" (and ", warnings.size() - 1, " more)") : ""));
@@ -121,62 +139,157 @@ class GmshSession {
   }
 
   // Gmsh applies this only as it saves a mesh.
-  [[nodiscard]] double scale() const {
-    double factor = 1;
-    call(GMSH(gmshOptionGetNumber), "Mesh.ScalingFactor", &factor);
-    return factor;
-  }
+  static double scale() { return gmsh_option("Mesh.ScalingFactor"); }
 
-  [[nodiscard]] GmshModel model(Detail detail) const {
+  [[nodiscard]] GmshModel model(Detail detail, Words& notices) const {
     GmshModel model;
     model.detail = detail;
     add_nodes(model);
     GmshArray<int> entities;
-    call(GMSH(gmshModelGetEntities), &entities.data, &entities.size, -1);
+    call_gmsh(GMSH(gmshModelGetEntities), &entities.data, &entities.size, -1);
     for (std::size_t i = 0; i < entities.size; i += 2) {
       add_entity(entities.data[i], entities.data[i + 1], model);
+    }
+    if (cad_) {
+      cad_->add_groups(model, notices);
+    } else {
+      note_groups_of_nothing(model, notices);
     }
     return model;
   }
 
  private:
-  template <class Function, class... Arguments>
-  void call(Function function, Arguments... arguments) const {
-    int error = 0;
-    function(arguments..., &error);
-    if (error != 0) {
-      throw Error(ExitStatus::failure, concat(file_, ": a call to Gmsh's library failed with code ", error));
+  // Returns about how many cells that makes, if it is known.
+  std::optional<double> choose_sizes(int dimension, Words& notices) const {
+    if (cad_) {
+      return cad_->choose_sizes(options_.size);
+    }
+    if (options_.size) {
+      impose_size(*options_.size / std::abs(scale()));
+      if (script_->says("Transfinite") || script_->says("Layers")) {
+        notices.push_back(concat(file_,
+                                 ": -mesh_size does not change the counts of cells that the script fixes ",
+                                 "with `Transfinite` or `Layers`."));
+      }
+    }
+    return estimate_cells(dimension, traits());
+  }
+
+  // Gmsh keeps the name of a group that holds nothing, but does not list it. Its number follows the others'.
+  void note_groups_of_nothing(const GmshModel& model, Words& notices) const {
+    std::set<int> numbers;
+    const auto add_numbers_after = [&](int number) {
+      for (int step = 1; step <= 20 && number < std::numeric_limits<int>::max() - step; ++step) {
+        numbers.insert(number + step);
+      }
+    };
+    add_numbers_after(0);
+    for (const auto& [key, name] : model.group_names) {
+      add_numbers_after(key.second);
+    }
+    for (const int number : numbers) {
+      for (int dimension = 0; dimension < 4; ++dimension) {
+        GmshArray<char> name;
+        call_gmsh(GMSH(gmshModelGetPhysicalName), dimension, number, &name.data);
+        if (*name.data != 0 && !model.group_names.contains({dimension, number})) {
+          notices.push_back(
+              concat(file_, ": the group ", in_quotes(name.data), " is empty, so the mesh lacks it: ",
+                     "its `Physical` line lists nothing that exists. A Boolean operation may have ",
+                     "changed the numbers, or a BoundingBox may be too tight."));
+        }
+      }
     }
   }
 
-  void set(const char* option, double value) const { call(GMSH(gmshOptionSetNumber), option, value); }
+  // What the script says of sizes gives way, but for its fields, which refine where the user chose to.
+  void impose_size(double size) const {
+    set_gmsh_option("Mesh.MeshSizeFromPoints", 0);
+    set_gmsh_option("Mesh.MeshSizeFactor", 1);
+    set_gmsh_option("Mesh.MeshSizeMin",
+                    script_->says("Background") ? std::min(gmsh_option("Mesh.MeshSizeMin"), size) : 0);
+    set_gmsh_option("Mesh.MeshSizeMax", size);
+  }
 
-  // Throws Gmsh's first error, which the others follow from. Returns its warnings.
-  std::vector<std::string> check_log(int error, const char* failure) const {
-    GmshArray<char*> log;
-    call(GMSH(gmshLoggerGet), &log.data, &log.size);
-    std::vector<std::string> warnings;
-    for (const std::string_view line : log.items()) {
-      const std::string_view text = line.substr(std::min(line.find(": ") + 2, line.size()));
-      if (line.starts_with("Error")) {
-        throw InputError(concat(file_, ": ", failure, ": ", text, ". Open the file in Gmsh to repair it."));
-      }
-      if (line.starts_with("Warning")) {
-        warnings.emplace_back(text);
+  [[nodiscard]] MeshingTraits traits() const {
+    return {script_->says("Background"), script_->says("Layers")};
+  }
+
+  void check_estimate(std::optional<double> cells) const {
+    if (cells > max_mesh_elements) {
+      refuse(file_, concat("the mesh would have about ", std::setprecision(2), *cells,
+                           " cells, and the limit is ", max_mesh_elements, ". Check the units of ",
+                           options_.size ? "-mesh_size" : "the script's cell sizes and counts",
+                           cad_ ? " (" + cad_->unit().statement + ")" : "",
+                           ", or start coarse and let -refine find where cells must be small."));
+    }
+  }
+
+  void run_script(bool is_first_run) {
+    script_.emplace(file_);
+    const std::string whole = script_->whole();
+    if (const auto opening = is_first_run ? script_->before_meshing() : std::nullopt) {
+      check_estimate(estimate_cells(opening->dimension, traits(), opening->file));
+    }
+    set_gmsh_option("General.Verbosity", 4);  // so that the log names the files that are read
+    int error = 0;
+    GMSH(gmshOpen)(whole.c_str(), &error);
+    set_gmsh_option("General.Verbosity", 2);
+    check_included_scripts();
+    check_log(
+        error, concat("Gmsh ", gmsh_version(), " cannot run the script"),
+        "If it was written for another version of Gmsh, it may need a newer one: mesh it there, and give "
+        "-mesh the .msh. Otherwise open it in Gmsh to repair it.");
+  }
+
+  // A script may compute the name of another, which only then is known.
+  void check_included_scripts() const {
+    constexpr std::string_view start = "Info: Reading '";
+    constexpr std::string_view end = "'...";
+    for (const std::string& line : log()) {
+      if (line.starts_with(start) && line.ends_with(end)) {
+        const std::filesystem::path file = line.substr(start.size(), line.size() - start.size() - end.size());
+        if (is_one_of(lower(file.extension().string()),
+                      {".geo", ".inc", ".txt", ".dat", ".pro", ".par", ""})) {
+          require_whole_script(file);
+        }
       }
     }
+  }
+
+  static Words log() {
+    GmshArray<char*> lines;
+    call_gmsh(GMSH(gmshLoggerGet), &lines.data, &lines.size);
+    return {lines.data, lines.data + lines.size};
+  }
+
+  // Throws Gmsh's first error, which the others follow from. Returns its warnings.
+  Words check_log(int error, const std::string& failure, const char* cure) const {
+    Words warnings;
+    for (const std::string& line : log()) {
+      if (!line.starts_with("Error") && !line.starts_with("Warning")) {
+        continue;
+      }
+      std::string text = line.substr(std::min(line.find(": ") + 2, line.size()));
+      text = script_ ? script_->in_users_terms(text) : text;
+      if (line.starts_with("Error")) {
+        const bool is_renamed = text.find("Unknown option 'Sampling'") != std::string::npos;
+        refuse(file_,
+               concat(failure, ": ", text, is_renamed ? " (here it is `NumPointsPerCurve`). " : ". ", cure));
+      }
+      warnings.push_back(text);
+    }
     if (error != 0) {
-      throw InputError(concat(file_, ": ", failure, ". Open the file in Gmsh to repair it."));
+      refuse(file_, concat(failure, ". ", cure));
     }
     return warnings;
   }
 
-  void add_nodes(GmshModel& model) const {
+  static void add_nodes(GmshModel& model) {
     GmshArray<std::size_t> tags;
     GmshArray<double> xyz;
     GmshArray<double> unused;
-    call(GMSH(gmshModelMeshGetNodes), &tags.data, &tags.size, &xyz.data, &xyz.size, &unused.data,
-         &unused.size, -1, -1, /*includeBoundary=*/0, /*returnParametricCoord=*/0);
+    call_gmsh(GMSH(gmshModelMeshGetNodes), &tags.data, &tags.size, &xyz.data, &xyz.size, &unused.data,
+              &unused.size, -1, -1, /*includeBoundary=*/0, /*returnParametricCoord=*/0);
     std::ranges::transform(xyz.items(), xyz.data, [factor = scale()](double x) { return factor * x; });
     model.nodes.reserve(tags.size);
     for (std::size_t i = 0; i < tags.size; ++i) {
@@ -187,17 +300,17 @@ class GmshSession {
   void add_entity(int dimension, int entity, GmshModel& model) const {
     model.geometry_dimension = std::max(model.geometry_dimension, dimension);
     GmshArray<int> signed_groups;
-    call(GMSH(gmshModelGetPhysicalGroupsForEntity), dimension, entity, &signed_groups.data,
-         &signed_groups.size);
+    call_gmsh(GMSH(gmshModelGetPhysicalGroupsForEntity), dimension, entity, &signed_groups.data,
+              &signed_groups.size);
     std::vector<int> groups;
     for (const int group : signed_groups.items()) {
       groups.push_back(std::abs(group));
       GmshArray<char> name;
-      call(GMSH(gmshModelGetPhysicalName), dimension, groups.back(), &name.data);
+      call_gmsh(GMSH(gmshModelGetPhysicalName), dimension, groups.back(), &name.data);
       model.group_names[{dimension, groups.back()}] = name.data;
     }
     GmshArray<int> types;
-    call(GMSH(gmshModelMeshGetElementTypes), &types.data, &types.size, dimension, entity);
+    call_gmsh(GMSH(gmshModelMeshGetElementTypes), &types.data, &types.size, dimension, entity);
     for (const int gmsh_type : types.items()) {
       const auto type = element_type(gmsh_type);
       if (!type) {
@@ -205,8 +318,8 @@ class GmshSession {
       }
       GmshArray<std::size_t> tags;
       GmshArray<std::size_t> nodes;
-      call(GMSH(gmshModelMeshGetElementsByType), gmsh_type, &tags.data, &tags.size, &nodes.data, &nodes.size,
-           entity, /*task=*/std::size_t{0}, /*numTasks=*/std::size_t{1});
+      call_gmsh(GMSH(gmshModelMeshGetElementsByType), gmsh_type, &tags.data, &tags.size, &nodes.data,
+                &nodes.size, entity, /*task=*/std::size_t{0}, /*numTasks=*/std::size_t{1});
       ElementBlock block{*type, groups, {tags.data, tags.data + tags.size}, {}, {}, entity};
       const int kept = model.detail == Detail::shape ? type->edge_nodes() : 0;
       block.corners.reserve(tags.size * type->corners);
@@ -220,6 +333,9 @@ class GmshSession {
   }
 
   std::string file_;
+  MeshOptions options_;
+  std::optional<GeoFiles> script_;  // one of these two
+  std::optional<CadPart> cad_;
   bool logging_ = true;
   decltype(&gmshLoggerStop) stop_logger_ = GMSH(gmshLoggerStop);
   decltype(&gmshFinalize) finalize_ = GMSH(gmshFinalize);
@@ -235,11 +351,10 @@ void end_session() {
   session_owner = nullptr;
 }
 
-void begin_session(const GeoScript& owner, const std::string& file, const MeshParameters& parameters) {
+void begin_session(const GeoScript& owner, const std::string& file, const MeshOptions& options) {
   end_session();
-  session.emplace(file, parameters);
+  session.emplace(file, options);
   session_owner = &owner;
-  session->run_script();
 }
 
 // Gmsh itself would leave such cells out of a .msh, so the user may not expect them.
@@ -261,8 +376,8 @@ void note_ungrouped_cells(const std::string& file, const GmshModel& model,
 
 }  // namespace
 
-GeoScript::GeoScript(std::string file, MeshParameters parameters)
-    : file_(std::move(file)), parameters_(std::move(parameters)) {}
+GeoScript::GeoScript(std::string file, MeshOptions options)
+    : file_(std::move(file)), options_(std::move(options)) {}
 
 GeoScript::~GeoScript() {
   if (session_owner == this) {
@@ -271,12 +386,14 @@ GeoScript::~GeoScript() {
 }
 
 GmshModel GeoScript::mesh(Detail detail, std::vector<std::string>& notices) {
-  check_geo_parameters(file_, parameters_);
+  check_geo_parameters(file_, options_.parameters);
   written_ = std::filesystem::last_write_time(file_);
-  begin_session(*this, file_, parameters_);
-  session->mesh(notices);
-  GmshModel model = session->model(detail);
-  scale_ = session->scale();
+  begin_session(*this, file_, options_);
+  MeshingProgress progress(file_);
+  session->open(/*is_first_run=*/true);
+  session->mesh(progress, notices);
+  GmshModel model = session->model(detail, notices);
+  scale_ = GmshSession::scale();
   session->end_script();
   note_ungrouped_cells(file_, model, notices);
   return model;
@@ -288,7 +405,8 @@ bool GeoScript::make_current() {
     lost_ = std::filesystem::last_write_time(file_, error) != written_;
     try {
       if (!lost_) {
-        begin_session(*this, file_, parameters_);
+        begin_session(*this, file_, options_);
+        session->open(/*is_first_run=*/false);
         session->end_script();
       }
     } catch (const Error&) {
@@ -297,11 +415,6 @@ bool GeoScript::make_current() {
     }
   }
   return !lost_;
-}
-
-GmshModel mesh_geo(const std::string& file, const MeshParameters& parameters,
-                   std::vector<std::string>& notices) {
-  return GeoScript(file, parameters).mesh(Detail::corners, notices);
 }
 
 }  // namespace cleave

@@ -14,6 +14,7 @@ namespace cleave {
 namespace {
 
 constexpr const char* save_again = " Save the mesh from Gmsh again.";
+constexpr std::size_t longest_word = 1 << 16;  // or line, where a whole one is read
 
 bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
@@ -52,20 +53,31 @@ void check_opening(const std::string& file, std::string_view opening) {
 
 }  // namespace
 
-MshScanner::MshScanner(const std::string& file) : file_(file) {
-  std::ifstream stream(file, std::ios::binary);
-  const std::uint64_t size = std::filesystem::file_size(file);
-  const auto read_up_to = [&](std::uint64_t end) {
-    const std::size_t start = bytes_.size();
-    bytes_.resize(end);
-    if (!stream.read(bytes_.data() + start, static_cast<std::streamsize>(end - start))) {
-      throw InputError(concat(file, ": the file cannot be read to its end. Is it still being written?"));
-    }
-  };
-  read_up_to(std::min<std::uint64_t>(size, 4096));
-  check_opening(file, bytes_);
-  read_up_to(size);
-  content_ = without_byte_order_mark(bytes_);
+MshScanner::MshScanner(const std::string& file)
+    : file_(file), stream_(file, std::ios::binary), unread_(std::filesystem::file_size(file)) {
+  read_ahead();
+  check_opening(file, content_);
+  position_ = content_.size() - without_byte_order_mark(content_).size();
+}
+
+// Afterwards the next word is at hand, and content_ ends within reach only where the file does.
+void MshScanner::read_ahead() {
+  if (unread_ == 0 || content_.size() - position_ > longest_word) {
+    return;
+  }
+  const std::size_t dropped = position_ - std::min<std::size_t>(position_, 1);
+  lines_before_ += std::ranges::count(content_.substr(0, dropped), '\n');
+  bytes_before_ += dropped;
+  position_ -= dropped;
+  bytes_.erase(0, dropped);
+  const std::size_t kept = bytes_.size();
+  const std::size_t more = std::min<std::uint64_t>(unread_, 16 * longest_word);
+  bytes_.resize(kept + more);
+  if (!stream_.read(bytes_.data() + kept, static_cast<std::streamsize>(more))) {
+    throw InputError(concat(file_, ": the file cannot be read to its end. Is it still being written?"));
+  }
+  unread_ -= more;
+  content_ = bytes_;
 }
 
 void MshScanner::start_binary(int size_bytes) {
@@ -80,7 +92,7 @@ void MshScanner::start_binary(int size_bytes) {
 }
 
 void MshScanner::skip_blanks() {
-  while (position_ < content_.size() && is_blank(content_[position_])) {
+  for (read_ahead(); position_ < content_.size() && is_blank(content_[position_]); read_ahead()) {
     ++position_;
   }
 }
@@ -88,7 +100,8 @@ void MshScanner::skip_blanks() {
 std::string_view MshScanner::word() {
   skip_blanks();
   const std::size_t start = position_;
-  while (position_ < content_.size() && !is_blank(content_[position_])) {
+  const std::size_t end = std::min(content_.size(), start + longest_word);
+  while (position_ < end && !is_blank(content_[position_])) {
     ++position_;
   }
   if (position_ == start) {
@@ -98,6 +111,7 @@ std::string_view MshScanner::word() {
 }
 
 std::string_view MshScanner::rest_of_line() {
+  read_ahead();
   const std::size_t start = position_;
   position_ = std::min(content_.find('\n', start), content_.size());
   return content_.substr(start, position_ - start);
@@ -142,13 +156,19 @@ void MshScanner::end_section() {
 }
 
 void MshScanner::skip_section() {
-  position_ = std::min(content_.find(concat("$End", section_), position_), content_.size());
+  const std::string end = concat("$End", section_);
+  while (unread_ > 0 && content_.find(end, position_) == std::string_view::npos) {
+    position_ = std::max(position_, content_.size() - end.size());
+    read_ahead();
+  }
+  position_ = std::min(content_.find(end, position_), content_.size());
   end_section();
 }
 
 template <class Number>
 Number MshScanner::number(const char* expected) {
   if (in_binary_data_) {
+    read_ahead();
     std::array<char, sizeof(Number)> bytes{};
     if (content_.size() - position_ < bytes.size()) {
       fail_cut();
@@ -192,7 +212,7 @@ std::uint64_t MshScanner::checked_count(std::uint64_t claimed, const char* what,
     fail(concat("the file claims ", claimed, " ", what, ", and the limit is ", limit,
                 ". If the file is not damaged, use a coarser mesh."));
   }
-  if (claimed > (content_.size() - position_) / 2) {
+  if (claimed > (unread_ + content_.size() - position_) / 2) {
     fail(concat("the file claims ", claimed, " ", what,
                 ", but is too short to hold them: it was cut short, or is damaged.", save_again));
   }
@@ -206,10 +226,10 @@ void MshScanner::fail_cut() const {
 
 void MshScanner::fail(const std::string& message) const {
   if (binary_) {
-    throw InputError(concat(file_, ": at byte ", position_, ": ", message));
+    throw InputError(concat(file_, ": at byte ", bytes_before_ + position_, ": ", message));
   }
   const std::string_view before = content_.substr(0, std::min(position_, content_.size() - 1));
-  throw InputError(concat(file_, ":", std::ranges::count(before, '\n') + 1, ": ", message));
+  throw InputError(concat(file_, ":", lines_before_ + std::ranges::count(before, '\n') + 1, ": ", message));
 }
 
 }  // namespace cleave

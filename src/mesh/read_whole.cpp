@@ -1,11 +1,11 @@
 #include "cleave/mesh/read_whole.hpp"
 
-#include <algorithm>
-#include <cctype>
 #include <cstring>
 #include <fstream>
 
 #include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
+#include "cleave/mesh/cad.hpp"
 #include "cleave/mesh/shape/find_shape.hpp"
 #include "cleave/mesh/simplices.hpp"
 
@@ -20,7 +20,7 @@ void check_file(const std::string& file) {
         concat(file, ": cannot open the mesh: ", error.message(), ". Check the path given to -mesh."));
   }
   if (!std::filesystem::is_regular_file(status)) {
-    throw InputError(concat(file, ": this is not a regular file. Give -mesh a .msh or .geo file."));
+    throw InputError(concat(file, ": this is not a regular file. Give -mesh a mesh, a .geo or a CAD file."));
   }
   if (!std::ifstream(file)) {
     throw InputError(concat(file, ": cannot open the mesh: ", std::strerror(errno), "."));
@@ -31,49 +31,61 @@ void check_file(const std::string& file) {
   }
 }
 
-enum class Format { msh, geo };
+enum class Format { msh, inp, geometry };
 
-Format checked_format(const std::filesystem::path& path, const MeshParameters& parameters) {
+Format checked_format(const std::filesystem::path& path, const MeshOptions& options) {
   const std::string file = path.string();
   check_file(file);
-  std::string extension = path.extension().string();
-  std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
+  const std::string extension = lower(path.extension().string());
   if (extension == ".geo") {
-    return Format::geo;
+    return Format::geometry;
   }
-  if (extension == ".inp") {
-    throw InputError(concat(file,
-                            ": this is an Abaqus file, and cleave reads Gmsh's .msh and .geo. Convert it ",
-                            "with meshio (Debian: meshio-tools): meshio convert --output-format gmsh22 ",
-                            path.filename().string(), " ", path.stem().string(), ".msh"));
-  }
-  if (!extension.starts_with(".msh")) {
+  const bool is_cad = cad_format(path).has_value();
+  if (!is_cad && extension != ".inp" && !extension.starts_with(".msh")) {
     throw InputError(
-        concat(file, ": cleave reads Gmsh's .msh and .geo files, and goes by the ending. Convert a ",
-               "mesh to .msh with Gmsh or meshio; for a CAD file, write a .geo that `Merge`s it."));
+        concat(file, ": cleave goes by the ending, and reads Gmsh's .msh and .geo, Abaqus's .inp, and ",
+               "the CAD files .step, .stp, .iges, .igs and .brep. Export a part as STEP, or convert ",
+               "a mesh to .msh with Gmsh or meshio."));
   }
-  if (!parameters.empty()) {
-    throw InputError(concat("-mesh_parameters: `", parameters[0].first, "` has no effect: ", file,
-                            " is a finished mesh. Remove the option, or give -mesh the .geo."));
+  if (!options.parameters.empty()) {
+    throw InputError(concat("-mesh_parameters: `", options.parameters[0].first, "` has no effect: ", file,
+                            is_cad
+                                ? " is no script. Remove the option; -mesh_size sets the size of the cells."
+                                : " is a finished mesh. Remove the option, or give -mesh the .geo."));
   }
-  return Format::msh;
+  if (options.size && !is_cad) {
+    throw InputError(concat("-mesh_size has no effect: ", file,
+                            " is a finished mesh. Remove the option, or give ",
+                            "-mesh the geometry; -refine makes any mesh finer."));
+  }
+  return is_cad ? Format::geometry : extension == ".inp" ? Format::inp : Format::msh;
+}
+
+// `script` is set if the file holds a geometry.
+GmshModel read_model(const std::filesystem::path& file, const MeshOptions& options, Detail detail,
+                     std::unique_ptr<GeoScript>& script, std::vector<std::string>& notices) {
+  const Format format = checked_format(file, options);
+  if (format == Format::geometry) {
+    script = std::make_unique<GeoScript>(file, options);
+    return script->mesh(detail, notices);
+  }
+  return format == Format::inp ? read_inp(file, detail, options.plane, notices) : read_msh(file, detail);
 }
 
 }  // namespace
 
-WholeMesh read_whole_mesh(const std::filesystem::path& file, const MeshParameters& parameters,
+WholeMesh read_whole_mesh(const std::filesystem::path& file, const MeshOptions& options,
                           std::vector<std::string>& notices) {
-  const bool is_geo = checked_format(file, parameters) == Format::geo;
-  return check_model(file, is_geo ? mesh_geo(file, parameters, notices) : read_msh(file), notices);
+  std::unique_ptr<GeoScript> script;
+  GmshModel model = read_model(file, options, Detail::corners, script, notices);
+  script.reset();  // and with it Gmsh's copy of the mesh
+  return check_model(file, std::move(model), notices);
 }
 
-ShapedMesh read_simplex_mesh(const std::filesystem::path& file, const MeshParameters& parameters,
+ShapedMesh read_simplex_mesh(const std::filesystem::path& file, const MeshOptions& options,
                              std::vector<std::string>& notices) {
   std::unique_ptr<GeoScript> script;
-  if (checked_format(file, parameters) == Format::geo) {
-    script = std::make_unique<GeoScript>(file, parameters);
-  }
-  GmshModel model = script ? script->mesh(Detail::shape, notices) : read_msh(file, Detail::shape);
+  GmshModel model = read_model(file, options, Detail::shape, script, notices);
   WholeMesh mesh = check_model(file, model, notices);
   cut_into_simplices(mesh, notices);
   std::unique_ptr<TrueShape> shape = shape::find_true_shape(mesh, std::move(model), std::move(script));

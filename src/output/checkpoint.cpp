@@ -185,8 +185,8 @@ void CheckpointFile::check_origin(const Hdf5Reader& file) const {
   if (file.text("mesh_fingerprint") != start_->fingerprint ||
       (version_ > 1 && file.text("groups") != groups_of(*start_))) {
     throw InputError(start +
-                     " was written for a different mesh. Use the same mesh (for a .geo, also the same "
-                     "-mesh_parameters and version of Gmsh), or start afresh with -overwrite.");
+                     " was written for a different mesh. Use the same mesh (for a geometry, also the same "
+                     "-mesh_size, -mesh_parameters and version of Gmsh), or start afresh with -overwrite.");
   }
   std::istringstream then(file.text("physics"));
   std::istringstream now(physics_);

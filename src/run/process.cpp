@@ -28,6 +28,7 @@ void shorten_mpi_start() {
   const char* local_ranks = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
   const bool is_alone =
       ranks == nullptr && !is_set("PMIX_RANK") && !is_set("PMI_RANK") && !is_set("SLURM_STEP_ID");
+  set_default("OMPI_MCA_mpi_warn_on_fork", "0");  // the child that tries out a geometry leaves MPI alone
   const bool is_local = ranks != nullptr && local_ranks != nullptr && std::string_view(ranks) == local_ranks;
   if ((is_alone || is_local) && !is_set("OMPI_MCA_mtl")) {
     set_default("OMPI_MCA_pml", "ob1");

@@ -2,6 +2,7 @@
 
 #include "cleave/input/command_line.hpp"
 #include "cleave/mesh/load.hpp"
+#include "cleave/output/terminal.hpp"
 #include "cleave/petsc/log.hpp"
 #include "cleave/run/memory.hpp"
 #include "cleave/run/summary.hpp"
@@ -9,9 +10,15 @@
 namespace cleave {
 namespace {
 
-SetUp on_fixed_mesh(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices) {
+MeshOptions mesh_options(const Problem& problem) {
+  return {problem.mesh_parameters, problem.mesh_size, problem.model.plane_stress ? "stress" : "strain"};
+}
+
+// Both set `mesh` as soon as it is read.
+SetUp on_fixed_mesh(MPI_Comm comm, const Problem& problem, std::shared_ptr<const Mesh>& mesh,
+                    std::vector<std::string>& notices) {
   std::optional<Stage> stage(std::in_place, "Mesh");
-  auto mesh = std::make_shared<const Mesh>(load_mesh(comm, problem.mesh, problem.mesh_parameters, notices));
+  mesh = std::make_shared<const Mesh>(load_mesh(comm, problem.mesh, mesh_options(problem), notices));
   check_against_dimension(problem, mesh->dimension);
 
   stage.emplace("Discretisation");
@@ -21,10 +28,10 @@ SetUp on_fixed_mesh(MPI_Comm comm, const Problem& problem, std::vector<std::stri
 }
 
 SetUp on_refined_mesh(MPI_Comm comm, const Problem& problem, const RefineSettings& refine,
-                      std::vector<std::string>& notices) {
+                      std::shared_ptr<const Mesh>& start, std::vector<std::string>& notices) {
   std::optional<Stage> stage(std::in_place, "Mesh");
-  RefinableMesh read = load_refinable_mesh(comm, problem.mesh, problem.mesh_parameters, notices);
-  auto start = std::make_shared<const Mesh>(std::move(read.mesh));
+  RefinableMesh read = load_refinable_mesh(comm, problem.mesh, mesh_options(problem), notices);
+  start = std::make_shared<const Mesh>(std::move(read.mesh));
   check_against_dimension(problem, start->dimension);
   const long most_nodes = refine.max_nodes.value_or(affordable_nodes(comm, start->dimension));
   Refiner refiner(problem, std::move(read.shape), most_nodes);
@@ -41,8 +48,21 @@ SetUp on_refined_mesh(MPI_Comm comm, const Problem& problem, const RefineSetting
 }  // namespace
 
 SetUp set_up(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices) {
-  return problem.refine ? on_refined_mesh(comm, problem, *problem.refine, notices)
-                        : on_fixed_mesh(comm, problem, notices);
+  std::shared_ptr<const Mesh> mesh;
+  try {
+    return problem.refine ? on_refined_mesh(comm, problem, *problem.refine, mesh, notices)
+                          : on_fixed_mesh(comm, problem, mesh, notices);
+  } catch (const Error&) {
+    if (problem.dry_run && mesh) {  // the cure is often among the groups
+      say(summary_of_mesh(problem, *mesh));
+    }
+    throw;
+  }
+}
+
+void show_mesh(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices) {
+  say(summary_of_mesh(problem,
+                      load_mesh(comm, problem.mesh, {problem.mesh_parameters, problem.mesh_size}, notices)));
 }
 
 ModelRecord model_record(const Problem& problem, Stepper& stepper) {

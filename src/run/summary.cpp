@@ -19,10 +19,10 @@ std::string roughly(const Parts&... parts) {
   return concat(std::setprecision(3), parts...);
 }
 
-std::string mesh_lines(const Problem& problem, const Mesh& mesh, const Survey& found) {
+std::string mesh_lines(const Problem& problem, const Mesh& mesh, const Point& lower, const Point& upper) {
   std::string extent;
   for (int i = 0; i < mesh.dimension; ++i) {
-    extent += concat(i == 0 ? "" : ", ", axis_name(i), " = ", found.lower[i], " to ", found.upper[i]);
+    extent += concat(i == 0 ? "" : ", ", axis_name(i), " = ", lower[i], " to ", upper[i]);
   }
   return summary_line("mesh", concat(problem.mesh.filename().string(), ": ", mesh.dimension, "D, ",
                                      counted(mesh.global_nodes, "node"), ", ",
@@ -34,8 +34,10 @@ std::string group_lines(const Mesh& mesh) {
   std::string lines;
   for (const Group& group : mesh.groups) {
     const char* noun = group.dimension == mesh.dimension ? "cell" : nouns[group.dimension];
-    lines +=
-        summary_line(lines.empty() ? "groups" : "", describe_group(group) + ": " + counted(group.size, noun));
+    const std::string size = group.size == 0 ? "empty" : counted(group.size, noun);
+    lines += summary_line(
+        lines.empty() ? "groups" : "",
+        concat(describe_group(group), ": ", size, group.remark.empty() ? "" : "; ", group.remark));
   }
   return lines.empty() ? summary_line("groups", "none") : lines;
 }
@@ -123,11 +125,20 @@ std::string summary_line(const std::string& label, const std::string& text) {
   return concat("  ", std::left, std::setw(12), label, text, '\n');
 }
 
+std::string summary_of_mesh(const Problem& problem, const Mesh& mesh) {
+  Bounds bounds;
+  for (const Point& node : mesh.coordinates) {
+    bounds.include(node);
+  }
+  bounds.merge_over(mesh.comm);
+  return mesh_lines(problem, mesh, bounds.lower(), bounds.upper()) + group_lines(mesh);
+}
+
 std::string summary_of(const Problem& problem, Simulation& simulation, long most_nodes) {
   const Mesh& mesh = simulation.mesh();
   const Survey found = survey(problem, mesh, simulation.conditions());
   std::string text = concat("cleave ", CLEAVE_VERSION, " on ", counted(size_of(mesh.comm), "rank"), '\n');
-  text += mesh_lines(problem, mesh, found);
+  text += mesh_lines(problem, mesh, found.lower, found.upper);
   if (problem.dry_run) {
     text += group_lines(mesh) + selection_lines(problem, found) + table_lines(problem.tables);
   }

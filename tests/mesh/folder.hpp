@@ -27,7 +27,7 @@ class Folder {
 
   Mesh open(const std::string& name, const MeshParameters& parameters = {}, MPI_Comm comm = PETSC_COMM_SELF) {
     notices.clear();
-    return load_mesh(comm, path / name, parameters, notices);
+    return load_mesh(comm, path / name, {parameters, size, plane}, notices);
   }
 
   Mesh load(const std::string& name, const std::string& content, const MeshParameters& parameters = {},
@@ -38,6 +38,8 @@ class Folder {
 
   std::filesystem::path path;
   std::vector<std::string> notices;
+  std::optional<double> size;  // see MeshOptions
+  std::string plane;
 };
 
 // Whether `work` throws an InputError that says `words`.

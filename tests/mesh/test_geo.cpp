@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
+#include "cleave/mesh/gmsh_library.hpp"
 #include "mesh/folder.hpp"
 
 namespace cleave {
@@ -112,6 +113,65 @@ TEST_F(Geo, BrokenScriptsGiveGmshsMessage) {
 
 TEST_F(Geo, LastLineCountsWithoutItsNewline) {
   EXPECT_EQ(load("part.geo", square_geo + "Physical Curve(1) = {1};").groups.size(), 1);
+}
+
+TEST_F(Geo, EveryStatementOfAnUnendedLastLineCounts) {
+  const std::string last = "Physical Curve(1) = {1}; Physical Curve(2) = {2};";
+  EXPECT_EQ(load("part.geo", square_geo + last).groups.size(), 2);
+  EXPECT_EQ(load("part.geo", square_geo + "For i In {1:3}\nPhysical Curve(i) = {i};\nEndFor").groups.size(), 3);
+  std::filesystem::create_directory(path / "sub");
+  write("sub/outer.inc", "Include \"inner.inc\";\n");
+  write("sub/inner.inc", last);
+  EXPECT_EQ(run(square_geo + "Include \"sub/outer.inc\"; Mesh 2; Save \"saved.msh\";").groups.size(), 2);
+  EXPECT_TRUE(std::filesystem::exists(path / "saved.msh"));
+  EXPECT_TRUE(refused(square_geo + "Include StrCat(\"sub/\", \"inner.inc\");", "inner.inc: the last line does not end"));
+  write("sub/inner.inc", "\na = 1; b = c;");
+  EXPECT_TRUE(refused(square_geo + "Include \"sub/outer.inc\";", "sub/inner.inc', line 2"));
+}
+
+TEST_F(Geo, ScriptThatGmshCannotRunGetsItsVersion) {
+  const std::string script = square_geo + "Field[1] = OfTheFuture;";
+  EXPECT_TRUE(refused(script, concat("Gmsh ", GMSH_API_VERSION_MAJOR, ".", GMSH_API_VERSION_MINOR, ".")));
+  EXPECT_TRUE(refused(script, "it may need a newer one"));
+}
+
+const std::string plate = "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 1, 1};\n";
+
+TEST_F(Geo, SizeReplacesTheScriptsButForItsFields) {
+  size = 0.1;
+  for (const char* own : {"", "Mesh.MeshSizeMax = 1e-6;", "MeshSize{:} = 0.01;", "Mesh.MeshSizeMin = 0.5;"}) {
+    EXPECT_EQ(run(plate + own).boundary_facets().size(), 40) << own;
+  }
+  EXPECT_EQ(run(plate + "Mesh.ScalingFactor = 2;").boundary_facets().size(), 80);
+  EXPECT_EQ(run(plate + "Field[1] = MathEval; Field[1].F = \"0.05\"; Background Field = 1;").boundary_facets().size(), 80);
+  EXPECT_TRUE(refused(plate + "Mesh 2;", "makes its own mesh"));
+}
+
+// Equilateral triangles of side h number 4 / (√3 h²) in a unit area, and a cube holds about 4.5 / h³ tetrahedra.
+TEST_F(Geo, TooManyCellsAreRefusedFromAnEstimate) {
+  const std::string spot = "Field[1] = Box; Field[1].XMin = 0.4; Field[1].XMax = 0.6; Field[1].YMin = 0.4; "
+                           "Field[1].YMax = 0.6; Field[1].VIn = 1e-6; Field[1].VOut = 0.05; Background Field = 1;";
+  const std::string layered = "Point(1) = {0, 0, 0}; Extrude{1, 0, 0}{Point{1}; Layers{20000};} "
+                              "Extrude{0, 1, 0}{Curve{1}; Layers{30000}; Recombine;}";
+  for (const auto& [script, cells] : std::map<std::string, double>{
+           {plate + "Mesh.MeshSizeMax = 1e-7; Mesh 2;", 2.3e14},
+           {plate + spot, 2.3 * 0.04e12},
+           {"n = 100000;" + grid, 2e10},
+           {layered, 6e8},
+           {"SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1}; MeshSize{:} = 1e-4;", 4.5e12}}) {
+    try {
+      run(script);
+      ADD_FAILURE() << script;
+    } catch (const InputError& error) {
+      const std::string message = error.what();
+      ASSERT_NE(message.find("would have about "), std::string::npos) << message;
+      EXPECT_NEAR(std::stod(message.substr(message.find("about ") + 6)) / cells, 1, 0.4) << script;
+    }
+  }
+}
+
+TEST_F(Geo, SmallCellsInFewPlacesAreNoReasonToRefuse) {
+  EXPECT_LT(run(plate + "MeshSize{:} = 0.2; MeshSize{1} = 1e-7;").global_cells, 10'000);
 }
 
 TEST_F(Geo, ScalingFactorApplies) {

@@ -267,11 +267,20 @@ TEST_F(Msh, DamagedFilesAreRefused) {
 TEST_F(Msh, OtherFilesAreRefused) {
   EXPECT_TRUE(refuses([&] { open("absent.msh"); }, "No such file"));
   EXPECT_TRUE(refuses([&] { open("."); }, "not a regular file"));
-  EXPECT_TRUE(refuses([&] { load("part.inp", "*Node\n"); }, "meshio convert"));
-  EXPECT_TRUE(refuses([&] { load("part.step", "ISO-10303-21;\n"); }, "write a .geo"));
+  EXPECT_TRUE(refuses([&] { load("part.stl", "solid part\n"); }, "Export a part as STEP"));
   EXPECT_TRUE(refuses([&] { load("part.msh", msh2(square, triangles), {{"h", 1}}); }, "`h` has no effect"));
   std::filesystem::resize_file(path / "part.msh", max_mesh_bytes + 1);  // sparse
   EXPECT_TRUE(refuses([&] { open("part.msh"); }, "the limit is 8 GiB"));
+}
+
+TEST_F(Msh, LongFileIsReadInPieces) {
+  std::string nodes = square;
+  for (int node = 5; node < 100'000; ++node) {
+    nodes += concat("\n", node, " 0.123456789 0.987654321 0");
+  }
+  const std::string comment = "$Comments\n" + std::string(3 << 20, 'x') + "\n$EndComments\n";
+  EXPECT_EQ(read(comment + msh2(nodes, triangles)).global_cells, 2);
+  EXPECT_TRUE(refused(comment + msh2(replaced(nodes, "\n90000 0.1", "\n90000 ?.1"), triangles), "part.msh:90008: "));
 }
 
 TEST_F(Msh, NoScriptRuns) {

@@ -45,7 +45,8 @@ def test_one_message_and_status_2(tmp_path, ranks, name, content, words):
     (49_000_000, 0, "too short to hold them"),
     (10**18, 0, "the limit is"),
     (4, 9 << 30, "the limit is 8 GiB"),
-    (4, 7 << 30, "not enough memory"),
+    (60_000_000, 7 << 30, "the limit is 50000000"),
+    (4, 7 << 30, "expected a section"),
 ])
 def test_limits_hold_under_a_cap(tmp_path, count, size, words):
     def cap():
@@ -58,6 +59,29 @@ def test_limits_hold_under_a_cap(tmp_path, count, size, words):
     environment = {**ENVIRONMENT, "OPENBLAS_NUM_THREADS": "1"}
     done = run(tmp_path, f"-mesh big.msh {OPTIONS}", status=2, preexec_fn=cap, env=environment)
     assert words in done.stderr
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_an_empty_group_is_named_with_its_cause(tmp_path, ranks):
+    names = '$PhysicalNames\n2\n1 1 "left"\n1 2 "top"\n$EndPhysicalNames\n$Nodes'
+    (tmp_path / "all.msh").write_text(SQUARE.replace("$Nodes", names))
+    done = run(tmp_path, f"-mesh all.msh {OPTIONS}", ranks=ranks, status=2)
+    error, = (line for line in done.stderr.splitlines() if line.startswith("cleave: error:"))
+    assert '"top" (curve:2) is empty' in error and "-save_all" in error and "mbed" not in error
+
+
+def test_a_notice_is_not_lost_when_an_error_follows(tmp_path):
+    (tmp_path / "part.geo").write_text(
+        'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; Physical Surface("body") = {1};\n'
+        'Physical Curve("lid") = Curve In BoundingBox{0, 2, -1, 1, 3, 1};\n')
+    done = run(tmp_path, f"-mesh part.geo {OPTIONS} -bc_top_group lid", status=2)
+    assert "the group 'lid' is empty" in done.stderr and 'no group "lid"' in done.stderr
+
+
+def test_long_meshing_shows_progress(tmp_path):
+    (tmp_path / "slow.geo").write_text(
+        'SystemCall "sleep 5.3"; SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};\n')
+    assert "cleave: meshing slow.geo: 5 s" in run(tmp_path, "-mesh slow.geo -dry_run").stderr
 
 
 def test_more_ranks_than_cells(tmp_path):

@@ -17,7 +17,7 @@ auto loaded_by(Load load, const std::string& script) {
   const auto file = std::filesystem::temp_directory_path() / concat("cleave_test_", getpid(), ".geo");
   std::ofstream(file) << script;
   std::vector<std::string> notices;
-  auto mesh = load(PETSC_COMM_WORLD, file, MeshParameters{}, notices);
+  auto mesh = load(PETSC_COMM_WORLD, file, MeshOptions{}, notices);
   std::filesystem::remove(file);
   return mesh;
 }

@@ -19,6 +19,7 @@ struct Request {
   std::optional<std::string> reply;  // to -help or -version: print it and leave. Nothing else is then set.
   Problem problem;
   std::optional<std::filesystem::path> model_file;  // for a dry run to write
+  bool only_mesh = false;  // a dry run that was given a mesh and no problem; nothing else of it is set
   std::vector<std::string> notices;   // for the user to see before the run; one sentence or two each
   std::vector<Option> own_options;    // every value in force, defaults included
   std::vector<Option> petsc_options;  // those that are not cleave's

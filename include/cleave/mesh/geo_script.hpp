@@ -1,4 +1,4 @@
-// A .geo whose geometry stays open in Gmsh after it is meshed.
+// A .geo or a CAD file, whose geometry stays open in Gmsh after it is meshed.
 #pragma once
 
 #include <filesystem>
@@ -11,12 +11,13 @@ namespace cleave {
 
 class GeoScript {
  public:
-  GeoScript(std::string file, MeshParameters parameters);
+  GeoScript(std::string file, MeshOptions options);
   GeoScript(const GeoScript&) = delete;
   GeoScript& operator=(const GeoScript&) = delete;
   ~GeoScript();
 
-  // Runs the script and meshes it. Throws InputError.
+  // Runs the script and meshes it. Throws InputError. Gmsh keeps a parameter's value until it is given again
+  // or the process ends.
   GmshModel mesh(Detail detail, std::vector<std::string>& notices);
 
   // Gmsh holds one script at a time, so this runs ours again if another has taken its place. False if the
@@ -28,7 +29,7 @@ class GeoScript {
 
  private:
   std::string file_;
-  MeshParameters parameters_;
+  MeshOptions options_;
   std::filesystem::file_time_type written_;
   double scale_ = 1;
   bool lost_ = false;

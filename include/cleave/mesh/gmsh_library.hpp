@@ -6,7 +6,12 @@
 
 #include <algorithm>
 #include <span>
+#include <string>
 #include <type_traits>
+#include <vector>
+
+#include "cleave/base/error.hpp"
+#include "cleave/base/point.hpp"
 
 extern "C" {
 #include <gmshc.h>
@@ -45,5 +50,41 @@ struct GmshArray {
   static decltype(&gmshFree) find_release() { return GMSH(gmshFree); }
   decltype(&gmshFree) release = find_release();
 };
+
+// For calls that only a fault of ours or of Gmsh's can make fail. Throws Error.
+template <class Function, class... Arguments>
+void call_gmsh(Function function, Arguments... arguments) {
+  int error = 0;
+  function(arguments..., &error);
+  if (error != 0) {
+    throw Error(ExitStatus::failure, "a call to Gmsh's library failed with code " + std::to_string(error));
+  }
+}
+
+void set_gmsh_option(const char* name, double value);
+double gmsh_option(const char* name);
+std::string gmsh_version();
+void mesh_on_one_thread();  // more would make the mesh differ from run to run
+
+// The numbers of the points, curves, surfaces or volumes.
+std::vector<int> gmsh_entities(int dimension);
+// Of the entities one dimension down that bound it, and of those one up that it bounds.
+std::vector<int> gmsh_boundary(int dimension, int entity);
+std::vector<int> gmsh_owners(int dimension, int entity);
+std::string gmsh_entity_type(int dimension, int entity);  // "Plane"; "Unknown" if Gmsh cannot tell
+
+// The lowest and the highest corner of a box around an entity; with -1 and -1, around the model.
+std::array<Point, 2> gmsh_box(int dimension, int entity);
+double longest_side(const std::array<Point, 2>& box);
+
+// As Gmsh takes a list of entities: the dimension before each number.
+std::vector<int> with_dimension(int dimension, std::span<const int> entities);
+
+// The model shows what the OpenCASCADE kernel has done only after this.
+void synchronise_cad();
+void remove_from_cad(int dimension, std::span<const int> entities);  // with what bounds only them
+
+// Of the mesh of an entity, or with -1 of all that have this dimension.
+std::size_t gmsh_element_count(int dimension, int entity);
 
 }  // namespace cleave

@@ -15,6 +15,13 @@ namespace cleave {
 
 using MeshParameters = std::vector<std::pair<std::string, double>>;
 
+// What the user says of the mesh, beside its file.
+struct MeshOptions {
+  MeshParameters parameters{};
+  std::optional<double> size{};
+  std::string plane{};  // the value of -plane, which an Abaqus file's elements may contradict
+};
+
 // Far above real use, and low enough for PETSc's 32-bit indices.
 constexpr std::uint64_t max_mesh_bytes = std::uint64_t{8} << 30;
 constexpr std::uint64_t max_mesh_nodes = 50'000'000;
@@ -43,7 +50,7 @@ struct ElementBlock {
   std::vector<std::uint64_t> tags;
   std::vector<std::uint64_t> corners;     // node tags, element after element
   std::vector<std::uint64_t> edge_nodes;  // likewise; empty unless the model has its shape
-  int entity = 0;                         // the curve or surface of a .geo; 0 for a .msh
+  int entity = 0;                         // of the geometry; 0 for a finished mesh
 };
 
 struct GmshNode {
@@ -57,15 +64,16 @@ enum class Detail { corners, shape };
 struct GmshModel {
   std::vector<GmshNode> nodes;
   std::vector<ElementBlock> blocks;
-  std::map<std::pair<int, int>, std::string> group_names;  // by dimension and number
-  int geometry_dimension = 0;                              // 0 if the file does not say
+  std::map<std::pair<int, int>, std::string> group_names;    // by dimension and number
+  std::map<std::pair<int, int>, std::string> group_remarks;  // see Group
+  bool from_abaqus = false;
+  int geometry_dimension = 0;  // 0 if the file does not say
   Detail detail = Detail::corners;
 };
 
-// Both throw InputError. `notices` gains what the user should know. Gmsh keeps a parameter's value until it
-// is given again or the process ends.
+// Both throw InputError. `notices` gains what the user should know.
 GmshModel read_msh(const std::string& file, Detail detail = Detail::corners);
-GmshModel mesh_geo(const std::string& file, const MeshParameters& parameters,
+GmshModel read_inp(const std::string& file, Detail detail, const std::string& plane,
                    std::vector<std::string>& notices);
 
 // Throws InputError if a parameter cannot change the mesh that the script makes.

@@ -1,4 +1,4 @@
-// From a Gmsh file to a distributed mesh.
+// From a file to a distributed mesh.
 #pragma once
 
 #include <filesystem>
@@ -12,9 +12,9 @@
 
 namespace cleave {
 
-// Reads a .msh, or meshes a .geo, on rank 0 and distributes it. Throws InputError on every rank.
+// Reads a mesh, or meshes a geometry, on rank 0 and distributes it. Throws InputError on every rank.
 // What the user should know about an accepted mesh is added to `notices`.
-Mesh load_mesh(MPI_Comm comm, const std::filesystem::path& file, const MeshParameters& parameters,
+Mesh load_mesh(MPI_Comm comm, const std::filesystem::path& file, const MeshOptions& options,
                std::vector<std::string>& notices);
 
 struct RefinableMesh {
@@ -24,6 +24,6 @@ struct RefinableMesh {
 
 // As load_mesh, for a run that refines.
 RefinableMesh load_refinable_mesh(MPI_Comm comm, const std::filesystem::path& file,
-                                  const MeshParameters& parameters, std::vector<std::string>& notices);
+                                  const MeshOptions& options, std::vector<std::string>& notices);
 
 }  // namespace cleave

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <fstream>
 #include <string>
 #include <string_view>
 
@@ -9,7 +10,8 @@ namespace cleave {
 
 class MshScanner {
  public:
-  // Throws InputError, before reading the rest, if the file does not start as a mesh does.
+  // Throws InputError if the file does not start as a mesh does. The file is read only as far as it is
+  // scanned, so a word or a line lasts until the next call.
   explicit MshScanner(const std::string& file);
   MshScanner(const MshScanner&) = delete;
   MshScanner& operator=(const MshScanner&) = delete;
@@ -39,14 +41,19 @@ class MshScanner {
  private:
   template <class Number>
   Number number(const char* expected);
+  void read_ahead();
   void skip_blanks();
   [[noreturn]] void fail_cut() const;
 
   std::string file_;
+  std::ifstream stream_;
+  std::uint64_t unread_;  // bytes of the file
   std::string bytes_;
-  std::string_view content_;
-  std::string_view section_;
-  std::size_t position_ = 0;
+  std::string_view content_;  // the part of the file that is at hand
+  std::uint64_t bytes_before_ = 0;
+  std::uint64_t lines_before_ = 0;
+  std::size_t position_ = 0;  // in content_
+  std::string section_;
   bool binary_ = false;
   bool in_binary_data_ = false;
   bool swap_bytes_ = false;

@@ -1,4 +1,4 @@
-// From a Gmsh file to a checked mesh, on one rank and without MPI.
+// From a file to a checked mesh, on one rank and without MPI.
 #pragma once
 
 #include <filesystem>
@@ -11,8 +11,8 @@
 
 namespace cleave {
 
-// Reads a .msh, or meshes a .geo. Throws InputError. `notices` gains what the user should know.
-WholeMesh read_whole_mesh(const std::filesystem::path& file, const MeshParameters& parameters,
+// Reads a mesh, or meshes a geometry. Throws InputError. `notices` gains what the user should know.
+WholeMesh read_whole_mesh(const std::filesystem::path& file, const MeshOptions& options,
                           std::vector<std::string>& notices);
 
 struct ShapedMesh {
@@ -21,7 +21,7 @@ struct ShapedMesh {
 };
 
 // The same, cut into triangles or tetrahedra, with its true shape.
-ShapedMesh read_simplex_mesh(const std::filesystem::path& file, const MeshParameters& parameters,
+ShapedMesh read_simplex_mesh(const std::filesystem::path& file, const MeshOptions& options,
                              std::vector<std::string>& notices);
 
 }  // namespace cleave

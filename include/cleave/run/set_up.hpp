@@ -19,4 +19,7 @@ SetUp set_up(MPI_Comm comm, const Problem& problem, std::vector<std::string>& no
 // Collective. Of the mesh that the stepper is on.
 ModelRecord model_record(const Problem& problem, Stepper& stepper);
 
+// Collective. Prints the mesh's size and groups, and throws as set_up does.
+void show_mesh(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices);
+
 }  // namespace cleave

@@ -11,6 +11,9 @@ namespace cleave {
 // limit on refinement.
 std::string summary_of(const Problem& problem, Simulation& simulation, long most_nodes = 0);
 
+// Collective. The lines of a dry run's that need only the mesh.
+std::string summary_of_mesh(const Problem& problem, const Mesh& mesh);
+
 // A line of the summary.
 std::string summary_line(const std::string& label, const std::string& text);
 

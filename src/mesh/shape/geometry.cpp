@@ -9,13 +9,6 @@
 namespace cleave::shape {
 namespace {
 
-std::string type_of(int dimension, int entity) {
-  GmshArray<char> type;
-  int error = 0;
-  GMSH(gmshModelGetType)(dimension, entity, &type.data, &error);
-  return error == 0 ? type.data : "Unknown";
-}
-
 // These have a mesh, and nothing behind it.
 bool is_only_mesh(const std::string& type) {
   return std::ranges::any_of(std::array{"Discrete", "Partition", "Ghost", "Boundary layer", "Unknown"},
@@ -162,7 +155,7 @@ std::vector<Point> Geometry::samples(int dimension, int entity) const {
 Entity Geometry::classify(const WholeMesh& mesh, const ElementBlock& block,
                           std::span<const EntityPart> parts) {
   const int dimension = block.type.dimension;
-  const std::string type = type_of(dimension, block.entity);
+  const std::string type = gmsh_entity_type(dimension, block.entity);
   if (parts.empty() || is_only_mesh(type)) {
     return {};
   }
