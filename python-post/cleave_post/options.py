@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Iterable, Iterator, NamedTuple, Sequence
 
+from .abaqus import with_included_files
 from .yaml_options import QUOTED, yaml_options
 
 ANY_QUOTED = rf"{QUOTED}|[“„][^“”]*[“”]|‘[^’]*’"
@@ -103,6 +104,10 @@ def given_options(arguments: Sequence[str]) -> list[Option]:
 
 
 def named_files(arguments: Sequence[str]) -> list[Path]:
-    """The options files, meshes and load tables, each once, in the order in which they are named."""
-    files = (option.file() for option in given_options(arguments))
-    return list(dict.fromkeys(Path(os.path.realpath(path)) for path in files if path))
+    """The options files, meshes with their Abaqus includes, and load tables, each once and in order."""
+    files: list[Path] = []
+    for option in given_options(arguments):
+        if path := option.file():
+            is_deck = option.name == "mesh" and path.suffix.lower() == ".inp"
+            files += with_included_files(path) if is_deck else [path]
+    return list(dict.fromkeys(Path(os.path.realpath(path)) for path in files))

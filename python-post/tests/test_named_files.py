@@ -59,6 +59,16 @@ def test_the_files_found_are_those_that_cleave_reads(tmp_path, name, text, encod
     assert set(named_files(arguments)) == {tmp_path / "bar.petscrc", tmp_path / name} | included | read
 
 
+def test_an_abaqus_mesh_brings_what_it_includes(tmp_path):
+    Path("job.inp").write_bytes(b'*INCLUDE,\r\n INPUT="sub\\a, b.inp"\r\n** *Include, input=decoy.geo\r\n'
+                                b"*Element, type=CPS3, input = cells.txt \r\n*Include, input=absent.inp\r\n")
+    Path("sub/a, b.inp").write_text("*Node, input=nodes.txt, nset=all\n*include,input=job.inp\n")
+    for name in ("cells.txt", "sub/nodes.txt"):
+        Path(name).write_text("1, 2, 3\n")
+    expected = ["job.inp", "sub/a, b.inp", "cells.txt", "sub/nodes.txt"]
+    assert named_files(["-mesh", "job.inp"]) == [tmp_path / name for name in expected]
+
+
 def test_the_environment_names_files_too(tmp_path, monkeypatch):
     monkeypatch.setenv("PETSC_OPTIONS", "-options_file sub/inner.yml")
     assert named_files([f"-mesh={MESH}"]) == [tmp_path / name for name in ("sub/inner.yml", TABLE, MESH)]
