@@ -79,27 +79,58 @@ bool is_closed(int solid, std::size_t faces, double gap) {
          });
 }
 
-// The solid that they bound, or 0. Healing could make it too, but would lose the poles of cones and spheres.
-int solid_within(const std::vector<int>& faces, double gap) {
-  std::vector<int> pairs = with_dimension(2, faces);
-  GmshArray<int> healed;
+void move_along_x(int dimension, std::span<const int> entities, double shift) {
+  if (shift != 0) {
+    std::vector<int> pairs = with_dimension(dimension, entities);
+    call_gmsh(GMSH(gmshModelOccTranslate), pairs.data(), pairs.size(), shift, 0.0, 0.0);
+  }
+}
+
+// The solid that sewn faces bound, or 0. Healing could make it too, but would lose the poles of cones and
+// spheres.
+int solid_within(std::vector<int> faces, double gap) {
   int error = 0;
-  GMSH(gmshModelOccHealShapes)
-  (&healed.data, &healed.size, pairs.data(), pairs.size(), gap, /*fixDegenerated=*/0, /*fixSmallEdges=*/0,
-   /*fixSmallFaces=*/0, /*sewFaces=*/1, /*makeSolids=*/0, &error);
-  std::vector<int> sewn;
-  for (std::size_t i = 0; i < healed.size; i += 2) {
-    if (healed.data[i] == 2) {
-      sewn.push_back(healed.data[i + 1]);
-    }
-  }
-  if (error != 0 || sewn.empty()) {
-    return 0;
-  }
-  int skin = GMSH(gmshModelOccAddSurfaceLoop)(sewn.data(), sewn.size(), /*tag=*/-1, /*sewing=*/0, &error);
+  int skin = GMSH(gmshModelOccAddSurfaceLoop)(faces.data(), faces.size(), /*tag=*/-1, /*sewing=*/0, &error);
   const int solid = error == 0 ? GMSH(gmshModelOccAddVolume)(&skin, 1, /*tag=*/-1, &error) : 0;
   synchronise_cad();
   return error == 0 && is_closed(solid, faces.size(), gap) ? solid : 0;
+}
+
+// One for each skin, or none. Gmsh can only sew all faces at once, so the skins are moved apart meanwhile.
+std::vector<int> solids_of_skins() {
+  const auto box = gmsh_box(-1, -1);
+  const double gap = 1e-5 * longest_side(box);
+  const double spacing = 2 * longest_side(box);
+  const std::vector<std::vector<int>> skins = skins_of(gmsh_entities(2), gap);
+  for (int k = 0; k < std::ssize(skins); ++k) {
+    move_along_x(2, skins[k], k * spacing);
+  }
+  GmshArray<int> unused;
+  int error = 0;
+  GMSH(gmshModelOccHealShapes)
+  (&unused.data, &unused.size, nullptr, 0, gap, /*fixDegenerated=*/0, /*fixSmallEdges=*/0,
+   /*fixSmallFaces=*/0,
+   /*sewFaces=*/1, /*makeSolids=*/0, &error);
+  synchronise_cad();
+  std::map<long, std::vector<int>> sewn;
+  for (const int face : gmsh_entities(2)) {
+    sewn[std::lround((cad_centre(2, face)[0] - (box[0][0] + box[1][0]) / 2) / spacing)].push_back(face);
+  }
+  std::vector<int> solids;
+  for (int k = 0; k < std::ssize(skins); ++k) {
+    solids.push_back(error == 0 && sewn[k].size() == skins[k].size() ? solid_within(sewn[k], gap) : 0);
+    if (solids.back() == 0) {
+      return {};
+    }
+  }
+  std::vector<int> copied = gmsh_entities(2);
+  std::erase_if(copied, [](int face) { return !gmsh_owners(2, face).empty(); });
+  remove_from_cad(2, copied);
+  for (int k = 0; k < std::ssize(solids); ++k) {
+    move_along_x(3, std::array{solids[k]}, -k * spacing);
+  }
+  synchronise_cad();
+  return solids;
 }
 
 // A skin that lies within a solid's material is the wall of a cavity. Then `outer` becomes the hollow solid.
@@ -132,13 +163,8 @@ bool hollow_out(int& outer, int inner) {
 }  // namespace
 
 bool sew_faces_into_solids() {
-  const double gap = 1e-5 * longest_side(gmsh_box(-1, -1));
   std::vector<std::pair<double, int>> by_volume;
-  for (const std::vector<int>& skin : skins_of(gmsh_entities(2), gap)) {
-    const int solid = solid_within(skin, gap);
-    if (solid == 0) {
-      return false;
-    }
+  for (const int solid : solids_of_skins()) {
     by_volume.emplace_back(cad_measure(3, solid), solid);
   }
   std::ranges::sort(by_volume, std::greater{});
@@ -148,10 +174,7 @@ bool sew_faces_into_solids() {
       solids.push_back(entry.second);
     }
   }
-  std::vector<int> copied = gmsh_entities(2);
-  std::erase_if(copied, [](int face) { return !gmsh_owners(2, face).empty(); });
-  remove_from_cad(2, copied);
-  return true;
+  return !solids.empty();
 }
 
 }  // namespace cleave
