@@ -404,7 +404,7 @@ class DeckReader {
     system_ = {};
   }
 
-  void add_instance(const std::string& name, Part part, const Placement& placement) {
+  void add_instance(const std::string& name, Part&& part, const Placement& placement) {
     deck_.instances.push_back(name);
     const Key base = Key{deck_.instances.size()} << label_bits;
     bases_[lower(name)] = base;

@@ -105,7 +105,7 @@ void append_tags(std::span<const int> nodes, std::vector<std::uint64_t>& tags) {
 }
 
 // A set becomes one group for each dimension that its members have.
-void add_groups(NamedPlace named, int dimension, Memberships& memberships, GmshModel& model) {
+void add_groups(NamedPlace& named, int dimension, Memberships& memberships, GmshModel& model) {
   const int number = static_cast<int>(model.group_names.size()) + 1;
   auto& [cells, parts] = named.place;
   if (named.place.empty()) {
@@ -179,7 +179,7 @@ cleave::GmshModel cleave::read_inp(const std::string& file, Detail detail, const
   }
   Memberships memberships(deck.model.elements.size());
   for (NamedPlace& named : named_places(file, deck, body, notices)) {
-    add_groups(std::move(named), body.dimension(), memberships, model);
+    add_groups(named, body.dimension(), memberships, model);
   }
   add_cells(deck, body, memberships, model);
   return model;

@@ -34,6 +34,7 @@ struct Range {
   Key last;
   std::uint32_t step = 1;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the 0 that this compares with for a pointer
   friend auto operator<=>(const Range&, const Range&) = default;
 };
 
