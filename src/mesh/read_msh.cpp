@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <limits>
 #include <set>
+#include <utility>
 
 #include "cleave/base/error.hpp"
 #include "cleave/base/text.hpp"
@@ -120,13 +121,14 @@ class MshReader {
 
   void read_entity(int dimension, bool partitioned) {
     model_.geometry_dimension = std::max(model_.geometry_dimension, dimension);
-    std::vector<int>& groups = entity_groups_[{dimension, in_.integer()}];
+    const std::pair key{dimension, in_.integer()};
+    std::vector<int>& groups = entity_groups_[key];
     bool between_partitions = false;
     if (partitioned) {
       between_partitions = in_.integer() != dimension;
       in_.integer();
       for (auto left = in_.count("partitions", max_mesh_elements); left > 0; --left) {
-        partitions_[dimension].insert(in_.integer());
+        entity_partitions_[key].push_back(in_.integer());
       }
     }
     skip_reals(dimension == 0 && version_ == Version::v41 ? 3 : 6);
@@ -215,8 +217,12 @@ class MshReader {
   void read_elements_4() {
     auto [blocks, left] = read_totals("elements", max_mesh_elements);
     for (; blocks > 0; --blocks) {
-      const std::vector<int>& groups = entity_groups_[read_entity_key()];
-      add_block(in_.integer(), groups);
+      const std::pair key = read_entity_key();
+      add_block(in_.integer(), entity_groups_[key]);
+      // Newer Gmsh lists the entities of all partitions in each one's file.
+      for (const int partition : std::exchange(entity_partitions_[key], {})) {
+        partitions_[key.first].insert(partition);
+      }
       for (auto count = read_block_size("elements", left); count > 0; --count) {
         read_element(read_tag(), model_.blocks.back());
       }
@@ -332,6 +338,7 @@ class MshReader {
   GmshModel model_;
   std::uint64_t memberships_ = 0;  // of blocks in groups
   std::map<std::pair<int, int>, std::vector<int>> entity_groups_;
+  std::map<std::pair<int, int>, std::vector<int>> entity_partitions_;
   std::uint64_t partition_count_ = 0;
   std::map<int, std::set<int>> partitions_;  // that the file has elements of, by dimension
 };

@@ -108,7 +108,8 @@ TEST_F(Geo, BrokenScriptsGiveGmshsMessage) {
   EXPECT_TRUE(refused("Point(1) = {0, 0, depth};", "Unknown variable 'depth'"));
   EXPECT_TRUE(refused("Point(1) = {0, 0, 0};", "no surface or volume"));
   EXPECT_TRUE(refused("", "no surface or volume"));
-  EXPECT_TRUE(refused(square_geo + "Transfinite Curve{1} = 9;", "Gmsh cannot mesh the geometry"));
+  EXPECT_TRUE(refused(square_geo + "Mesh.MeshSizeMax = 0; Point(5) = {2, 2, 0}; Line(5) = {3, 5};",
+                      "Gmsh cannot mesh the geometry"));
 }
 
 TEST_F(Geo, LastLineCountsWithoutItsNewline) {
@@ -118,13 +119,15 @@ TEST_F(Geo, LastLineCountsWithoutItsNewline) {
 TEST_F(Geo, EveryStatementOfAnUnendedLastLineCounts) {
   const std::string last = "Physical Curve(1) = {1}; Physical Curve(2) = {2};";
   EXPECT_EQ(load("part.geo", square_geo + last).groups.size(), 2);
-  EXPECT_EQ(load("part.geo", square_geo + "For i In {1:3}\nPhysical Curve(i) = {i};\nEndFor").groups.size(), 3);
+  EXPECT_EQ(load("part.geo", square_geo + "For i In {1:3}\nPhysical Curve(i) = {i};\nEndFor").groups.size(),
+            3);
   std::filesystem::create_directory(path / "sub");
   write("sub/outer.inc", "Include \"inner.inc\";\n");
   write("sub/inner.inc", last);
   EXPECT_EQ(run(square_geo + "Include \"sub/outer.inc\"; Mesh 2; Save \"saved.msh\";").groups.size(), 2);
   EXPECT_TRUE(std::filesystem::exists(path / "saved.msh"));
-  EXPECT_TRUE(refused(square_geo + "Include StrCat(\"sub/\", \"inner.inc\");", "inner.inc: the last line does not end"));
+  EXPECT_TRUE(refused(square_geo + "Include StrCat(\"sub/\", \"inner.inc\");",
+                      "inner.inc: the last line does not end"));
   write("sub/inner.inc", "\na = 1; b = c;");
   EXPECT_TRUE(refused(square_geo + "Include \"sub/outer.inc\";", "sub/inner.inc', line 2"));
 }
@@ -143,16 +146,22 @@ TEST_F(Geo, SizeReplacesTheScriptsButForItsFields) {
     EXPECT_EQ(run(plate + own).boundary_facets().size(), 40) << own;
   }
   EXPECT_EQ(run(plate + "Mesh.ScalingFactor = 2;").boundary_facets().size(), 80);
-  EXPECT_EQ(run(plate + "Field[1] = MathEval; Field[1].F = \"0.05\"; Background Field = 1;").boundary_facets().size(), 80);
+  EXPECT_EQ(run(plate + "Field[1] = MathEval; Field[1].F = \"0.05\"; Background Field = 1;")
+                .boundary_facets()
+                .size(),
+            80);
   EXPECT_TRUE(refused(plate + "Mesh 2;", "makes its own mesh"));
 }
 
-// Equilateral triangles of side h number 4 / (√3 h²) in a unit area, and a cube holds about 4.5 / h³ tetrahedra.
+// Equilateral triangles of side h number 4 / (√3 h²) in a unit area, and a cube holds about 4.5 / h³
+// tetrahedra.
 TEST_F(Geo, TooManyCellsAreRefusedFromAnEstimate) {
-  const std::string spot = "Field[1] = Box; Field[1].XMin = 0.4; Field[1].XMax = 0.6; Field[1].YMin = 0.4; "
-                           "Field[1].YMax = 0.6; Field[1].VIn = 1e-6; Field[1].VOut = 0.05; Background Field = 1;";
-  const std::string layered = "Point(1) = {0, 0, 0}; Extrude{1, 0, 0}{Point{1}; Layers{20000};} "
-                              "Extrude{0, 1, 0}{Curve{1}; Layers{30000}; Recombine;}";
+  const std::string spot =
+      "Field[1] = Box; Field[1].XMin = 0.4; Field[1].XMax = 0.6; Field[1].YMin = 0.4; "
+      "Field[1].YMax = 0.6; Field[1].VIn = 1e-6; Field[1].VOut = 0.05; Background Field = 1;";
+  const std::string layered =
+      "Point(1) = {0, 0, 0}; Extrude{1, 0, 0}{Point{1}; Layers{20000};} "
+      "Extrude{0, 1, 0}{Curve{1}; Layers{30000}; Recombine;}";
   for (const auto& [script, cells] : std::map<std::string, double>{
            {plate + "Mesh.MeshSizeMax = 1e-7; Mesh 2;", 2.3e14},
            {plate + spot, 2.3 * 0.04e12},
