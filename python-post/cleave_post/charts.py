@@ -41,6 +41,7 @@ def probe_figure(steps: Table, probes: Sequence[str]) -> Any:
     for index, probe in enumerate(probes):
         axes.plot(steps["t"], steps[f"{probe}_temperature"], label=style.plain(probe),
                   **style.line_style(index), **_marker(len(steps["t"])))
+    axes.ticklabel_format(useOffset=False)
     style.legend(axes, ncols=1 + len(probes) // 12)
     return figure
 

@@ -83,6 +83,8 @@ def _starts_at_origin(steps: Table, model: Model | None, columns: dict[str, Arra
     if list(steps["step"][:1]) != [1] or not all(AT_REST.fullmatch(name) for name in columns):
         return False
     at_rest = model.starts_at_rest() if model else None
+    if model and not model.loads() and set(model.formulas) in ({"crack_pressure"}, {"crack_volume"}):
+        return all(_heads_for_zero(steps["t"], steps[name]) for name in model.formulas)
     if at_rest is None:
         return _is_followed(steps) or all(_heads_for_zero(steps["t"], each) for each in columns.values())
     return at_rest
@@ -92,9 +94,14 @@ def _is_followed(steps: Table) -> bool:
     return bool((np.diff(steps["t"]) < 0).any())
 
 
-def _restraint(steps: Table) -> str | None:
-    """The largest reaction that another balances. What supports take of a free expansion is round-off."""
-    forces = [name for name in _forces(steps) if _largest(steps[name]) > 0]
+def _restraint(steps: Table, size: float) -> str | None:
+    """The largest reaction that another balances, unless it is round-off, as in a free body.
+
+    The elastic energy over a real force and the body's size is about the strain: small, but not that small.
+    """
+    strain_times_force = _largest(steps["elastic_energy"]) / size
+    forces = [name for name in _forces(steps) if name[-2] == "f"
+              and strain_times_force < _largest(steps[name]) < 1e8 * strain_times_force]
     balanced = [name for name in forces for other in forces if name[-3:] == other[-3:]
                 and _largest(np.add(steps[name], steps[other])) < 1e-3 * _largest(steps[name])]
     balanced.sort(key=lambda name: -_largest(steps[name]))
@@ -108,7 +115,7 @@ def _undriven_columns(steps: Table, model: Model | None) -> tuple[str, str] | No
     if "crack_pressure" in steps and "crack_volume" in steps:
         return "crack_pressure", "crack_volume"
     if "temperature" in model.formulas:
-        return not model.loads() and _restraint(steps) or "fracture_energy", "t"
+        return not model.loads() and _restraint(steps, model.size) or "fracture_energy", "t"
     return None
 
 

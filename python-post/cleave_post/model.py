@@ -53,6 +53,7 @@ class Contour(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
+    size: float  # the body's longest side
     regions: list[tuple[str, bool]]  # the name, and whether it is unbreakable
     conditions: list[Condition]
     cracks: dict[str, Indices]
@@ -61,6 +62,7 @@ class Model:
     formulas: dict[str, Formula]  # those of the whole body, by the option's name
     refine: bool
     axisymmetric: bool
+    conducts: bool  # so that the temperature's formula is that at t = 0
 
     def loads(self) -> list[Formula]:
         """The forces and displacements that are not zero."""
@@ -101,6 +103,7 @@ def load_model(path: Path) -> Model:
     with opened(path, MODEL_VERSION) as file:
         given = json.loads(bytes(file.attrs["description"]))
         return Model(
+            float(np.ptp(file["nodes"][()], axis=0).max()),
             [(each["name"], each["unbreakable"]) for each in given["regions"]],
             [_condition(file, f"condition_{index}", each) for index, each in enumerate(given["conditions"])],
             {name: np.sort(file[f"crack_{index}"][()]) for index, name in enumerate(given["cracks"])},
@@ -108,7 +111,7 @@ def load_model(path: Path) -> Model:
             [Contour(each["name"], np.array(each["at"], dtype=float), each["radius"],
                      np.array(each["direction"], dtype=float)) for each in given["contours"]],
             {each["name"]: Formula(each["text"], each["varies"]) for each in given["formulas"]},
-            given["refine"], given.get("axisymmetric", False))
+            given["refine"], given.get("axisymmetric", False), given.get("conducts", False))
 
 
 def optional_model(folder: PathLike) -> Model | None:

@@ -176,8 +176,10 @@ def _entries(model: Model, mesh: Mesh) -> list[tuple[Any, str]]:
                 for contour in model.contours]
     if model.axisymmetric:
         entries.append((Line2D([], [], color=GAUGE, linestyle="-.", linewidth=1), "axis of symmetry"))
-    return entries + [(Patch(visible=False), f"{name}\xa0=\xa0{formula.text}")
-                      for name, formula in model.formulas.items()]
+    for name, formula in model.formulas.items():
+        when = " at the start" if name == "temperature" and model.conducts else ""
+        entries.append((Patch(visible=False), f"{name}\xa0=\xa0{formula.text}{when}"))
+    return entries
 
 
 def _legend(axes: Any, entries: list[tuple[Any, str]]) -> int:

@@ -194,7 +194,7 @@ def draw_condition(view: View, condition: Condition, points: Array, skin: Skin, 
     normals = own.normals_at(condition.nodes)
     alone = ~normals.any(axis=1)
     normals[alone] = skin.normals_at(condition.nodes)[alone]
-    rows = spaced(at, view.size * (0.04 if view.dimension == 2 else 0.17))
+    rows = spaced(at, view.size * (0.043 if view.dimension == 2 else 0.17))
     pen = _Pen(view, at[rows], normals[rows], colour)
     if any(name in condition.formulas for name in THERMAL):
         pen.waves()
