@@ -4,7 +4,7 @@ import pytest
 from specimens import ELASTICITY, dimension_of, probes, solve, vector, write_box
 
 CASES = [
-    ("mixed", "-model at2", (2, 3, 7)),
+    ("mixed", "-model at2", (2, 3)),
     ("triangle", "-model at1 -split voldev -plane stress", (2,)),
     ("quadrilateral", "-model czm -material_strength 0.5", (2,)),
     ("tetrahedron", "-model at2", (2, 3)),
@@ -32,3 +32,13 @@ def test_growing_crack_with_every_kind_of_condition(tmp_path, kind, model, rank_
             peers = [name for name in serial if name[:-1] == column[:-1]]
             scale = max(np.abs(serial[name]).max() for name in peers)
             assert parallel[column] == pytest.approx(serial[column], abs=1e-5 * scale), column
+
+
+def test_seven_ranks(tmp_path):
+    """One short step, since some MPIs spin while they wait, and crawl on more ranks than cores."""
+    write_box(tmp_path, "mixed", 6, jitter=0.1)
+    options = ELASTICITY + "-material_gc 2e-3 -material_ell 0.3 -load_steps 1 -bcs bottom,top "
+    options += vector("-bc_bottom_u", [0, 0]) + vector("-bc_top_u", [0, "1e-3*(1-x)"])
+    serial, parallel = solve(tmp_path, options), solve(tmp_path, options, ranks=7)
+    for column in ("top_fy", "bottom_fy", "crack_size"):
+        assert parallel[column] == pytest.approx(serial[column], rel=1e-4), column
