@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "cleave/base/text.hpp"
+#include "cleave/fem/file_data.hpp"
 #include "cleave/input/command_line.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/output/model_file.hpp"
@@ -55,11 +56,12 @@ ExitStatus list_mesh(const Request& request) {
   return ExitStatus::done;
 }
 
-ExitStatus simulate(const Request& request) {
-  const Problem& problem = request.problem;
+ExitStatus simulate(Request& request) {
+  Problem& problem = request.problem;
   std::vector<std::string> notices = request.notices;
   check_output(problem, notices);
 
+  problem.data = load_data_fields(PETSC_COMM_WORLD, problem);
   const SetUp ready = set_up_or_tell(problem, notices);
   say(ready.summary);
   tell_notices(notices);
@@ -106,7 +108,7 @@ __attribute__((constructor(101), target("no-avx"))) static void require_avx2() {
 int main(int argc, char** argv) {
   using namespace cleave;
   return run_process(argc, argv, [&] {
-    const Request request = read_command_line(MPI_COMM_WORLD, argc, argv);
+    Request request = read_command_line(MPI_COMM_WORLD, argc, argv);
     if (request.reply) {
       say(*request.reply);
       return ExitStatus::done;

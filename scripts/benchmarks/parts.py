@@ -3,6 +3,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from statistics import fmean, geometric_mean, median
 
+from .quench import quench
 from .refinement import accuracy, refine, refine3d, torsion
 from .rigs import rigs
 from .runner import Case, Result, Runner
@@ -169,4 +170,4 @@ def solvers(runner: Runner) -> None:
 PARTS: dict[str, Callable[[Runner], None]] = {
     part.__name__: part
     for part in (speed, sweeps, savings, models, ranks, ranks3d, solvers, scale2d, scale3d,
-                 accuracy, refine, refine3d, torsion, rigs)}
+                 accuracy, refine, refine3d, torsion, rigs, quench)}

@@ -12,12 +12,11 @@ constexpr double broken = 0.7;  // the damage in a crack's core
 
 }  // namespace
 
-Marker::Marker(const Problem& problem, const Mesh& mesh, std::span<const int> cell_materials)
+Marker::Marker(const Problem& problem, const Mesh& mesh, const CellLaws& laws)
     : mesh_(mesh),
-      cell_materials_(cell_materials),
-      rules_(size_rules(problem, mesh.dimension)),
-      tolerance_(problem.refine.value_or(RefineSettings{}).tolerance_in(mesh.dimension)),
-      stress_error_(mesh, cell_materials, materials_of(problem), problem.thickness),
+      laws_(laws),
+      refine_(problem.refine.value_or(RefineSettings{})),
+      stress_error_(problem, mesh, laws),
       sizes_(cell_sizes(mesh)) {
   for (int cell = 0; cell < std::ssize(mesh.cells); ++cell) {
     if (sizes_[cell] > rule_of(cell).finest()) {
@@ -68,7 +67,7 @@ std::optional<std::vector<double>> Marker::sizes(const Solution& solution) const
   std::vector<double> sizes(sizes_.size(), std::numeric_limits<double>::infinity());
   bool is_too_coarse = false;
   for (const int cell : coarse_cells_) {
-    const SizeRule& rule = rule_of(cell);
+    const SizeRule rule = rule_of(cell);
     if (!rule.can_break()) {
       continue;
     }
@@ -102,7 +101,7 @@ bool Marker::lower_for_stress(const Solution& solution, std::vector<double>& siz
     errors[cell] = sizes_[cell] > shelter_of(cell, solution.supports) ? errors[cell] : 0;
     total += mesh_.cells[cell].owned ? errors[cell] : 0;
   }
-  const double allowed = tolerance_ * solution.energy;
+  const double allowed = refine_.tolerance_in(mesh_.dimension) * solution.energy;
   if (!(global_sum(mesh_.comm, total) > allowed && allowed > 0)) {
     return false;
   }

@@ -17,23 +17,20 @@ double energy_of(const Stress& s, double shear_compliance, double trace_share) {
 
 }  // namespace
 
-StressError::StressError(const Mesh& mesh, std::span<const int> cell_materials,
-                         std::vector<Material> materials, double thickness)
-    : mesh_(mesh),
-      cell_materials_(cell_materials),
-      materials_(std::move(materials)),
-      halo_(mesh.halo()),
-      node_weights_(mesh.coordinates.size()) {
+StressError::StressError(const Problem& problem, const Mesh& mesh, const CellLaws& laws)
+    : mesh_(mesh), laws_(laws), halo_(mesh.halo()), node_weights_(mesh.coordinates.size()) {
   std::vector<const Material*> seen(node_weights_.size());
   std::vector<bool> is_between(node_weights_.size());
   volumes_.reserve(mesh.cells.size());
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
-    volumes_.push_back(thickness * simplex_volume(mesh, mesh.cells[cell]));
-    const Material& material = materials_[cell_materials[cell]];
+    volumes_.push_back(depth_at(problem, centre_of(mesh, mesh.cells[cell])) *
+                       simplex_volume(mesh, mesh.cells[cell]));
+    const Material& material = laws.typical()[laws.regions()[cell]].material;
     for (const int node : mesh.cells[cell].corners()) {
       node_weights_[node] += volumes_.back();
       const Material* other = std::exchange(seen[node], &material);
-      if (other != nullptr && (other->mu != material.mu || other->lambda != material.lambda)) {
+      if (other != nullptr && (other->mu != material.mu || other->lambda != material.lambda ||
+                               other->expansion != material.expansion)) {
         is_between[node] = true;
       }
     }
@@ -60,7 +57,7 @@ std::vector<double> StressError::of_cells(std::span<const float> stress) const {
 
   std::vector<double> errors(mesh_.cells.size());
   for (std::size_t cell = 0; cell < mesh_.cells.size(); ++cell) {
-    const Material& material = materials_[cell_materials_[cell]];
+    const Material& material = laws_.of(cell).material;
     const double compliance = 1 / (4 * material.mu);
     const double trace_share = material.lambda / (3 * material.bulk());
     // A linear function's square has the mean (Σ f² + (Σ f)²) / (n (n + 1)) over a simplex of n corners.

@@ -9,9 +9,13 @@ namespace {
 
 // Calls `work(values, per_node)` on each nodal array but the forces.
 template <class Work>
-void for_each_field(Handover& handover, int dimension, const Work& work) {
+void for_each_field(Handover& handover, const Mesh& mesh, const Work& work) {
+  const int dimension = mesh.dimension;
   work(handover.accepted.displacement, dimension);
   work(handover.accepted.phase_field, 1);
+  if (on_any_rank(mesh.comm, !handover.accepted.temperature.empty())) {
+    work(handover.accepted.temperature, 1);
+  }
   work(handover.displacement, dimension);
   work(handover.phase_field, 1);
 }
@@ -31,7 +35,7 @@ Handover transfer(Handover handover, const Mesh& coarse, const Refinement& refin
   const Halo halo = coarse.halo();
   const std::size_t all_nodes = coarse.coordinates.size() + refinement.cut_edges.size();
   const auto owned = std::span(refinement.nodes).first(refinement.mesh.owned_nodes);
-  for_each_field(handover, coarse.dimension, [&](std::vector<double>& values, int width) {
+  for_each_field(handover, coarse, [&](std::vector<double>& values, int width) {
     values.resize(all_nodes * width);
     halo.spread(values, width);
     std::size_t next = coarse.coordinates.size() * width;
@@ -59,7 +63,7 @@ Handover migrate(Handover handover, const Mesh& from, const Mesh& to) {
   };
   const Slabs source = Slabs::of_nodes(from);
   const Slabs target = Slabs::of_nodes(to);
-  for_each_field(handover, from.dimension,
+  for_each_field(handover, from,
                  [&](std::vector<double>& values, int width) { move(source, target, values, width); });
   move(source, target, handover.forces, from.dimension);
   move(Slabs::of_owned_cells(from), Slabs::of_local_cells(to), handover.accepted.history, 1);

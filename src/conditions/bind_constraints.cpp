@@ -31,14 +31,13 @@ Point centroid_of(const Mesh& mesh, std::span<const Facet> facets, std::span<con
   return moment;
 }
 
-std::vector<double> nodal_stiffnesses(const Problem& problem, const Mesh& mesh,
-                                      std::span<const int> cell_materials) {
-  const std::vector<Material> materials = materials_of(problem);
+std::vector<double> nodal_stiffnesses(const Problem& problem, const Mesh& mesh, const CellLaws& laws) {
   std::vector<double> stiffnesses(mesh.coordinates.size());
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
     const Cell& cell = mesh.cells[index];
-    const double own = materials[cell_materials[index]].young() *
-                       (mesh.dimension == 2 ? problem.thickness : cell_size(mesh, cell));
+    const double own =
+        laws.of(index).material.young() *
+        (mesh.dimension == 2 ? depth_at(problem, centre_of(mesh, cell)) : cell_size(mesh, cell));
     for (const int node : cell.corners()) {
       stiffnesses[node] = std::max(stiffnesses[node], own);
     }
@@ -110,7 +109,7 @@ void Constraints::bind_obstacles(const Inputs& inputs) {
 }
 
 void Constraints::make_holds(const Inputs& inputs) {
-  const std::vector<double> stiffnesses = nodal_stiffnesses(problem_, mesh_, inputs.cell_materials);
+  const std::vector<double> stiffnesses = nodal_stiffnesses(problem_, mesh_, inputs.laws);
   std::map<int, Hold> holds;
   const auto hold_of = [&](int node) -> Hold& {
     return holds.try_emplace(node, along_axes(node, stiffnesses[node], axes_, mesh_.dimension)).first->second;

@@ -6,7 +6,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/conditions/mechanisms.hpp"
 #include "cleave/conditions/proportional.hpp"
-#include "cleave/conditions/selector.hpp"
+#include "cleave/conditions/regions.hpp"
 #include "cleave/conditions/supports.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/halo.hpp"
@@ -32,55 +32,27 @@ void require_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed) {
                           ", or join the pieces in Gmsh (Coherence; or BooleanFragments)."));
 }
 
-// The local nodes that belong, on any rank, to a cell for which `chosen(index)` holds.
-template <class Choice>
-std::vector<int> nodes_of_cells(const Mesh& mesh, const Choice& chosen) {
-  std::vector<PetscInt> marked(mesh.coordinates.size());
-  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
-    if (chosen(cell)) {
-      for (const int node : mesh.cells[cell].corners()) {
-        marked[node] = 1;
-      }
-    }
-  }
-  mesh.halo().spread(marked);
-  std::vector<int> nodes;
-  for (int node = 0; node < mesh.local_nodes(); ++node) {
-    if (marked[node] != 0) {
-      nodes.push_back(node);
-    }
-  }
-  return nodes;
-}
-
-// The local nodes whose cells all have only broken corners.
-std::vector<int> nodes_adrift(const Mesh& mesh, std::vector<int> broken) {
-  std::ranges::sort(broken);
-  const auto is_broken = [&](int node) { return std::ranges::binary_search(broken, node); };
-  const std::vector<int> attached = nodes_of_cells(
-      mesh, [&](std::size_t cell) { return !std::ranges::all_of(mesh.cells[cell].corners(), is_broken); });
-  std::erase_if(broken, [&](int node) { return std::ranges::binary_search(attached, node); });
-  return broken;
-}
-
 }  // namespace
 
 Conditions::Conditions(const Problem& problem, const Mesh& mesh)
     : problem_(problem),
       mesh_(mesh),
       rounding_(mesh),
-      cell_materials_(mesh.cells.size()),
+      laws_(problem, mesh, regions_of_cells(problem, mesh, rounding_)),
       displacement_(mesh, rounding_, Field::displacement),
       phase_field_(mesh, rounding_, Field::phase_field) {
   const Selector selector(mesh, rounding_);
-  bind_regions(selector);
+  if (problem.model.axisymmetric) {
+    displacement_.add(Expression("0", problem.plane_origin + " (nodes stay on the axis)"),
+                      nodes_on_axis(problem, mesh, rounding_));
+  }
   std::vector<std::vector<int>> selected;
   for (const Condition& condition : problem.conditions) {
     selected.push_back(selector.nodes(condition.selection));
     bind_values(condition, selected.back());
   }
   bind_unbreakable_regions();
-  LoadedBody body{mesh, problem.thickness, {}};
+  LoadedBody body{problem, mesh, {}};
   if (!problem.cracks.empty()) {
     body.adrift = nodes_adrift(mesh, bind_cracks(selector));
   }
@@ -97,11 +69,14 @@ Conditions::Conditions(const Problem& problem, const Mesh& mesh)
   if (Constraints::are_in(problem)) {
     bind_constraints(selector, selected);
   }
+  if (problem.thermal) {
+    heat_ = std::make_unique<HeatConditions>(problem, *problem.thermal, mesh, rounding_, selected);
+  }
 }
 
 void Conditions::bind_constraints(const Selector& selector, std::span<const std::vector<int>> selected) {
-  constraints_ = std::make_unique<Constraints>(
-      problem_, mesh_, Constraints::Inputs{selector, displacement_, selected, cell_materials_});
+  constraints_ = std::make_unique<Constraints>(problem_, mesh_,
+                                               Constraints::Inputs{selector, displacement_, selected, laws_});
   fixed_or_tied_.assign(displacement_.fixed().begin(), displacement_.fixed().end());
   for (std::size_t index = 0; index < selected.size(); ++index) {
     for (const std::size_t node : problem_.conditions[index].rigid ? selected[index] : std::vector<int>{}) {
@@ -110,8 +85,17 @@ void Conditions::bind_constraints(const Selector& selector, std::span<const std:
   }
 }
 
+// A ring can neither widen nor turn inside out without strain.
+std::vector<std::uint8_t> Conditions::held_against_rigid_motion() const {
+  std::vector<std::uint8_t> held(fixed_displacement().begin(), fixed_displacement().end());
+  for (std::size_t radial = 0; problem_.model.axisymmetric && radial < held.size(); radial += 2) {
+    held[radial] = 1;
+  }
+  return held;
+}
+
 std::vector<std::uint8_t> Conditions::supported_displacement() const {
-  std::vector<std::uint8_t> supported(fixed_displacement().begin(), fixed_displacement().end());
+  std::vector<std::uint8_t> supported = held_against_rigid_motion();
   for (const Hold& hold : constraints_ ? constraints_->lasting_holds() : std::span<const Hold>{}) {
     std::fill_n(&supported[static_cast<std::size_t>(hold.node()) * mesh_.dimension], mesh_.dimension, 1);
   }
@@ -131,28 +115,11 @@ void Conditions::check_ahead() const {
     require_proportional_loads(problem_, mesh_, condition_nodes_);
   }
   check_values_ahead();
+  const std::vector<std::uint8_t> held = held_against_rigid_motion();
   if (!constraints_) {
-    require_supports(mesh_, fixed_displacement());
+    require_supports(mesh_, held);
   }
-  require_no_mechanism(mesh_, fixed_displacement(), constraints_.get());
-}
-
-void Conditions::bind_regions(const Selector& selector) {
-  int material = 0;
-  for (const Region& region : problem_.regions) {
-    ++material;
-    const std::vector<int> cells = selector.cells(region.selection);
-    agree(mesh_.comm, [&] {
-      for (const int cell : cells) {
-        if (const int earlier = std::exchange(cell_materials_[cell], material); earlier != 0) {
-          throw InputError(concat(
-              region.selection.origin, ": the regions \"", problem_.regions[earlier - 1].name, "\" and \"",
-              region.name, "\" overlap, in the cell at ", rounding_.text(centre_of(mesh_, mesh_.cells[cell])),
-              ". A cell has one material: narrow one region with its _where option."));
-        }
-      }
-    });
-  }
+  require_no_mechanism(mesh_, held, constraints_.get());
 }
 
 void Conditions::bind_values(const Condition& condition, const std::vector<int>& nodes) {
@@ -203,7 +170,7 @@ void Conditions::bind_unbreakable_regions() {
     if (region.material.unbreakable) {
       phase_field_.add(
           Expression("0", region.selection.option + "_unbreakable"),
-          nodes_of_cells(mesh_, [&](std::size_t cell) { return cell_materials_[cell] == material; }));
+          nodes_of_cells(mesh_, [&](std::size_t cell) { return cell_materials()[cell] == material; }));
     }
   }
 }
@@ -236,6 +203,7 @@ void Conditions::check_values_ahead() const {
     work += load.work();
   }
   work += constraints_ ? static_cast<double>(mesh_.owned_nodes) / 10 : 0;
+  work += heat_ ? heat_->work() : 0;
   constexpr double least_work = 20;
   const double affordable = affordable_work / std::max(least_work, global_max(mesh_.comm, work));
   const int steps = std::max(problem_.load.steps, 1);
@@ -247,6 +215,9 @@ void Conditions::check_values_ahead() const {
     const double t = step * problem_.load.dt;
     prescribe_displacement(t, scratch);
     phase_field_.apply(t, scratch);
+    if (heat_) {
+      heat_->try_at(t);
+    }
     agree(mesh_.comm, [&] {
       for (const Neumann& load : loads_) {
         load.try_at(t);

@@ -52,8 +52,8 @@ void Neumann::for_each_element(const Work& work) const {
 
 template <class Element>
 Point Neumann::force_at(const MappedPoint& point, double t) const {
-  const double weight = body_.thickness * Element::reference_volume / Element::points *
-                        (value_.uses_position() ? value_(point.position, t) : 1);
+  const double weight = depth_at(body_.problem, point.position) * Element::reference_volume /
+                        Element::points * (value_.uses_position() ? value_(point.position, t) : 1);
   const Point area = point.normal();
   Point force{};
   if (axis_) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/petsc/collective.hpp"
 
@@ -13,7 +14,7 @@ namespace {
 bool is_proportional(const Expression& value, const Point& place) {
   try {
     const double unit = value(place, 1);
-    return std::ranges::all_of(std::array{1e-6, 0.37, 7.3, 1e6}, [&](double t) {
+    return std::ranges::all_of(std::array{1e-3, 0.37, 7.3, 1e6}, [&](double t) {
       return std::abs(value(place, t) - t * unit) <= 1e-9 * t * std::abs(unit);
     });
   } catch (const InputError&) {
@@ -53,6 +54,16 @@ void require_proportional_loads(const Problem& problem, const Mesh& mesh,
           is_loaded = try_value(value, nodes[index].size(), node) || is_loaded;
         }
       }
+    }
+    if (problem.fluid) {
+      is_loaded = try_value(problem.fluid->value, 1, [](std::size_t /*k*/) { return Point{}; }) || is_loaded;
+    }
+    if (const auto& thermal = problem.thermal) {
+      const auto node = [&](std::size_t k) { return mesh.coordinates[k]; };
+      const Expression rise(
+          concat('(', thermal->temperature.text(), ") - (", to_text(thermal->reference), ')'),
+          thermal->temperature.origin(), problem.tables);
+      is_loaded = try_value(rise, mesh.coordinates.size(), node) || is_loaded;
     }
     const auto centre = [&](std::size_t k) { return centre_of(mesh, mesh.cells[k]); };
     for (const std::optional<Expression>& value : problem.body_force) {

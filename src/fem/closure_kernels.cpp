@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "cleave/fem/discretisation.hpp"
+#include "cleave/fem/point_response.hpp"
 #include "cleave/model/closure.hpp"
 #include "cleave/model/splits/hybrid.hpp"
 #include "cleave/petsc/collective.hpp"
@@ -11,30 +12,27 @@ namespace {
 
 constexpr int components = voigt_size<3>;
 
-struct Fields {
-  const Law* laws;
-  const double* displacement;
-  const double* phase_field;
-};
-
 // The stress of the intact material at each strain point.
-template <class Element>
-auto intact_stresses(const Batch<Element>& batch, const Fields& fields) {
-  constexpr int dim = Element::dim;
-  const auto u = batch.template gather<dim>(fields.displacement);
+template <class Element, class Laws>
+auto intact_stresses(const Block<Element>& block, std::size_t index, const ElasticFields<Laws>& fields) {
+  constexpr int dim = strain_dimension<Element, Laws>;
+  const Batch<Element>& batch = block.batches[index];
+  const auto u = batch.template gather<Element::dim>(fields.displacement);
   std::array<Voigt<Lanes, 3>, Element::strain_points> stresses;
   for (int point = 0; point < Element::strain_points; ++point) {
-    const auto strain = batch.strain(u, batch.gradients(point));
+    const auto strain =
+        elastic_part<dim>(StrainOperator<Element, dim>(block, index, point).strain(u), block, index);
     stresses[point] =
         full_stress(respond_hybrid<dim, Derivative::no>(fields.laws[batch.law], Lanes(1), strain));
   }
   return stresses;
 }
 
-template <class Element>
-CLEAVE_KERNEL void add_stresses(const Block<Element>& block, Fields fields, double* sums) {
-  for (const Batch<Element>& batch : block.batches) {
-    const auto stresses = intact_stresses(batch, fields);
+template <class Element, class Laws>
+CLEAVE_KERNEL void add_stresses(const Block<Element>& block, ElasticFields<Laws> fields, double* sums) {
+  for (std::size_t index = 0; index < block.batches.size(); ++index) {
+    const Batch<Element>& batch = block.batches[index];
+    const auto stresses = intact_stresses(block, index, fields);
     typename Batch<Element>::template Nodal<components> nodal{};
     for (int point = 0; point < Element::strain_points; ++point) {
       for (int k = 0; k < components; ++k) {
@@ -47,12 +45,13 @@ CLEAVE_KERNEL void add_stresses(const Block<Element>& block, Fields fields, doub
 }
 
 // Returns whether a point with less than half of its stiffness has changed.
-template <class Element>
-CLEAVE_KERNEL bool review_block(Block<Element>& block, Fields fields, const double* nodal_slack) {
+template <class Element, class Laws>
+CLEAVE_KERNEL bool review_block(Block<Element>& block, ElasticFields<Laws> fields,
+                                const double* nodal_slack) {
   Lanes change = 0;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const Batch<Element>& batch = block.batches[index];
-    const Law& law = fields.laws[batch.law];
+    const LaneLaw& law = fields.laws[batch.law];
     if (law.form != SplitForm::hybrid) {
       continue;
     }
@@ -65,7 +64,7 @@ CLEAVE_KERNEL bool review_block(Block<Element>& block, Fields fields, const doub
       most_phi = larger(most_phi, phi[a][0]);
     }
     const Lanes g = degradation(law, most_phi).value;
-    const auto stresses = intact_stresses(batch, fields);
+    const auto stresses = intact_stresses(block, index, fields);
     for (int point = 0; point < Element::strain_points; ++point) {
       Lanes& closure = block.closure[index][point];
       const Lanes before = std::exchange(closure, next_closure(closure, trace_of<3>(stresses[point]), slack));
@@ -82,9 +81,10 @@ bool Discretisation::review_closure(std::span<const double> displacement) {
     return false;
   }
   set_displacement(displacement);
-  const Fields fields{laws_.data(), displacement_.data(), phase_field_.data()};
   std::vector<double> sums(components * phase_field_.size());
-  for_each_block([&](const auto& block) { add_stresses(block, fields, sums.data()); });
+  for_each_block([&](const auto& block) {
+    with_any_laws(block, [&](auto laws) { add_stresses(block, fields_with(laws), sums.data()); });
+  });
   std::vector<double> slack(phase_field_.size());
   for (int node = 0; node < mesh_.owned_nodes; ++node) {
     Voigt<double, 3> stress;
@@ -94,7 +94,10 @@ bool Discretisation::review_closure(std::span<const double> displacement) {
   halo_.spread(slack, 1);
 
   bool changed = false;
-  for_each_block([&](auto& block) { changed = review_block(block, fields, slack.data()) || changed; });
+  for_each_block([&](auto& block) {
+    with_any_laws(
+        block, [&](auto laws) { changed = review_block(block, fields_with(laws), slack.data()) || changed; });
+  });
   force_is_current_ = false;
   return on_any_rank(mesh_.comm, changed);
 }

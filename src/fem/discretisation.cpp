@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <cstring>
+#include <numeric>
+
+#include "cleave/mesh/geometry.hpp"
+#include "cleave/petsc/collective.hpp"
 
 namespace cleave {
 namespace {
@@ -100,18 +104,61 @@ void fill_block(const NodeGraph& graph, std::span<const int> materials, double t
   }
 }
 
+// Makes the cells rings about the y axis.
 template <class Element>
-void add_volumes(const Block<Element>& block, std::vector<double>& volumes) {
-  constexpr int group = Batch<Element>::points_per_strain;
-  for (const Batch<Element>& batch : block.batches) {
-    typename Batch<Element>::template Nodal<1> shares{};
-    for (int q = 0; q < Element::points; ++q) {
+void revolve(const Mesh& mesh, Block<Element>& block) {
+  for (Batch<Element>& batch : block.batches) {
+    const auto corners = batch.template gather<3>(mesh.coordinates.data()->data());
+    auto& inverse_radii = block.inverse_radii.emplace_back();
+    for (int point = 0; point < Element::strain_points; ++point) {
+      Lanes radius = 0;
       for (int a = 0; a < Element::nodes; ++a) {
-        shares[a][0] += batch.weights[q / group] * (shapes<Element>.values[q][a] / group);
+        radius += shape_at_strain_point<Element>(point, a) * corners[a][0];
       }
+      batch.weights[point] *= 2 * std::numbers::pi * radius;
+      inverse_radii[point] = 1.0 / radius;
     }
-    batch.template scatter<1>(shares, volumes.data());
   }
+}
+
+// The laws must be of one region.
+LaneLaw side_by_side(const std::array<const Law*, lane_count>& laws) {
+  const Law& first = *laws[0];
+  LaneLaw joined{{.ell = first.material.ell, .unbreakable = first.material.unbreakable},
+                 {},
+                 {first.shape.xi, first.shape.c_w, {}, first.shape.softening},
+                 first.kappa,
+                 first.plane_stress,
+                 first.form,
+                 first.driving_force};
+  for (int lane = 0; lane < lane_count; ++lane) {
+    const Law& law = *laws[lane];
+    const auto put = [lane](Lanes& lanes, double value) { lanes.v[lane] = value; };
+    for_each_value(joined.material, law.material, put);
+    put(joined.degraded.lambda_tension, law.degraded.lambda_tension);
+    put(joined.degraded.lambda_compression, law.degraded.lambda_compression);
+    put(joined.degraded.mu_tension, law.degraded.mu_tension);
+    put(joined.degraded.mu_compression, law.degraded.mu_compression);
+    put(joined.shape.slope, law.shape.slope);
+  }
+  return joined;
+}
+
+template <class Element>
+void give_own_laws(const CellLaws& laws, Block<Element>& block, std::vector<LaneLaw>& lane_laws) {
+  for (std::size_t index = 0; index < block.batches.size(); ++index) {
+    std::array<const Law*, lane_count> own{};
+    for (int lane = 0; lane < lane_count; ++lane) {
+      own[lane] = &laws.of(block.cells[index][lane < block.batches[index].count ? lane : 0]);
+    }
+    block.batches[index].law = static_cast<int>(lane_laws.size());
+    lane_laws.push_back(side_by_side(own));
+  }
+}
+
+bool is_basic(const Law& law) {
+  return law.form == SplitForm::moduli && law.driving_force == DrivingForce::energy &&
+         law.shape.softening == Softening{};
 }
 
 // Calls `visit(lanes, lane, place)` for each value of the history and its place in State::history.
@@ -134,23 +181,61 @@ Discretisation::Discretisation(const Problem& problem, const Mesh& mesh, const A
       assignment_(assignment),
       graph_(mesh),
       halo_(mesh.halo()),
+      has_basic_laws_(!laws().vary() && std::ranges::all_of(laws().typical(), is_basic)),
+      is_solid_(mesh.dimension == 2 &&
+                (problem.model.axisymmetric || (problem.thermal && !problem.model.plane_stress))),
       uses_history_(problem.model.irreversibility == Irreversibility::history),
+      has_fluid_(problem.fluid.has_value()),
       thickness_(problem.thickness),
+      depth_(typical_depth(problem, mesh)),
       volumes_(mesh.local_nodes()),
       displacement_(mesh.dimension * mesh.coordinates.size()),
       phase_field_(mesh.local_nodes()),
       internal_force_(displacement_.size()),
       phase_residual_(phase_field_.size()) {
-  for (const Material& material : materials_of(problem)) {
-    laws_.push_back(make_law(material, problem.model, mesh.dimension));
-    has_closure_ = has_closure_ || laws_.back().form == SplitForm::hybrid;
+  for (const Law& law : laws().typical()) {
+    lane_laws_.push_back(side_by_side({&law, &law, &law, &law}));
+    has_closure_ = has_closure_ || law.form == SplitForm::hybrid;
   }
   for_each_block([&](auto& block) {
-    fill_block(graph_, assignment.cell_materials, thickness_, block);
-    add_volumes(block, volumes_);
+    fill_block(graph_, laws().regions(), thickness_, block);
+    if (problem.model.axisymmetric) {
+      revolve(mesh, block);
+    }
+    if (laws().vary()) {
+      give_own_laws(laws(), block, lane_laws_);
+    }
+    for (const auto& batch : block.batches) {
+      batch.template scatter<1>(batch.nodal_shares(1), volumes_.data());
+    }
     block.closure.resize(has_closure_ ? block.batches.size() : 0);
   });
   volumes_.resize(mesh.owned_nodes);
+  if (problem.thermal) {
+    reference_temperature_ = problem.thermal->reference;
+    temperature_.resize(mesh.coordinates.size());
+  }
+  if (is_self_stressed()) {
+    section_ = global_sum(mesh.comm, std::reduce(volumes_.begin(), volumes_.end())) / bounds_of(mesh).size();
+    softest_ = laws().range(&Material::young).least;
+  }
+}
+
+std::span<const std::uint8_t> Discretisation::fixed(Field field) const {
+  if (field == Field::temperature) {
+    return assignment_.fixed_temperature;
+  }
+  return field == Field::displacement ? assignment_.fixed_displacement : assignment_.fixed_phase_field;
+}
+
+double Discretisation::self_force() const {
+  return 0.1 * section_ * std::max(softest_ * largest_thermal_strain_, std::abs(crack_pressure_));
+}
+
+void Discretisation::set_crack_pressure(double pressure) {
+  if (std::exchange(crack_pressure_, pressure) != pressure) {
+    force_is_current_ = driving_is_current_ = false;
+  }
 }
 
 // Returns whether the field has changed on this rank.
@@ -186,7 +271,7 @@ void Discretisation::refresh_driving_energy() {
 
 void Discretisation::forget_matrices() {
   for_each_block([](auto& block) {
-    block.held_tangents.clear();
+    block.held_tangents = {};
     block.held_reactions.clear();
   });
 }

@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include "cleave/fem/discretisation.hpp"
-#include "cleave/fem/kernel_laws.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
@@ -18,8 +17,14 @@ struct Fields {
 };
 
 // The factors of w(φ) and of |∇φ|²/2 in the energy.
-double resistance_of(const Law& law) { return law.material.gc / (law.shape.c_w * law.material.ell); }
-double diffusion_of(const Law& law) { return 2 * law.material.gc * law.material.ell / law.shape.c_w; }
+template <class Number>
+Number resistance_of(const LawOf<Number>& law) {
+  return law.material.gc / (law.shape.c_w * law.material.ell);
+}
+template <class Number>
+Number diffusion_of(const LawOf<Number>& law) {
+  return 2 * law.material.gc * law.material.ell / law.shape.c_w;
+}
 
 template <class Element, class Laws>
 Lanes drive(const Block<Element>& block, const Fields<Laws>& fields, std::size_t index, int point) {
@@ -52,7 +57,7 @@ CLEAVE_KERNEL void add_forces(const Block<Element>& block, Fields<Laws> fields, 
   constexpr int group = Batch<Element>::points_per_strain;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const Batch<Element>& batch = block.batches[index];
-    const Law law = fields.laws[batch.law];
+    const auto& law = fields.laws[batch.law];
     const auto phi = batch.template gather<1>(fields.phase_field);
     typename Batch<Element>::template Nodal<1> nodal{};
     for (int point = 0; point < Element::strain_points; ++point) {
@@ -77,7 +82,7 @@ CLEAVE_KERNEL void add_forces(const Block<Element>& block, Fields<Laws> fields, 
 
 template <class Element>
 CLEAVE_KERNEL void add_matrix(const Block<Element>& block, std::size_t index,
-                              const typename Block<Element>::Reactions& reactions, double diffusion,
+                              const typename Block<Element>::Reactions& reactions, const Lanes& diffusion,
                               const Lanes& stale, std::span<const std::uint8_t> fixed, NodalMatrix& matrix) {
   constexpr int group = Batch<Element>::points_per_strain;
   const Batch<Element>& batch = block.batches[index];
@@ -107,7 +112,7 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, Fields<Laws> fields,
   constexpr int group = Batch<Element>::points_per_strain;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const Batch<Element>& batch = block.batches[index];
-    const Law law = fields.laws[batch.law];
+    const auto& law = fields.laws[batch.law];
     const auto phi = batch.template gather<1>(fields.phase_field);
     typename Block<Element>::Reactions reactions;
     Lanes stale = from_nothing ? 1 : -1;
@@ -138,7 +143,7 @@ CLEAVE_KERNEL void add_crack(const Block<Element>& block, Fields<AnyLaws> fields
   constexpr int group = Batch<Element>::points_per_strain;
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const Batch<Element>& batch = block.batches[index];
-    const Law law = fields.laws[batch.law];
+    const auto& law = fields.laws[batch.law];
     const auto phi = batch.template gather<1>(fields.phase_field);
     Lanes energy = 0;
     for (int point = 0; point < Element::strain_points; ++point) {
@@ -152,7 +157,7 @@ CLEAVE_KERNEL void add_crack(const Block<Element>& block, Fields<AnyLaws> fields
     for (int lane = 0; lane < batch.count; ++lane) {
       const double owned = mesh.cells[block.cells[index][lane]].owned ? energy[lane] : 0;
       crack.energy += owned;
-      crack.size += owned / law.material.gc;
+      crack.size += owned / law.material.gc[lane];
     }
   }
 }
@@ -164,7 +169,7 @@ std::span<const double> Discretisation::phase_residual() {
   refresh_driving_energy();
   const Timed timed(event);
   std::fill(phase_residual_.begin(), phase_residual_.end(), 0.0);
-  with_laws(laws_, [&]<class Laws>(Laws laws) {
+  with_phase_laws([&]<class Laws>(Laws laws) {
     const Fields<Laws> fields{laws, phase_field_.data(), uses_history_, drive_factor_};
     for_each_block([&](const auto& block) { add_forces(block, fields, phase_residual_.data()); });
   });
@@ -177,7 +182,7 @@ void Discretisation::update_phase_matrix(NodalMatrix& matrix, double tolerance) 
   const Timed timed(event);
   const auto held = [](auto& block) -> auto& { return block.held_reactions; };
   update_matrix(matrix, tolerance, held, [&](auto& block, bool from_nothing) {
-    with_laws(laws_, [&]<class Laws>(Laws laws) {
+    with_phase_laws([&]<class Laws>(Laws laws) {
       const Fields<Laws> fields{laws, phase_field_.data(), uses_history_, drive_factor_};
       update_block(block, fields, assignment_.fixed_phase_field, tolerance, from_nothing, matrix);
     });
@@ -186,7 +191,7 @@ void Discretisation::update_phase_matrix(NodalMatrix& matrix, double tolerance) 
 
 Discretisation::Crack Discretisation::crack() const {
   Crack local{0, 0};
-  const Fields<AnyLaws> fields{laws_.data(), phase_field_.data(), uses_history_, drive_factor_};
+  const Fields<AnyLaws> fields{{lane_laws_.data()}, phase_field_.data(), uses_history_, drive_factor_};
   for_each_block([&](const auto& block) { add_crack(block, fields, mesh_, local); });
   return {global_sum(mesh_.comm, local.energy), global_sum(mesh_.comm, local.size) / thickness_};
 }

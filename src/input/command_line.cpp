@@ -44,11 +44,14 @@ std::optional<std::string> reply_to(const std::string& word) {
 Problem read_problem(MPI_Comm comm, OptionValues& values) {
   Problem problem;
   read_mesh(comm, values, problem);
-  const LoadTables tables = read_tables(comm, values);
-  read_materials(values, tables, problem);
+  problem.tables = read_tables(comm, values);
+  problem.thermal = read_thermal(values, problem.tables);
+  read_materials(values, problem);
   problem.refine = read_refinement(values);
   problem.load = read_load_steps(values);
-  read_loads(values, tables, problem);
+  read_loads(values, problem);
+  check_heat_conditions(values, problem);
+  fit_to_rings(problem);
   read_contours(values, problem);
   read_load_control(values, problem);
   problem.staggered = read_staggered(values);
@@ -166,12 +169,13 @@ void check_against_dimension(const Problem& problem, int dimension) {
     refuse(problem.plane_origin, "the mesh is 3D, and this option is for 2D only. Remove it.");
   }
   check_points(problem, dimension);
-  if (const auto reason = objection(problem.material, problem.model, dimension)) {
-    refuse("", *reason);
-  }
-  for (const Region& region : problem.regions) {
-    if (const auto reason = objection(region.material, problem.model, dimension)) {
-      refuse("region " + in_quotes(region.name), *reason);
+  const std::vector<Material> materials = materials_of(problem);
+  for (std::size_t i = 0; i < materials.size(); ++i) {
+    if (!formulas_of(problem, i).empty()) {
+      continue;  // CellLaws judges each cell
+    }
+    if (const auto reason = objection(make_law(materials[i], problem.model, dimension), problem.model)) {
+      refuse(i == 0 ? "" : "region " + in_quotes(problem.regions[i - 1].name), *reason);
     }
   }
 }

@@ -26,13 +26,19 @@ class LoadReader {
   LoadReader(OptionValues& values, const LoadTables& tables, const LoadSettings& load)
       : values_(values), tables_(tables), load_(load) {}
 
+  void check(const Expression& formula) const {
+    if (formula.uses_time()) {
+      check_tables(formula);
+      for (int step = 1; step <= load_.steps && !formula.uses_position(); ++step) {
+        formula({}, step * load_.dt);
+      }
+    }
+  }
+
   std::optional<Expression> scalar(const std::string& name) {
     std::optional<Expression> formula = values_.formula(name, tables_);
-    if (formula && formula->uses_time()) {
-      check_tables(*formula);
-      for (int step = 1; step <= load_.steps && !formula->uses_position(); ++step) {
-        (*formula)({}, step * load_.dt);
-      }
+    if (formula) {
+      check(*formula);
     }
     return formula;
   }
@@ -50,8 +56,12 @@ class LoadReader {
                      scalar(stem + "phi"),
                      scalar(stem + "pressure")};
     read_rig(stem, result);
-    bool acts = result.phase_field || result.pressure || result.rigid || result.normal_displacement ||
-                result.obstacle;
+    result.temperature = scalar(stem + "temperature");
+    result.flux = scalar(stem + "flux");
+    result.film = scalar(stem + "film");
+    result.ambient = scalar(stem + "ambient");
+    bool acts = result.temperature || result.flux || result.film || result.phase_field || result.pressure ||
+                result.rigid || result.normal_displacement || result.obstacle;
     for (std::size_t axis = 0; axis < axes.size(); ++axis) {
       if (result.displacement[axis] && result.traction[axis]) {
         refuse(values_.origin(stem + "t" + axes[axis]),
@@ -101,6 +111,29 @@ class LoadReader {
   const LoadSettings& load_;
 };
 
+void read_fluid(LoadReader& reader, Problem& problem) {
+  const std::optional<Expression> pressure = reader.scalar("-crack_pressure");
+  const std::optional<Expression> volume = reader.scalar("-crack_volume");
+  const std::optional<Expression>& value = volume ? volume : pressure;
+  if (!value) {
+    return;
+  }
+  if (pressure && volume) {
+    refuse(volume->origin(), concat("this contradicts ", pressure->origin(),
+                                    ": the volume decides the pressure. Give one of the two."));
+  }
+  if (value->uses_position()) {
+    refuse(value->origin(), "the fluid has one pressure and one volume, so this cannot depend on x, y or z.");
+  }
+  const auto may_break = [](const Condition& condition) { return condition.phase_field.has_value(); };
+  if (volume && problem.cracks.empty() && std::ranges::none_of(problem.conditions, may_break)) {
+    refuse(volume->origin(),
+           "there is no crack to hold this volume. Give one with -cracks; a slit in the mesh takes "
+           "-bc_NAME_pressure instead.");
+  }
+  problem.fluid = Fluid{*value, volume.has_value()};
+}
+
 void read_stop_force(OptionValues& values, Problem& problem) {
   problem.load.stop_fraction = values.number("-load_stop_fraction");
   if (!values.has("-load_stop_force")) {
@@ -108,7 +141,7 @@ void read_stop_force(OptionValues& values, Problem& problem) {
     return;
   }
   const std::string column(trim(values.text("-load_stop_force")));
-  Words columns;
+  Words columns = problem.fluid ? Words{"crack_pressure"} : Words{};
   for (const Condition& condition : problem.conditions) {
     for (const char axis : axes) {
       columns.push_back(condition.name + "_f" + axis);
@@ -185,8 +218,8 @@ Selection read_selection(OptionValues& values, const LoadTables& tables, const s
   return selection;
 }
 
-void read_loads(OptionValues& values, const LoadTables& tables, Problem& problem) {
-  problem.tables = tables;
+void read_loads(OptionValues& values, Problem& problem) {
+  const LoadTables& tables = problem.tables;
   LoadReader reader(values, tables, problem.load);
   Words taken;
   for (const std::string& name : values.list("-bcs")) {
@@ -194,9 +227,13 @@ void read_loads(OptionValues& values, const LoadTables& tables, Problem& problem
     taken.push_back(name);
   }
   problem.body_force = reader.vector("-body_f");
-  read_stop_force(values, problem);
   for (const std::string& name : values.list("-cracks")) {
     problem.cracks.push_back({name, read_selection(values, tables, "-crack", name)});
+  }
+  read_fluid(reader, problem);
+  read_stop_force(values, problem);
+  if (problem.thermal && !problem.thermal->conducts) {
+    reader.check(problem.thermal->temperature);
   }
   for (const std::string& name : values.list("-probes")) {
     if (contains(taken, name)) {

@@ -66,6 +66,9 @@ void require_followable(const Problem& problem, const std::string& origin) {
                             " cannot depend on it."));
     }
   }
+  if (problem.thermal && problem.thermal->conducts) {
+    refuse(origin, "this makes t a load factor, and -heat needs it as the time. Give one of the two.");
+  }
   if (problem.load.adaptive) {
     refuse(origin, "this chooses the steps, and so does -load_adaptive. Give one of the two.");
   }
@@ -103,6 +106,26 @@ void check_combination(const Condition& condition) {
   if (!condition.rigid && (turning != nullptr || condition.about)) {
     refuse(turning != nullptr ? turning->origin() : condition.about.value_or(GivenPoint{}).origin,
            concat("this is for a rigid body. Add ", condition.selection.option, "_rigid."));
+  }
+}
+
+// A rigid ring can only move along the axis.
+void fit_to_rings(Problem& problem) {
+  for (Condition& condition : problem.conditions) {
+    if (!problem.model.axisymmetric || !condition.rigid) {
+      continue;
+    }
+    const auto is_zero = [](const Expression& value) { return to_number(value.text()) == 0; };
+    for (const auto& value :
+         {condition.displacement[0], condition.force[0], condition.rotation[2], condition.moment[2]}) {
+      if (value && !is_zero(*value)) {
+        refuse(value->origin(),
+               "with -plane axisymmetric a rigid body is a ring, which can only move along y. Remove this "
+               "option.");
+      }
+    }
+    condition.force[0] = condition.moment[2] = std::nullopt;
+    condition.displacement[0] = condition.rotation[2] = Expression("0", *condition.rigid);
   }
 }
 

@@ -80,8 +80,18 @@ void read_mesh(MPI_Comm comm, OptionValues& values, Problem& problem) {
   problem.mesh = read_input_path(comm, values, "-mesh");
   read_mesh_parameters(values, problem);
   problem.mesh_size = values.optional_number("-mesh_size");
-  problem.model.plane_stress = values.choice("-plane") == "stress";
+  const std::string plane = values.choice("-plane");
+  problem.model.plane_stress = plane == "stress";
+  problem.model.axisymmetric = plane == "axisymmetric";
   problem.thickness = values.number("-thickness");
+  if (problem.model.axisymmetric) {
+    if (problem.thickness != 1) {
+      refuse(values.origin("-thickness"),
+             "a body of revolution has no thickness: forces and energies are for the whole ring. Remove this "
+             "option.");
+    }
+    values.forget("-thickness");
+  }
   for (const char* name : {"-thickness", "-plane"}) {
     if (values.has(name)) {
       problem.plane_origin = values.origin(name);

@@ -20,7 +20,7 @@ bool has_petsc_stem(const std::string& name) {
       "start", "stop",   "skip", "no",   "signal", "use",    "mpi",   "omp",
       "blas",  "history"};
   const std::string stem = stem_of(name);
-  if (lower(name).starts_with("-staggered_")) {
+  if (lower(name).starts_with("-staggered_") || lower(name).starts_with("-heat_")) {
     return contains(objects, stem_of(name.substr(stem.size() + 1)));
   }
   if (stem == "options") {  // PETSc has -options_view and -options_left

@@ -71,30 +71,11 @@ Point front_of(const Mesh& mesh, const Conditions& conditions, const Contour& co
 
 }  // namespace
 
-double released_energy(const Mesh& mesh, const Advance& advance, std::span<const double> displacement,
-                       const CellFields& fields) {
-  const std::vector<double>& weights = advance.weights;
-  double released = 0;
-  for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
-    const Cell& cell = mesh.cells[index];
-    if (!cell.owned || std::ranges::none_of(cell.corners(), [&](int node) { return weights[node] > 0; })) {
-      continue;
-    }
-    const CellGradient gradient(mesh, cell);
-    const Point slope = gradient.of_scalar(weights);
-    const Tensor motion = gradient.of_vector(displacement);
-    const Tensor stress = stress_in(fields, index);
-    released += volume_of(mesh, cell) * (dot(times(stress, slope), times(motion, advance.direction)) -
-                                         contract(stress, motion) / 2 * dot(slope, advance.direction));
-  }
-  return global_sum(mesh.comm, released);
-}
-
 ContourDomain::ContourDomain(const Problem& problem, const Mesh& mesh, const Conditions& conditions,
                              const Contour& contour)
-    : mesh_(mesh),
+    : problem_(problem),
+      mesh_(mesh),
       conditions_(conditions),
-      thickness_(problem.thickness),
       advance_{{}, unit_along(contour.direction.position)} {
   const Point front = front_of(mesh, conditions, contour, advance_.direction);
   Bounds along;
@@ -109,7 +90,10 @@ ContourDomain::ContourDomain(const Problem& problem, const Mesh& mesh, const Con
     }
   }
   along.merge_over(mesh.comm);
-  front_length_ = mesh.dimension == 2 ? 1 : along.size();
+  front_length_ = mesh.dimension == 2 ? depth_at(problem, contour.at.position) : along.size();
+  if (problem.model.axisymmetric && front_length_ <= 0) {
+    throw InputError(contour.at.origin + ": the front of a ring crack lies off the axis. Give an x above 0.");
+  }
   if (global_min(mesh.comm, nearest) > contour.radius / 2 || !(front_length_ > 0)) {
     throw InputError(concat(contour.at.origin, ": no node lies within half the radius of ",
                             Rounding(mesh).text(contour.at.position),
@@ -118,10 +102,9 @@ ContourDomain::ContourDomain(const Problem& problem, const Mesh& mesh, const Con
 }
 
 // Loads on the lips and in the domain work as the crack advances.
-double ContourDomain::release_rate(double t, std::span<const double> displacement,
-                                   const CellFields& fields) const {
-  return (released_energy(mesh_, advance_, displacement, fields) -
-          conditions_.work_in(advance_, t, displacement) / thickness_) /
+double ContourDomain::release_rate(double t, const StrainedBody& body) const {
+  return (released_energy(problem_, mesh_, conditions_.laws(), advance_, body) -
+          conditions_.work_in(advance_, t, body.displacement)) /
          front_length_;
 }
 

@@ -23,6 +23,15 @@ Point sum_over(std::span<const int> nodes, std::span<const double> field, int di
   return sum;
 }
 
+double value_at(const Location& location, std::span<const double> field, int components = 1,
+                int component = 0) {
+  double sum = 0;
+  for (const auto& [node, weight] : location) {
+    sum += weight * field[node * components + component];
+  }
+  return sum;
+}
+
 }  // namespace
 
 Gauges::Gauges(const Problem& problem, const Mesh& mesh, const Conditions& conditions)
@@ -44,7 +53,13 @@ Gauges::Gauges(const Problem& problem, const Mesh& mesh, const Conditions& condi
     for (const char* suffix : {"_ux", "_uy", "_uz", "_phi"}) {
       columns_.push_back(probe.name + suffix);
     }
+    if (problem.thermal) {
+      columns_.push_back(probe.name + "_temperature");
+    }
     probes_.push_back(locate(mesh, probe));
+  }
+  if (problem.fluid) {
+    columns_.insert(columns_.end(), {"crack_pressure", "crack_volume"});
   }
   for (const Contour& contour : problem.contours) {
     columns_.push_back(contour.name + "_j");
@@ -99,16 +114,19 @@ std::vector<double> Gauges::read_tie(int index, double t, std::span<const double
   return values;
 }
 
-void Gauges::read_contours(double t, std::span<const double> displacement, const CellFields& fields,
-                           std::vector<double>& values) const {
+void Gauges::read_contours(double t, const Discretisation& fem, std::vector<double>& values) const {
+  if (contours_.empty()) {
+    return;
+  }
+  const CellFields fields = fem.cell_fields();
   for (const ContourDomain& contour : contours_) {
-    values.push_back(contour.release_rate(t, displacement, fields));
+    values.push_back(contour.release_rate(t, {fem.displacement(), fem.temperature(), fields}));
   }
 }
 
-std::vector<double> Gauges::read(double t, std::span<const double> displacement,
-                                 std::span<const double> phase_field,
-                                 std::span<const double> internal_force) const {
+std::vector<double> Gauges::read(double t, Discretisation& fem) const {
+  const std::span<const double> displacement = fem.displacement();
+  const std::span<const double> internal_force = fem.internal_force();
   const int dimension = mesh_.dimension;
   std::vector<double> reactions(internal_force.size());
   if (conditions_.has_loads()) {
@@ -132,16 +150,18 @@ std::vector<double> Gauges::read(double t, std::span<const double> displacement,
     }
   }
   for (const Location& location : probes_) {
-    std::array<double, 4> reading{};
-    for (const auto& [node, weight] : location) {
-      for (int i = 0; i < dimension; ++i) {
-        reading[i] += weight * displacement[node * dimension + i];
-      }
-      reading[3] += weight * phase_field[node];
+    for (int i = 0; i < 3; ++i) {
+      values.push_back(i < dimension ? value_at(location, displacement, dimension, i) : 0);
     }
-    values.insert(values.end(), reading.begin(), reading.end());
+    values.push_back(value_at(location, fem.phase_field()));
+    if (problem_.thermal) {
+      values.push_back(value_at(location, fem.temperature()));
+    }
   }
   global_sum(mesh_.comm, values);
+  if (problem_.fluid) {
+    values.insert(values.end(), {fem.crack_pressure(), fem.crack_volume().value});
+  }
   return values;
 }
 

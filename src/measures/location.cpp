@@ -4,15 +4,13 @@
 #include <cmath>
 
 #include "cleave/base/text.hpp"
-#include "cleave/fem/element.hpp"
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
 namespace {
 
-// Distances outside a cell, as fractions of it. A point on a curved boundary lies beyond the straight edge.
-constexpr double round_off = 1e-8;
+// Outside a cell, as a fraction of it. A point on a curved boundary lies beyond the straight edge.
 constexpr double reach = 0.1;
 constexpr double none = std::numeric_limits<double>::infinity();
 
@@ -21,37 +19,6 @@ struct Candidate {
   double cell_id;
   Location location;
 };
-
-// Inverts the cell's map by Newton's method.
-template <class Element>
-std::optional<Candidate> try_cell(const Mesh& mesh, const Cell& cell, const Point& point) {
-  constexpr int iterations = 20;
-  typename Element::Position xi{};
-  double change = none;
-  for (int iteration = 0; iteration < iterations && !(change < 1e-13); ++iteration) {
-    const MappedPoint mapped = map_point<Element>(mesh, cell.nodes, xi);
-    const Point gap = difference(point, mapped.position);
-    change = 0;
-    for (int i = 0; i < Element::dim; ++i) {
-      const Point across = cross(mapped.tangents[(i + 1) % 3], mapped.tangents[(i + 2) % 3]);
-      const double step = dot(gap, across) / mapped.determinant();
-      xi[i] += step;
-      change += std::abs(step);
-    }
-  }
-  if (!(change < 1e-6)) {
-    return std::nullopt;
-  }
-  Candidate candidate{0, static_cast<double>(cell.id), {}};
-  for (int a = 0; a < Element::nodes; ++a) {
-    candidate.location.emplace_back(cell.nodes[a], Element::shape(a, xi));
-    candidate.outside += std::max(0.0, -Element::shape(a, xi));
-  }
-  if (candidate.outside < round_off) {
-    candidate.outside = 0;
-  }
-  return candidate;
-}
 
 std::vector<Candidate> candidates_for(const Mesh& mesh, Point point) {
   std::vector<Candidate> candidates;
@@ -64,10 +31,8 @@ std::vector<Candidate> candidates_for(const Mesh& mesh, Point point) {
       point[2] = bounds.lower()[2];
     }
     if (cell.owned && bounds.contains(point, reach * bounds.size())) {
-      const auto candidate = with_element(
-          cell.type, [&](auto element) { return try_cell<decltype(element)>(mesh, cell, point); });
-      if (candidate) {
-        candidates.push_back(*candidate);
+      if (const std::optional<Placement> placement = place_in(mesh, cell, point)) {
+        candidates.push_back({placement->outside, static_cast<double>(cell.id), placement->location});
       }
     }
   }
@@ -82,7 +47,7 @@ bool lies_on_slit(const Mesh& mesh, const std::vector<Candidate>& candidates) {
     if (candidate.outside == 0) {
       double id_sum = 0;
       for (const auto& [node, weight] : candidate.location) {
-        id_sum += weight > 100 * round_off ? static_cast<double>(mesh.node_ids[node]) + 1 : 0;
+        id_sum += weight > 100 * Placement::round_off ? static_cast<double>(mesh.node_ids[node]) + 1 : 0;
       }
       least = std::min(least, id_sum);
       most = std::max(most, id_sum);
@@ -93,12 +58,6 @@ bool lies_on_slit(const Mesh& mesh, const std::vector<Candidate>& candidates) {
 }
 
 }  // namespace
-
-bool lies_in(const Mesh& mesh, const Cell& cell, const Point& point) {
-  const auto candidate =
-      with_element(cell.type, [&](auto element) { return try_cell<decltype(element)>(mesh, cell, point); });
-  return candidate && candidate->outside == 0;
-}
 
 Location locate(const Mesh& mesh, const Probe& probe) {
   const std::vector<Candidate> candidates = candidates_for(mesh, probe.at.position);

@@ -59,21 +59,27 @@ struct Bar {
 
 template <int Dim>
 Bar stretch(const Law& law, double g) {
-  Response<double, Dim> response{};
-  double low = -2;
-  double high = 2;
-  for (int halving = 0; halving < 55; ++halving) {
-    const double lateral = (low + high) / 2;
+  const auto respond_to = [&](double lateral) {
     Voigt<double, Dim> strain{1};
     std::fill(strain.begin() + 1, strain.begin() + Dim, lateral);
-    response = respond<Dim, Derivative::no>(law, g, strain);
-    (response.stress[1] > 0 ? high : low) = lateral;
+    return respond<Dim, Derivative::no>(law, g, strain);
+  };
+  const double poisson = law.material.poisson();
+  double lateral = Dim == 2 && !law.plane_stress ? -poisson / (1 - poisson) : -poisson;
+  if (g < 1) {
+    double low = -2;
+    double high = 2;
+    for (int halving = 0; halving < 55; ++halving) {
+      lateral = (low + high) / 2;
+      (respond_to(lateral).stress[1] > 0 ? high : low) = lateral;
+    }
   }
+  const Response<double, Dim> response = respond_to(lateral);
   return {response.stress[0], response.driving_energy};
 }
 
-Bar stretch(const Law& law, double g, int dimension) {
-  return dimension == 2 ? stretch<2>(law, g) : stretch<3>(law, g);
+Bar stretch(const Law& law, double g, const ModelChoice& choice, int dimension) {
+  return dimension == 2 && !choice.axisymmetric ? stretch<2>(law, g) : stretch<3>(law, g);
 }
 
 }  // namespace
@@ -102,7 +108,7 @@ Law make_law(const Material& material, const ModelChoice& choice, int dimension)
   law.driving_force = choice.driving_force;
 
   const DamageModel& model = entry(damage_table, choice.damage);
-  const Bar bar = stretch(law, 1, dimension);
+  const Bar bar = stretch(law, 1, choice, dimension);
   const double strain = material.strength / bar.stress;
   law.shape = model.shape(material, bar.driving_energy * strain * strain);
   if (model.takes_strength) {
@@ -111,11 +117,11 @@ Law make_law(const Material& material, const ModelChoice& choice, int dimension)
   return law;
 }
 
-std::optional<std::string> objection(const Material& material, const ModelChoice& choice, int dimension) {
+std::optional<std::string> objection(const Law& law, const ModelChoice& choice) {
+  const Material& material = law.material;
   if (material.unbreakable) {
     return std::nullopt;
   }
-  const Law law = make_law(material, choice, dimension);
   if (material.lambda < 0 && law.form == SplitForm::moduli &&
       law.degraded.mu_tension != law.degraded.mu_compression) {
     return "with a negative Poisson's ratio the " + choice.split +
@@ -153,7 +159,7 @@ double implied_strength(const Material& material, const ModelChoice& choice, int
     // The strain at which this φ is in balance: g' Ψ⁺ + G_c w' / (c_w ℓ) = 0.
     const double phi = static_cast<double>(sample) / samples;
     const Derivatives<double> g = degradation(law, phi);
-    const Bar bar = stretch(law, g.value, dimension);
+    const Bar bar = stretch(law, g.value, choice, dimension);
     const double resistance = material.gc * crack_function(law, phi).first / (law.shape.c_w * material.ell);
     const double stress = bar.stress * std::sqrt(resistance / (-g.first * bar.driving_energy));
     if (stress < peak) {

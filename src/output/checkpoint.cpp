@@ -5,10 +5,10 @@
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
 #include "cleave/mesh/whole_mesh.hpp"
-#include "cleave/model/catalogue.hpp"
 #include "cleave/output/checksum.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/output/layout.hpp"
+#include "cleave/output/physics.hpp"
 #include "cleave/output/stored_mesh.hpp"
 #include "cleave/petsc/collective.hpp"
 
@@ -16,28 +16,6 @@ namespace cleave {
 namespace {
 
 constexpr const char* format_name = "cleave checkpoint";
-
-// A line for each thing that a restart may not change. Old checkpoints hold this text: keep it as it is.
-std::string physics_of(const Problem& problem, int dimension) {
-  const ModelChoice& model = problem.model;
-  std::string text = concat("model ", damage_title(model), "\nsplit ", model.split, "\nsplit gamma ",
-                            model.gamma, "\nirreversibility ", name_of(model.irreversibility), '\n');
-  if (dimension == 2) {
-    text +=
-        concat("plane ", model.plane_stress ? "stress" : "strain", "\nthickness ", problem.thickness, '\n');
-  }
-  text += concat("regions ", problem.regions.size(), '\n');
-  const auto add = [&](const std::string& name, const Material& material) {
-    text += concat(name, " lambda ", material.lambda, '\n', name, " mu ", material.mu, '\n', name, " gc ",
-                   material.gc, '\n', name, " ell ", material.ell, '\n', name, " strength ",
-                   material.strength, '\n', name, material.unbreakable ? " unbreakable\n" : " breakable\n");
-  };
-  add("material", problem.material);
-  for (const Region& region : problem.regions) {
-    add("region " + region.name, region.material);
-  }
-  return text;
-}
 
 // A refined mesh refers to the start mesh's groups by their places.
 std::string groups_of(const Mesh& mesh) {
@@ -78,14 +56,15 @@ std::vector<Warning> warnings_in(const std::string& text) {
 
 // This rank's slabs.
 struct Fields {
-  explicit Fields(const FiledMesh& filed)
-      : filed(filed), history_starts(cleave::history_starts(*filed.mesh)) {
+  Fields(const FiledMesh& filed, bool has_temperature)
+      : filed(filed), has_temperature(has_temperature), history_starts(cleave::history_starts(*filed.mesh)) {
     for (const Cell& cell : filed.mesh->cells) {
       history_width = std::max(history_width, reference_cell(cell.type).strain_points);
     }
     history_width = static_cast<int>(global_max(filed.mesh->comm, history_width));
     displacement.resize(filed.nodes.size() * filed.mesh->dimension);
     phase_field.resize(filed.nodes.size());
+    temperature.resize(has_temperature ? filed.nodes.size() : 0);
     history.resize(filed.cells.size() * history_width);
   }
 
@@ -94,6 +73,9 @@ struct Fields {
     sum.add(displacement, filed.nodes.rows().first * filed.mesh->dimension);
     sum.add(phase_field, filed.nodes.rows().first);
     sum.add(history, filed.cells.rows().first * history_width);
+    if (has_temperature) {
+      sum.add(temperature, filed.nodes.rows().first);
+    }
     return sum.text(filed.mesh->comm);
   }
 
@@ -103,6 +85,9 @@ struct Fields {
       std::copy_n(&state.displacement[i * dim], dim, row);
     });
     filed.nodes.collect(1, phase_field, [&](std::size_t i, double* row) { *row = state.phase_field[i]; });
+    if (has_temperature) {
+      filed.nodes.collect(1, temperature, [&](std::size_t i, double* row) { *row = state.temperature[i]; });
+    }
     filed.cells.collect(history_width, history, [&](std::size_t i, double* row) {
       std::copy_n(&state.history[history_starts[i]], history_starts[i + 1] - history_starts[i], row);
     });
@@ -111,6 +96,9 @@ struct Fields {
   void spread(State& state) const {
     state.displacement = filed.nodes.spread(filed.mesh->dimension, displacement);
     state.phase_field = filed.nodes.spread(1, phase_field);
+    if (has_temperature) {
+      state.temperature = filed.nodes.spread(1, temperature);
+    }
     const std::vector<double> rows = Slabs::of_local_cells(*filed.mesh).spread(history_width, history);
     state.history.resize(history_starts.back());
     for (std::size_t i = 0; i + 1 < history_starts.size(); ++i) {
@@ -120,10 +108,12 @@ struct Fields {
   }
 
   const FiledMesh& filed;
+  bool has_temperature;
   std::vector<std::size_t> history_starts;
   int history_width = 1;
   std::vector<double> displacement;
   std::vector<double> phase_field;
+  std::vector<double> temperature;
   std::vector<double> history;
 };
 
@@ -133,11 +123,12 @@ CheckpointFile::CheckpointFile(const Problem& problem, std::shared_ptr<const Mes
     : path_(problem.output.directory / names::checkpoint),
       version_(format_version(problem)),
       start_(std::move(start)),
+      has_temperature_(problem.thermal.has_value()),
       physics_(physics_of(problem, start_->dimension)) {}
 
 void CheckpointFile::write(const FiledMesh& filed, const StepRecord& record, double wall_time,
                            std::span<const Warning> warnings) const {
-  Fields fields(filed);
+  Fields fields(filed, has_temperature_);
   fields.collect(record.state);
   const Layout layout(filed, record);
   std::vector<Attribute> attributes{{"format", format_name},
@@ -150,6 +141,7 @@ void CheckpointFile::write(const FiledMesh& filed, const StepRecord& record, dou
                                     {"step", record.step.number},
                                     {"t", record.state.t},
                                     {"external_work", record.state.external_work},
+                                    {"crack_pressure", record.state.crack_pressure},
                                     {"increment", record.load.increment},
                                     {"barrier", record.load.barrier},
                                     {"path_increment", record.load.path_increment},
@@ -158,6 +150,9 @@ void CheckpointFile::write(const FiledMesh& filed, const StepRecord& record, dou
   std::vector<Array> arrays{{"displacement", filed.nodes.rows(), start_->dimension, fields.displacement},
                             {"phase_field", filed.nodes.rows(), Array::list, fields.phase_field},
                             {"history", filed.cells.rows(), fields.history_width, fields.history}};
+  if (has_temperature_) {
+    arrays.push_back({"temperature", filed.nodes.rows(), Array::list, fields.temperature});
+  }
   std::optional<StoredMesh> mesh;
   if (version_ > 1) {
     attributes.emplace_back("groups", groups_of(*start_));
@@ -188,14 +183,11 @@ void CheckpointFile::check_origin(const Hdf5Reader& file) const {
                      " was written for a different mesh. Use the same mesh (for a geometry, also the same "
                      "-mesh_size, -mesh_parameters and version of Gmsh), or start afresh with -overwrite.");
   }
-  std::istringstream then(file.text("physics"));
-  std::istringstream now(physics_);
-  for (std::string before, after; std::getline(then, before) && std::getline(now, after);) {
-    if (before != after) {
-      throw InputError(concat(start, " was computed with ", before, ", but this run has ", after,
-                              ". A restart may change the loads and the solver, but not the model or the "
-                              "materials: put the value back, or start afresh with -overwrite."));
-    }
+  if (const auto change = first_change(file.text("physics"), physics_)) {
+    throw InputError(concat(start, " was computed with ", change->first, ", but this run has ",
+                            change->second,
+                            ". A restart may change the loads and the solver, but not the model or the "
+                            "materials: put the value back, or start afresh with -overwrite."));
   }
 }
 
@@ -261,7 +253,7 @@ CheckpointFile::Contents CheckpointFile::read() const {
   Checkpoint& checkpoint = contents.checkpoint;
   checkpoint.mesh = version_ > 1 ? read_mesh() : start_;
   const FiledMesh filed(checkpoint.mesh);
-  Fields fields(filed);
+  Fields fields(filed, has_temperature_);
   std::string written_sum;
   open([&](const Hdf5Reader& file) {
     contents.wall_time = file.number("wall_time");
@@ -271,6 +263,10 @@ CheckpointFile::Contents CheckpointFile::read() const {
                        file.has("path_increment") ? file.number("path_increment") : 0};
     checkpoint.state.t = checkpoint.load.t;
     checkpoint.state.external_work = file.number("external_work");
+    checkpoint.state.crack_pressure = file.has("crack_pressure") ? file.number("crack_pressure") : 0;
+    if (has_temperature_) {
+      file.read("temperature", filed.nodes.rows(), Array::list, fields.temperature);
+    }
     written_sum = file.text("checksum");
     file.read("displacement", filed.nodes.rows(), start_->dimension, fields.displacement);
     file.read("phase_field", filed.nodes.rows(), Array::list, fields.phase_field);

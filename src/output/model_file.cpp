@@ -46,6 +46,10 @@ Formulas formulas_of(const Condition& condition) {
   formulas.add("m", condition.moment);
   formulas.add("obstacle", condition.obstacle);
   formulas.add("phi", condition.phase_field);
+  formulas.add("temperature", condition.temperature);
+  formulas.add("flux", condition.flux);
+  formulas.add("film", condition.film);
+  formulas.add("ambient", condition.ambient);
   return formulas;
 }
 
@@ -53,6 +57,12 @@ Formulas formulas_of(const Condition& condition) {
 Formulas formulas_of(const Problem& problem) {
   Formulas formulas;
   formulas.add("body_f", problem.body_force);
+  if (const auto& thermal = problem.thermal) {
+    formulas.add("temperature", thermal->temperature);
+  }
+  if (const auto& fluid = problem.fluid) {
+    formulas.add(fluid->is_volume ? "crack_volume" : "crack_pressure", fluid->value);
+  }
   return formulas;
 }
 
@@ -104,7 +114,7 @@ std::string json_model(const Problem& problem) {
                 R"(, "probes": )", json_list(problem.probes, json_probe), R"(, "contours": )",
                 json_list(problem.contours, json_contour), R"(, "formulas": )",
                 json_formulas(formulas_of(problem)), R"(, "refine": )", json_flag(problem.refine.has_value()),
-                '}');
+                R"(, "axisymmetric": )", json_flag(problem.model.axisymmetric), '}');
 }
 
 // The datasets that model.h5 has beside those of a mesh. Its functions are collective.

@@ -13,7 +13,7 @@ Results::Results(const Problem& problem, const std::shared_ptr<const Mesh>& star
       folder_(problem.output.directory),
       curve_(problem, columns),
       tables_(folder_, columns, problem.refine.has_value()),
-      series_(comm_, folder_, format_version(problem)),
+      series_(comm_, folder_, format_version(problem), problem.thermal.has_value()),
       checkpoint_file_(problem, start) {
   on_first_rank(comm_, [&] { lock_.emplace(problem.output); });
   is_locked_ = on_any_rank(comm_, lock_ && lock_->is_held());

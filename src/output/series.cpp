@@ -66,12 +66,16 @@ void Series::start_fields(const FiledMesh& filed, const StepRecord& record) {
                       [&](std::size_t i, float* row) { *row = static_cast<float>(fields.history[i]); });
   pending_ = {step, state.t, mesh_};
   const std::size_t scalars = rank_of(comm_) == 0 ? 1 : 0;
-  const std::vector<Array> arrays{{"step", {0, 1}, Array::scalar, std::span(&pending_.step, scalars)},
-                                  {"t", {0, 1}, Array::scalar, std::span(&pending_.t, scalars)},
-                                  {"displacement", filed.nodes.rows(), 3, displacement_},
-                                  {"phase_field", filed.nodes.rows(), Array::list, phase_field_},
-                                  {"stress", filed.cells.rows(), 6, stress_},
-                                  {"history", filed.cells.rows(), Array::list, history_}};
+  std::vector<Array> arrays{{"step", {0, 1}, Array::scalar, std::span(&pending_.step, scalars)},
+                            {"t", {0, 1}, Array::scalar, std::span(&pending_.t, scalars)},
+                            {"displacement", filed.nodes.rows(), 3, displacement_},
+                            {"phase_field", filed.nodes.rows(), Array::list, phase_field_},
+                            {"stress", filed.cells.rows(), 6, stress_},
+                            {"history", filed.cells.rows(), Array::list, history_}};
+  if (has_temperature_) {
+    filed.nodes.collect(1, temperature_, [&](std::size_t i, double* row) { *row = state.temperature[i]; });
+    arrays.push_back({"temperature", filed.nodes.rows(), Array::list, temperature_});
+  }
   draft_ = shared_draft(comm_, folder_ / names::fields_of(step));
   if (!layout_) {
     std::vector<Attribute> attributes{{"format", "cleave fields"}, {"format_version", version_}};
@@ -94,7 +98,7 @@ void Series::finish_fields() {
 }
 
 void Series::write_index() const {
-  on_first_rank(comm_, [&] { write_xdmf(folder_, version_, frames_); });
+  on_first_rank(comm_, [&] { write_xdmf(folder_, version_, frames_, has_temperature_); });
 }
 
 }  // namespace cleave

@@ -52,13 +52,18 @@ std::string peak_lines(const LoadCurve& curve) {
   };
   const std::optional<Peak> largest = curve.main_peak();
   const std::optional<Peak> first = curve.first_failure();
-  if (!largest || !first || first->step == largest->step) {
-    return largest ? line("Peak force: ", *largest) : "";
+  if (!largest) {
+    return "";
+  }
+  const char* title =
+      curve.columns()[largest->column] == "crack_pressure" ? "Peak pressure: " : "Peak force: ";
+  if (!first || first->step == largest->step) {
+    return line(title, *largest);
   }
   if (curve.has_passed_main_peak()) {
-    return line("Peak force: ", *largest) + line("The part first gave way at ", *first);
+    return line(title, *largest) + line("The part first gave way at ", *first);
   }
-  return line("Peak force: ", *first) + line("The part failed there. Broken, it later carried ", *largest);
+  return line(title, *first) + line("The part failed there. Broken, it later carried ", *largest);
 }
 
 }  // namespace
@@ -100,10 +105,11 @@ void Progress::show_step() {
   const std::optional<Peak> peak = curve_.main_peak();
   const int force = peak ? peak->column : -1;
   const int displacement = peak ? peak->displacement_column : -1;
+  const int width = peak ? std::max(12, static_cast<int>(curve_.columns()[force].size())) : 0;
   if (header_column_ != force) {
     header_column_ = force;
     say("\n" + cell(5, "step") + cell(5, "done") + cell(10, "t") +
-        (peak ? cell(12, curve_.columns()[displacement]) + cell(12, curve_.columns()[force]) : "") +
+        (peak ? cell(width, curve_.columns()[displacement]) + cell(width, curve_.columns()[force]) : "") +
         cell(12, "crack_size") + (problem_.refine ? cell(8, "nodes") : "") + cell(7, "sweeps") +
         cell(12, "time") + '\n');
   }
@@ -112,7 +118,7 @@ void Progress::show_step() {
   quiet_since_ = wall_time();
   patience_ = 5;
   say(cell(5, step.number) + cell(4, std::floor(100 * share + 1e-6)) + '%' + cell(10, step.t) +
-      (peak ? cell(12, gauges[displacement]) + cell(12, gauges[force]) : "") +
+      (peak ? cell(width, gauges[displacement]) + cell(width, gauges[force]) : "") +
       cell(12, step.values.crack_size) + (problem_.refine ? cell(8, step.nodes) : "") + cell(7, step.sweeps) +
       cell(12, duration_text(quiet_since_)) + (step.converged ? "\n" : "  not converged\n"));
 }

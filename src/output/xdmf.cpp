@@ -20,7 +20,7 @@ std::string attribute(const char* name, const char* kind, const char* centre, co
 
 // A step's grid, with @ where the name of its file of fields goes. Not all of ParaView's readers follow
 // references, so each step repeats its mesh.
-std::string grid_on(const MeshFile& mesh) {
+std::string grid_on(const MeshFile& mesh, bool has_temperature) {
   std::int64_t cell_count = 0;
   std::int64_t mixed_length = 0;
   for (const auto& [type, count] : mesh.cells) {
@@ -41,13 +41,17 @@ std::string grid_on(const MeshFile& mesh) {
          attribute("region", "Scalar", "Cell", data_item(cells, "Int", 8, file + "region")) +
          attribute("displacement", "Vector", "Node", data_item(nodes + " 3", "Float", 8, "@:/displacement")) +
          attribute("phase_field", "Scalar", "Node", data_item(nodes, "Float", 8, "@:/phase_field")) +
+         (has_temperature
+              ? attribute("temperature", "Scalar", "Node", data_item(nodes, "Float", 8, "@:/temperature"))
+              : "") +
          attribute("stress", "Matrix", "Cell", data_item(cells + " 6", "Float", 4, "@:/stress")) +
          attribute("history", "Scalar", "Cell", data_item(cells, "Float", 4, "@:/history")) + "  </Grid>\n";
 }
 
 }  // namespace
 
-void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame> frames) {
+void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame> frames,
+                bool has_temperature) {
   if (frames.empty()) {  // ParaView's readers fail on an empty series
     remove_file(folder / names::series);
     return;
@@ -63,7 +67,7 @@ void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame>
     std::string grid;
     for (const Frame& frame : frames) {
       if (std::exchange(mesh, frame.mesh.get()) != frame.mesh.get()) {
-        grid = grid_on(*frame.mesh);
+        grid = grid_on(*frame.mesh, has_temperature);
       }
       text += "  <Grid Name=\"solution\" GridType=\"Uniform\">\n    <Time Value=\"" +
               number_text(t_rises ? frame.t : static_cast<double>(frame.step)) + "\"/>\n";

@@ -124,6 +124,8 @@ struct Expression::Parsed {
   std::unique_ptr<mu::Parser> parser;  // none for a plain number
   bool uses_position = false;
   bool uses_time = false;
+  Words fields;
+  std::vector<double> field_values;
   Point position{};
   double t = 0;
   double value = 0;                                            // the latest that was finite
@@ -146,6 +148,13 @@ struct Expression::Parsed {
     parser->SetExpr(formula);
     for (const auto& [name, address] : parser->GetUsedVar()) {
       (address == &t ? uses_time : uses_position) = true;
+      if (address == nullptr) {
+        fields.push_back(name);
+      }
+    }
+    field_values.resize(fields.size());
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      parser->DefineVar(fields[i], &field_values[i]);
     }
   }
 
@@ -157,10 +166,8 @@ struct Expression::Parsed {
       refuse(origin, "cannot read " + in_quotes(text) + ": " + explain(error));
     }
     if (!std::isfinite(result)) {
-      const std::string place =
-          concat(" at (x, y, z) = (", position[0], ", ", position[1], ", ", position[2], ")");
       refuse(origin,
-             in_quotes(text) + " is not finite" + (uses_position ? place : "") +
+             in_quotes(text) + " is not finite" + (uses_position ? at_place(position) : "") +
                  (uses_time ? concat(" at t = ", t) : "") +
                  ". Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
     }
@@ -169,7 +176,8 @@ struct Expression::Parsed {
   }
 };
 
-Expression::Expression(const std::string& text, const std::string& origin, const LoadTables& tables)
+Expression::Expression(const std::string& text, const std::string& origin, const LoadTables& tables,
+                       OtherNames other_names)
     : parsed_(std::make_shared<Parsed>()) {
   parsed_->text = text;
   parsed_->origin = origin;
@@ -182,7 +190,7 @@ Expression::Expression(const std::string& text, const std::string& origin, const
   for (const auto& table : tables) {
     functions.push_back(table->name());
   }
-  if (const auto fault = find_formula_fault(formula, functions)) {
+  if (const auto fault = find_formula_fault(formula, functions, other_names == OtherNames::data_fields)) {
     refuse(origin, "cannot read " + in_quotes(text) + ": " + *fault);
   }
   try {
@@ -205,10 +213,17 @@ double Expression::operator()(const Point& position, double t) const {
   return parsed.value;
 }
 
+const Words& Expression::fields() const { return parsed_->fields; }
+void Expression::set_field(std::size_t index, double value) const { parsed_->field_values[index] = value; }
+
 bool Expression::uses_position() const { return parsed_->uses_position; }
 bool Expression::uses_time() const { return parsed_->uses_time; }
 const std::string& Expression::text() const { return parsed_->text; }
 const std::string& Expression::origin() const { return parsed_->origin; }
+
+std::string at_place(const Point& place) {
+  return concat(" at (x, y, z) = (", place[0], ", ", place[1], ", ", place[2], ")");
+}
 
 std::vector<std::string> function_names() {
   static const Words names = [] {

@@ -13,7 +13,8 @@ using Fault = std::optional<std::string>;
 
 class Scanner {
  public:
-  Scanner(std::string_view formula, const Words& functions) : text_(formula), functions_(functions) {}
+  Scanner(std::string_view formula, const Words& functions, bool takes_any_name)
+      : text_(formula), functions_(functions), takes_any_name_(takes_any_name) {}
 
   Fault scan() {
     Fault fault;
@@ -80,6 +81,9 @@ class Scanner {
     }
     const bool after_value =
         !before.empty() && (is_identifier_character(before.back()) || before.back() == ')');
+    if (takes_any_name_ && !after_value) {
+      return std::nullopt;
+    }
     return in_quotes(word) + " is unknown: a formula has x, y, z, t and pi, in lower case." +
            (after_value ? " Write no units: give all values in one consistent set, such as N, mm and MPa."
                         : "");
@@ -135,18 +139,20 @@ class Scanner {
 
   std::string_view text_;
   const Words& functions_;
+  bool takes_any_name_;
   std::size_t at_ = 0;
   std::vector<Level> levels_{Level{}};
 };
 
 }  // namespace
 
-std::optional<std::string> find_formula_fault(std::string_view formula, const Words& functions) {
+std::optional<std::string> find_formula_fault(std::string_view formula, const Words& functions,
+                                              bool takes_any_name) {
   if (formula.size() > limits::formula_length) {
     return "it is longer than the limit of " + std::to_string(limits::formula_length) +
            " characters. Put a long load history in a table (-tables).";
   }
-  return Scanner(formula, functions).scan();
+  return Scanner(formula, functions, takes_any_name).scan();
 }
 
 }  // namespace cleave

@@ -13,6 +13,18 @@ namespace {
 
 bool varies(const std::optional<Expression>& value) { return value && value->uses_time(); }
 
+bool acts_along(const Condition& condition, int i) {
+  return condition.displacement[i] || condition.traction[i] || condition.force[i] || condition.pressure ||
+         condition.normal_displacement || condition.obstacle;
+}
+
+// Thermal stresses balance within the body. They show in a support only if something else acts against it.
+bool may_react(const Problem& problem, const Condition& condition, int i) {
+  const auto acts = [&](const Condition& other) { return acts_along(other, i); };
+  return !problem.thermal ||
+         (acts(condition) && (problem.body_force[i] || std::ranges::count_if(problem.conditions, acts) > 1));
+}
+
 bool has_given_way(const Peak& peak, const StepValues& then, const StepValues& now, bool follows_path) {
   const double reached = then.gauges[peak.displacement_column];
   return std::abs(now.gauges[peak.column]) < 0.95 * std::abs(peak.force) &&
@@ -37,6 +49,7 @@ LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
       stop_fraction_(problem.load.stop_fraction),
       follows_path_(problem.load.control.has_value()) {
   std::string names;
+  std::vector<std::size_t> reactions;  // in forces_
   for (const Condition& condition : problem.conditions) {
     const auto watch = [&](char force, char motion, int i, bool drives) {
       const std::string name = concat(condition.name, '_', force, axis_name(i));
@@ -46,12 +59,15 @@ LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
       forces_.push_back({{.column = column(name),
                           .displacement_column = column(concat(condition.name, '_', motion, axis_name(i)))},
                          drives,
-                         force == 'm'});
+                         force == 'm' ? Kind::moment : Kind::force});
       names += (names.empty() ? "" : ", ") + name;
     };
     const bool pushes =
         varies(condition.pressure) || varies(condition.normal_displacement) || varies(condition.obstacle);
     for (int i = 0; i < 3; ++i) {
+      if (may_react(problem, condition, i)) {
+        reactions.push_back(forces_.size());
+      }
       watch('f', 'u', i,
             pushes || varies(condition.displacement[i]) || varies(condition.traction[i]) ||
                 varies(condition.force[i]));
@@ -60,14 +76,23 @@ LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
       }
     }
   }
+  if (problem.fluid) {
+    if (problem.load.stop_force == "crack_pressure") {
+      stop_force_ = forces_.size();
+    }
+    reactions = {forces_.size()};
+    forces_.push_back({{.column = column("crack_pressure"), .displacement_column = column("crack_volume")},
+                       problem.fluid->value.uses_time(),
+                       Kind::pressure});
+  }
   if (!problem.load.stop_force.empty() && !stop_force_) {
     throw InputError(concat("-load_stop_force: '", problem.load.stop_force,
                             "' is no force column of steps.csv. Choose one of: ", names, "."));
   }
   // Under a body force or a constant load, the reactions are all there is to watch.
   if (std::ranges::none_of(forces_, &Force::drives)) {
-    for (Force& force : forces_) {
-      force.drives = !force.is_moment;
+    for (const std::size_t reaction : reactions) {
+      forces_[reaction].drives = true;
     }
   }
 }
@@ -112,7 +137,7 @@ double LoadCurve::stiffness_left(double t, const StepValues& values) const {
 double LoadCurve::largest_force() const {
   double largest = 0;
   for (const Force& force : forces_) {
-    largest = std::max(largest, force.is_moment ? 0 : std::abs(force.peak.force));
+    largest = std::max(largest, force.kind == Kind::force ? std::abs(force.peak.force) : 0);
   }
   return largest;
 }
@@ -126,7 +151,7 @@ std::vector<Peak> LoadCurve::peaks() const {
   std::vector<Peak> peaks;
   for (std::size_t i = 0; i < forces_.size(); ++i) {
     const double size = std::abs(forces_[i].peak.force);
-    const bool is_noise = size <= 1e-6 * largest;
+    const bool is_noise = size <= (forces_[i].kind == Kind::pressure ? 0 : 1e-6 * largest);
     if (!is_noise && (stop_force_ == i || (forces_[i].drives && size >= largest_driving / 10))) {
       peaks.push_back(forces_[i].peak);
     }

@@ -124,7 +124,7 @@ class Run {
 
   void inspect_step() {
     const Inspector::Step step{results_.latest(), stepper_.simulation().conditions(),
-                               stepper_.internal_force(), curve_};
+                               stepper_.internal_force(), stepper_.self_force(), curve_};
     for (const Warning& warning : inspector_.inspect(step, results_.warnings())) {
       warn(warning);
     }

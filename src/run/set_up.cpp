@@ -10,8 +10,15 @@
 namespace cleave {
 namespace {
 
+const char* plane_of(const ModelChoice& model) {
+  if (model.axisymmetric) {
+    return "axisymmetric";
+  }
+  return model.plane_stress ? "stress" : "strain";
+}
+
 MeshOptions mesh_options(const Problem& problem) {
-  return {problem.mesh_parameters, problem.mesh_size, problem.model.plane_stress ? "stress" : "strain"};
+  return {problem.mesh_parameters, problem.mesh_size, plane_of(problem.model)};
 }
 
 // Both set `mesh` as soon as it is read.

@@ -68,28 +68,47 @@ std::string model_line(const Problem& problem, int dimension) {
   std::string text = concat(damage_title(model), ", split ", model.split, ", irreversibility ",
                             name_of(model.irreversibility));
   if (dimension == 2) {
-    text += concat(", plane ", model.plane_stress ? "stress" : "strain", ", thickness ", problem.thickness);
+    text += model.axisymmetric ? ", axisymmetric about y"
+                               : concat(", plane ", model.plane_stress ? "stress" : "strain", ", thickness ",
+                                        problem.thickness);
   }
-  return summary_line("model", text);
+  std::string lines = summary_line("model", text);
+  if (const auto& thermal = problem.thermal) {
+    lines += summary_line(
+        "heat", concat(thermal->conducts ? "conduction from T = " : "T = ", thermal->temperature.text(),
+                       "; free of stress at ", thermal->reference));
+  }
+  if (const auto& fluid = problem.fluid) {
+    lines += summary_line(
+        "fluid", concat(fluid->is_volume ? "volume " : "pressure ", fluid->value.text(), " in the cracks"));
+  }
+  return lines;
 }
 
-std::string material_lines(const Problem& problem, int dimension, const Survey& found) {
-  const std::vector<Material> materials = materials_of(problem);
+std::string material_lines(const Problem& problem, int dimension, const CellLaws& laws, const Survey& found) {
   std::string lines;
-  for (std::size_t i = 0; i < materials.size(); ++i) {
-    const Material& material = materials[i];
+  for (int i = 0; i < std::ssize(laws.typical()); ++i) {
+    const Material& material = laws.typical()[i].material;
+    const auto span_of = [&](const std::function<double(const Material&)>& number) {
+      const CellLaws::Range range = laws.range(number, i);
+      const std::string least = concat(std::setprecision(4), range.least);
+      const std::string most = concat(std::setprecision(4), range.most);
+      return least == most ? least : concat(least, " to ", most);
+    };
     const CellSizes& sizes = found.materials[i];
     if (sizes.cells == 0) {
       continue;
     }
-    std::string text = concat(i == 0 ? "" : problem.regions[i - 1].name + ": ", std::setprecision(4),
-                              "E = ", material.young(), ", nu = ", material.poisson());
+    std::string text =
+        (i == 0 ? "" : problem.regions[i - 1].name + ": ") + "E = " + span_of(&Material::young);
+    text += ", nu = " + span_of(&Material::poisson);
     if (material.unbreakable) {
       lines += summary_line("region", text + ", unbreakable");
       continue;
     }
-    text += concat(std::setprecision(4), ", Gc = ", material.gc, ", ell = ", material.ell,
-                   "; implied tensile strength ", implied_strength(material, problem.model, dimension));
+    text += concat(std::setprecision(4), ", Gc = ", span_of(&Material::gc), ", ell = ", material.ell,
+                   "; implied tensile strength ", implied_strength(material, problem.model, dimension),
+                   formulas_of(problem, i).empty() ? "" : " at the mean values");
     lines += summary_line(i == 0 ? "material" : "region", text);
     lines += summary_line(
         "", roughly("cell size h = ", sizes.smallest, " to ", sizes.largest,
@@ -142,7 +161,8 @@ std::string summary_of(const Problem& problem, Simulation& simulation, long most
   if (problem.dry_run) {
     text += group_lines(mesh) + selection_lines(problem, found) + table_lines(problem.tables);
   }
-  text += model_line(problem, mesh.dimension) + material_lines(problem, mesh.dimension, found);
+  text += model_line(problem, mesh.dimension) +
+          material_lines(problem, mesh.dimension, simulation.conditions().laws(), found);
   if (problem.refine) {
     text += summary_line("refine",
                          roughly("to h = ", problem.refine->h_in(problem.material), " in the crack and ",

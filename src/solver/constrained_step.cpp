@@ -156,21 +156,25 @@ void ConstrainedStep::follow_matrix() {
   ++steps_with_modes_;
 }
 
-void ConstrainedStep::complete(double t, std::span<const double> residual, std::span<double> step) const {
+void ConstrainedStep::add_free_motion(std::span<const double> forces, std::span<double> motion) const {
   if (!modes_.empty()) {
     std::vector<double> loads;
     loads.reserve(modes_.size());
     for (const Nodal& mode : modes_) {
-      loads.push_back(std::transform_reduce(mode.begin(), mode.end(), residual.begin(), 0.0));
+      loads.push_back(std::transform_reduce(mode.begin(), mode.end(), forces.begin(), 0.0));
     }
     global_sum(fem_.graph().mesh().comm, loads);
     const std::vector<double> amounts = schur_.solve(loads, least_stiffness_);
     for (std::size_t k = 0; k < modes_.size(); ++k) {
-      std::ranges::transform(step, modes_[k], step.begin(),
+      std::ranges::transform(motion, modes_[k], motion.begin(),
                              [&](double sum, double term) { return sum + amounts[k] * term; });
     }
   }
-  keep_within_holds(step);
+  keep_within_holds(motion);
+}
+
+void ConstrainedStep::complete(double t, std::span<const double> residual, std::span<double> step) const {
+  add_free_motion(residual, step);
   if (constraints_.has_contact()) {
     const double share = constraints_.safe_share(t, fem_.displacement(), step);
     std::ranges::transform(step, step.begin(), [&](double whole) { return share * whole; });

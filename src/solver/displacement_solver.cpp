@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
@@ -55,29 +56,37 @@ SnesHandle create_newton(MPI_Comm comm) {
   check(SNESSetDivergenceTolerance(snes, unlimited));
   // Otherwise the inner tolerance would stall the outer residual.
   check(SNESSetForceIteration(snes, PETSC_TRUE));
-
-  SNESLineSearch search = nullptr;
-  check(SNESGetLineSearch(snes, &search));
-  check(SNESLineSearchSetType(search, SNESLINESEARCHSHELL));
-  const auto apply = [](SNESLineSearch shell, void* /*context*/) {
-    return callback([&] { search_line(shell); });
-  };
-#if PETSC_VERSION_GE(3, 21, 0)
-  check(SNESLineSearchShellSetApply(search, apply, nullptr));
-#else
-  check(SNESLineSearchShellSetUserFunc(search, apply, nullptr));
-#endif
   return snes;
 }
 
 }  // namespace
+
+SnesHandle DisplacementSolver::with_line_search(SnesHandle snes) {
+  SNESLineSearch search = nullptr;
+  check(SNESGetLineSearch(snes, &search));
+  check(SNESLineSearchSetType(search, SNESLINESEARCHSHELL));
+  const auto apply = [](SNESLineSearch shell, void* context) {
+    return callback([&] {
+      if (auto& self = *static_cast<DisplacementSolver*>(context); self.volume_) {
+        self.border_step(shell);
+      }
+      search_line(shell);
+    });
+  };
+#if PETSC_VERSION_GE(3, 21, 0)
+  check(SNESLineSearchShellSetApply(search, apply, this));
+#else
+  check(SNESLineSearchShellSetUserFunc(search, apply, this));
+#endif
+  return snes;
+}
 
 DisplacementSolver::DisplacementSolver(Discretisation& fem, const Conditions& conditions, LinearMethod method,
                                        std::shared_ptr<const Dissection>& dissection)
     : fem_(fem),
       conditions_(conditions),
       external_force_(fem.graph().mesh().dimension * fem.graph().size()),
-      snes_(create_newton(fem.graph().mesh().comm)),
+      snes_(with_line_search(create_newton(fem.graph().mesh().comm))),
       linear_(snes_, "u_", fem, Field::displacement, method, dissection),
       owns_tolerances_(!option_given("-u_snes_atol") && !option_given("-u_snes_rtol")) {
   Mat matrix = linear_.matrix().mat();
@@ -112,6 +121,15 @@ DisplacementSolver::DisplacementSolver(Discretisation& fem, const Conditions& co
 void DisplacementSolver::set_time(double t) {
   t_ = t;
   conditions_.external_force(t, external_force_);
+  if (const std::optional<Fluid>& fluid = conditions_.fluid()) {
+    double value = 0;
+    agree(fem_.graph().mesh().comm, [&] { value = fluid->value({}, t); });
+    if (fluid->is_volume) {
+      volume_ = value;
+    } else {
+      fem_.set_crack_pressure(value);
+    }
+  }
 }
 
 void DisplacementSolver::reset() {
@@ -125,13 +143,17 @@ void DisplacementSolver::subtract_loads(std::span<double> residual) {
   std::ranges::transform(fem_.internal_force(), external_force_, residual.begin(), std::minus{});
 }
 
+void DisplacementSolver::keep_free_part(std::span<double> forces) const {
+  if (constrained_) {
+    conditions_.constraints()->keep_free_part(constrained_->holds(), forces);
+  }
+  conditions_.clear_fixed(forces);
+}
+
 void DisplacementSolver::compute_residual(Vec residual) {
   const VecWriter entries(residual);
   subtract_loads(entries);
-  if (constrained_) {
-    conditions_.constraints()->keep_free_part(constrained_->holds(), entries);
-  }
-  conditions_.clear_fixed(entries);
+  keep_free_part(entries);
 }
 
 void DisplacementSolver::compute_unbalanced(Vec residual) {
@@ -209,13 +231,53 @@ std::optional<std::string> DisplacementSolver::solve_with_contact(std::span<cons
   return std::nullopt;
 }
 
+// Borders the Newton step with the pressure as one more unknown: adds the motion that a rise of it causes, so
+// that the cracks will hold the volume. A crack that has cut the part leaves the matrix all but singular, but
+// not the bordered one, so this must come before the step is tried.
+void DisplacementSolver::border_step(SNESLineSearch search) {
+  Vec x = nullptr;
+  Vec residual = nullptr;
+  Vec step = nullptr;  // to be subtracted
+  check(SNESLineSearchGetVecs(search, &x, &residual, &step, nullptr, nullptr));
+  const auto product = [&](std::span<const double> a, std::span<const double> b) {
+    return global_sum(fem_.graph().mesh().comm, std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0));
+  };
+  const auto [held, gradient] = fem_.crack_volume();
+  std::vector<double> forces = gradient;
+  keep_free_part(forces);
+  std::vector<double> motion = linear_.solve_linear(forces);
+  if (constrained_) {
+    constrained_->add_free_motion(forces, motion);
+  }
+  const double rise =
+      (volume_.value_or(0) - held + product(gradient, VecReader(step))) / product(gradient, motion);
+  is_bordered_ = std::isfinite(rise);
+  if (is_bordered_) {
+    const VecWriter entries(step);
+    std::ranges::transform(entries, motion, entries.begin(),
+                           [&](double entry, double per_pressure) { return entry - rise * per_pressure; });
+    fem_.set_crack_pressure(fem_.crack_pressure() + rise);
+    compute_residual(residual);
+  }
+}
+
 std::optional<std::string> DisplacementSolver::solve(std::span<const double> displacement, double atol,
                                                      double rtol) {
+  // Until there is a pressure, there is no force to judge the residual by.
+  atol = volume_ && fem_.crack_pressure() == 0 ? std::numeric_limits<double>::max() : atol;
+  is_bordered_ = false;
+  std::optional<std::string> failure;
   if (constrained_ && conditions_.constraints()->has_contact()) {
-    return solve_with_contact(displacement, atol, rtol);
+    failure = solve_with_contact(displacement, atol, rtol);
+  } else {
+    set_tolerances(atol, rtol);
+    failure = linear_.solve(displacement, solution_);
   }
-  set_tolerances(atol, rtol);
-  return linear_.solve(displacement, solution_);
+  if (!failure && volume_ && !is_bordered_) {
+    return "finds no pressure for -crack_volume, which needs a crack that can open, and the default "
+           "-u_snes_type and line search";
+  }
+  return failure;
 }
 
 }  // namespace cleave

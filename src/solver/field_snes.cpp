@@ -14,7 +14,7 @@ void read_options(SNES snes) {
   try {
     check(SNESSetFromOptions(snes));
   } catch (const LibraryError& error) {
-    throw InputError(concat("PETSc refuses one of the -staggered_snes_, -u_ or -phi_ options: ",
+    throw InputError(concat("PETSc refuses one of the -staggered_snes_, -u_, -phi_ or -heat_ options: ",
                             error.cause(), ". Correct it or leave it out."));
   }
 }
@@ -55,7 +55,8 @@ FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation&
   } else if (type_ == own_multigrid) {
     multigrid_ = std::make_unique<multigrid::Multigrid>(
         matrix_, fixed, [&fem, field](const LinkValues& couplings) { fem.add_couplings(field, couplings); });
-    if (field == Field::displacement && std::ranges::any_of(fem.laws(), breaks_into_fluid)) {
+    if (field == Field::displacement &&
+        std::ranges::any_of(fem.laws().typical(), breaks_into_fluid<double>)) {
       with_band_ =
           std::make_unique<MultigridWithBand>(*multigrid_, matrix_, [&fem] { return fem.fluid_nodes(); });
       attach_shell(pc_, "cleave's multigrid, with a factor of closed cracks", *with_band_);

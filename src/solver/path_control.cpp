@@ -10,9 +10,7 @@ namespace cleave {
 
 // Round-off, as across a plane of symmetry, counts as 0.
 double PathControl::opening() {
-  const double value =
-      opening_in(problem_.load, gauges_.columns(),
-                 gauges_.read(t_, fem_.displacement(), fem_.phase_field(), fem_.internal_force()));
+  const double value = opening_in(problem_.load, gauges_.columns(), gauges_.read(t_, fem_));
   double farthest = 0;
   for (const double displacement : fem_.displacement()) {
     farthest = std::max(farthest, std::abs(displacement));

@@ -32,7 +32,7 @@ SnesHandle create_snes(MPI_Comm comm, bool bounded) {
 
 bool phase_field_is_bounded(const Discretisation& fem, Irreversibility irreversibility) {
   return irreversibility == Irreversibility::bounds ||
-         std::any_of(fem.laws().begin(), fem.laws().end(), [](const Law& law) { return law.shape.xi > 0; });
+         std::ranges::any_of(fem.laws().typical(), [](const Law& law) { return law.shape.xi > 0; });
 }
 
 PhaseSolver::PhaseSolver(Discretisation& fem, Irreversibility irreversibility, LinearMethod method,
@@ -133,7 +133,7 @@ double PhaseSolver::residual_norm() {
   for (std::size_t node = 0; node < moved.size(); ++node) {
     sum += fem_.nodal_volumes()[node] * (moved[node] - phi[node]) * (moved[node] - phi[node]);
   }
-  return std::sqrt(global_sum(fem_.graph().mesh().comm, sum) / fem_.thickness());
+  return std::sqrt(global_sum(fem_.graph().mesh().comm, sum) / fem_.depth());
 }
 
 }  // namespace cleave

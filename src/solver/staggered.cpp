@@ -68,14 +68,14 @@ Staggered::Staggered(const StaggeredSettings& settings, Sweep& sweep)
   }
 
   const std::span<const double> volumes = sweep.fem().nodal_volumes();
-  const double thickness = sweep.fem().thickness();
-  const double volume = global_sum(mesh.comm, std::reduce(volumes.begin(), volumes.end())) / thickness;
+  const double depth = sweep.fem().depth();
+  const double volume = global_sum(mesh.comm, std::reduce(volumes.begin(), volumes.end())) / depth;
   const double spacing = std::pow(volume / mesh.global_nodes, 1.0 / mesh.dimension);
-  const auto modulus = [](const Law& law) { return std::abs(law.material.lambda) + 2 * law.material.mu; };
-  const auto [softest, stiffest] = std::ranges::minmax(sweep.fem().laws(), {}, modulus);
-  stiffness_ = 4 * modulus(stiffest) * (mesh.dimension == 2 ? thickness : spacing);
-  has_fluid_ = std::ranges::any_of(sweep.fem().laws(), breaks_into_fluid);
-  contrast_ = modulus(stiffest) / modulus(softest);
+  const auto [softest, stiffest] = sweep.fem().laws().range(
+      [](const Material& material) { return std::abs(material.lambda) + 2 * material.mu; });
+  stiffness_ = 4 * stiffest * (mesh.dimension == 2 ? depth : spacing);
+  has_fluid_ = std::ranges::any_of(sweep.fem().laws().typical(), breaks_into_fluid<double>);
+  contrast_ = stiffest / softest;
   negligible_ = {.displacement = 1e-14 * spacing * std::sqrt(volume),
                  .phase_field = 1e-4 * std::sqrt(volume)};
 }
@@ -105,6 +105,8 @@ double Staggered::set_references(std::span<const double> x) {
 }
 
 void Staggered::scale_references(std::span<const double> x, bool first_sweep) {
+  const double nodal_self_force = sweep_.fem().self_force() / std::sqrt(sweep_.mesh().global_nodes);
+  test_.reference_residual = std::max(test_.reference_residual, nodal_self_force);
   test_.round_off = 4 * std::numeric_limits<double>::epsilon() * stiffness_ *
                     euclidean_norm(sweep_.mesh().comm, sweep_.displacement(x));
   if (first_sweep) {
@@ -126,15 +128,16 @@ bool Staggered::is_mostly_closed() const {
 
 // A loose sweep is mostly one Newton step for each field: the next sweep changes the problem anyway.
 // A step's first residual may be that of a stiff part, and then has to fall further before the soft one is
-// right.
+// right. So has that of a body that expands, most of which is no stress at all.
 // And mixing is no help with the kink of a closed fluid crack, so Newton takes that on.
 Effort Staggered::effort(bool first_sweep) const {
   const double softness = std::min(1.0, 100 / contrast_);
+  const double first_rtol = softness * (sweep_.fem().temperature().empty() ? 0.5 : 1e-3);
   const double newton_atol = std::max(softness * inner_rtol_ * test_.reference_residual, test_.round_off);
   if (plan_.loose && !(has_fluid_ && is_mostly_closed())) {
     return {.step_accuracy = 0.2,
             .newton_atol = newton_atol,
-            .newton_rtol = first_sweep ? softness / 2 : 0.5,
+            .newton_rtol = first_sweep ? first_rtol : 0.5,
             .phase_rtol = 0.1};
   }
   // Where a crack is about to jump, mixing magnifies the inner solves' errors; at 1 % it can go in circles.
@@ -159,14 +162,14 @@ bool Staggered::is_phase_field_solved() {
          std::max(test_.residual_rtol, test_.increment_rtol) * test_.reference_size.phase_field;
 }
 
-// A part that is cut through may never have carried any force. Then that of its soft material in this step's
-// first residual gives the scale.
+// A part that is cut through, or strains itself, may never have carried any force. Then that of its soft
+// material in this step's first residual gives the scale.
 double Staggered::force_scale() const {
-  const bool is_cracked =
-      std::ranges::any_of(sweep_.fem().phase_field(), [](double phi) { return phi > broken; });
-  return std::max(force_scale_, on_any_rank(sweep_.mesh().comm, is_cracked)
-                                    ? 0.1 * test_.reference_residual / contrast_
-                                    : 0);
+  const Discretisation& fem = sweep_.fem();
+  const bool is_cracked = std::ranges::any_of(fem.phase_field(), [](double phi) { return phi > broken; });
+  const bool may_be_idle = on_any_rank(sweep_.mesh().comm, is_cracked) || fem.is_self_stressed();
+  return std::max(
+      {force_scale_, fem.self_force(), may_be_idle ? 0.1 * test_.reference_residual / contrast_ : 0});
 }
 
 void Staggered::report(int sweep, double residual) {

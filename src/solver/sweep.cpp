@@ -47,6 +47,12 @@ Sweep::Sweep(const Problem& problem, const Mesh& mesh, const Conditions& conditi
              phase_field_is_bounded(fem_, problem.model.irreversibility) ? LinearMethod::smoother : method_,
              dissection_) {}
 
+std::unique_ptr<HeatSolver> Sweep::make_heat_solver() {
+  const HeatConditions* heat = conditions_.heat();
+  return heat != nullptr && heat->conducts() ? std::make_unique<HeatSolver>(fem_, *heat, method_, dissection_)
+                                             : nullptr;
+}
+
 void Sweep::load(std::span<const double> x) {
   fem_.set_displacement(displacement(x));
   fem_.set_phase_field(phase_field(x));
@@ -75,6 +81,7 @@ std::optional<std::string> Sweep::apply(std::span<double> x, double omega, const
   static const Event phase_event("PhaseSolve");
   {
     const Timed timed(displacement_event);
+    const double pressure = fem_.crack_pressure();
     displacement_.linear().set_accuracy(effort.step_accuracy);
     auto failure = displacement_.solve(displacement(x), effort.newton_atol, effort.newton_rtol);
     // φ is not to see a crack that is shut where it should be open. Loose solves would shut the wrong points.
@@ -87,6 +94,7 @@ std::optional<std::string> Sweep::apply(std::span<double> x, double omega, const
     }
     relax(displacement(x), displacement_.solution(), omega);
     fem_.set_displacement(displacement(x));
+    fem_.set_crack_pressure(std::lerp(pressure, fem_.crack_pressure(), omega));
   }
   const Timed timed(phase_event);
   phase_.linear().set_accuracy(effort.step_accuracy);
@@ -104,8 +112,7 @@ FieldNorms Sweep::norms(std::span<const double> a, std::span<const double> b) co
   std::array sums{of_vectors(volumes, a.data(), b.empty() ? nullptr : b.data()),
                   weighted_squares<1>(volumes, a.data() + split_, b.empty() ? nullptr : b.data() + split_)};
   global_sum(mesh().comm, sums);
-  const double thickness = fem_.thickness();
-  return {std::sqrt(sums[0] / thickness), std::sqrt(sums[1] / thickness)};
+  return {std::sqrt(sums[0] / fem_.depth()), std::sqrt(sums[1] / fem_.depth())};
 }
 
 }  // namespace cleave

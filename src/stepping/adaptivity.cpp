@@ -1,5 +1,6 @@
 #include "cleave/stepping/adaptivity.hpp"
 
+#include "cleave/adapt/temperature_error.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
@@ -9,20 +10,6 @@ namespace {
 double shortest_ell(const Problem& problem) {
   const std::vector<Material> materials = materials_of(problem);
   return std::ranges::min(materials, {}, &Material::ell).ell;
-}
-
-// 0 for a part that has only been moved, whose stress is noise.
-double real_energy(const Problem& problem, Simulation& simulation) {
-  const Mesh& mesh = simulation.mesh();
-  double farthest = 0;
-  for (const double displacement : simulation.solver().state().displacement) {
-    farthest = std::max(farthest, std::abs(displacement));
-  }
-  farthest = global_max(mesh.comm, farthest);
-  const double section = mesh.dimension == 2 ? problem.thickness : bounds_of(mesh).size();
-  const double softest = std::ranges::min(materials_of(problem), {}, &Material::mu).mu;
-  const double energy = simulation.solver().elastic_energy();
-  return energy > 1e-11 * softest * section * farthest * farthest ? energy : 0;
 }
 
 }  // namespace
@@ -36,7 +23,7 @@ Adaptivity::Adaptivity(const Problem& problem, Refiner refiner, const Simulation
 }
 
 void Adaptivity::watch(const Simulation& simulation) {
-  marker_.emplace(problem_, simulation.mesh(), simulation.conditions().cell_materials());
+  marker_.emplace(problem_, simulation.mesh(), simulation.conditions().laws());
   sweeps_on_mesh_ = 0;
 }
 
@@ -62,9 +49,21 @@ bool Adaptivity::is_in_the_way(const SizeRule& rule, double size, const Point& c
          size > sheltered_size(loaded_supports_, centre);
 }
 
+// 0 for a part that has only been moved or has expanded freely, whose stress is noise.
+double Adaptivity::real_energy(Simulation& simulation, double earlier_energy) {
+  const Mesh& mesh = simulation.mesh();
+  for (const double displacement : simulation.solver().state().displacement) {
+    farthest_ = std::max(farthest_, std::abs(displacement));
+  }
+  farthest_ = global_max(mesh.comm, farthest_);
+  const double section = mesh.dimension == 2 ? typical_depth(problem_, mesh) : bounds_of(mesh).size();
+  const double softest = simulation.conditions().laws().range(&Material::mu).least;
+  const double energy = std::max(earlier_energy, simulation.solver().elastic_energy());
+  return energy > 1e-11 * softest * section * farthest_ * farthest_ ? energy : 0;
+}
+
 bool Adaptivity::adapt(std::unique_ptr<Simulation>& simulation, double earlier_energy) {
   static const Event marking("MeshMark");
-  static const Event rebuilding("Rebuild");
   Solver& solver = simulation->solver();
   const Mesh& mesh = simulation->mesh();
   std::optional<std::vector<double>> sizes;
@@ -73,19 +72,38 @@ bool Adaptivity::adapt(std::unique_ptr<Simulation>& simulation, double earlier_e
     loaded_supports_ =
         point_supports_.loaded(mesh, simulation->conditions().fixed_displacement(), solver.internal_force());
     sizes = marker_->sizes({solver.phase_field(), solver.cell_fields(),
-                            std::max(earlier_energy, real_energy(problem_, *simulation)), loaded_supports_});
+                            real_energy(*simulation, earlier_energy), loaded_supports_});
   }
   if (!sizes) {
     return false;
   }
 
-  const Timed timed(rebuilding);
   forecast(*simulation);
-  const auto is_too_large = [&](int parent, double size, const Point& centre) {
-    const SizeRule& rule = marker_->rule_of(parent);
+  return rebuild(simulation, [&](int parent, double size, const Point& centre) {
+    const SizeRule rule = marker_->rule_of(parent);
     return size > rule.finest() && (size > (*sizes)[parent] || is_in_the_way(rule, size, centre));
-  };
-  Handover handover = solver.hand_over();
+  });
+}
+
+void Adaptivity::resolve_temperature(std::unique_ptr<Simulation>& simulation, double t) {
+  for (bool is_new = true; is_new && problem_.thermal;) {
+    const Mesh& mesh = simulation->mesh();
+    const std::optional<std::vector<double>> sizes = sizes_for_temperature(
+        mesh, simulation->conditions().cell_materials(), simulation->solver().temperature_at(t),
+        problem_.thermal->reference, problem_.refine.value_or(RefineSettings{}).tolerance_in(mesh.dimension),
+        finest_size(problem_, mesh.dimension));
+    is_new = sizes && rebuild(simulation, [&](int parent, double size, const Point& /*centre*/) {
+               return size > (*sizes)[parent];
+             });
+  }
+}
+
+// Returns whether any cell was cut.
+bool Adaptivity::rebuild(std::unique_ptr<Simulation>& simulation, const Refiner::Test& is_too_large) {
+  static const Event event("Rebuild");
+  const Timed timed(event);
+  const Mesh& mesh = simulation->mesh();
+  Handover handover = simulation->solver().hand_over();
   auto finer = std::make_shared<const Mesh>(refiner_.refine(mesh, is_too_large, handover));
   if (finer->global_nodes == mesh.global_nodes) {
     return false;

@@ -16,6 +16,13 @@ constexpr const char* force_cure =
     "in on the load that "
     "breaks it, add -load_adaptive.";
 
+constexpr const char* pressure_cure =
+    " A crack under a given pressure runs without end. To follow it, give -crack_volume instead; to close in "
+    "on "
+    "the pressure that starts it, add -load_adaptive.";
+
+bool has_dead_pressure(const Problem& problem) { return problem.fluid && !problem.fluid->is_volume; }
+
 }  // namespace
 
 Diagnosis::Diagnosis(const Problem& problem, Simulation& simulation, const LoadCurve& curve)
@@ -34,7 +41,8 @@ double Diagnosis::work_of_forces(double t, const State& state) const {
   std::vector<double> force(state.displacement.size());
   conditions_.external_force(t, force);
   return global_sum(mesh_.comm,
-                    std::inner_product(force.begin(), force.end(), state.displacement.begin(), 0.0));
+                    std::inner_product(force.begin(), force.end(), state.displacement.begin(), 0.0)) +
+         (has_dead_pressure(problem_) ? solver_.fluid_work() : 0);
 }
 
 // κ ∫ H. With no κ, what is left of (1 - φ)² plays its part.
@@ -42,15 +50,18 @@ double Diagnosis::residual_energy() const {
   const CellFields fields = solver_.cell_fields();
   double sum = 0;
   for (std::size_t i = 0; i < mesh_.cells.size(); ++i) {
-    sum += mesh_.cells[i].owned ? fields.history[i] * volume_of(mesh_, mesh_.cells[i]) : 0;
+    const Cell& cell = mesh_.cells[i];
+    sum += cell.owned
+               ? fields.history[i] * volume_of(mesh_, cell) * depth_at(problem_, centre_of(mesh_, cell))
+               : 0;
   }
-  return std::max(problem_.model.kappa, 1e-10) * problem_.thickness * global_sum(mesh_.comm, sum);
+  return std::max(problem_.model.kappa, 1e-10) * global_sum(mesh_.comm, sum);
 }
 
 // By Clapeyron's theorem, twice the elastic energy is f·u plus the same product on the supports. So forces
 // supply most of the energy when f·u exceeds it; a part pulled apart by its supports does not pass that test.
 bool Diagnosis::has_collapsed(double t) const {
-  if (!conditions_.has_loads()) {
+  if (!conditions_.has_dead_loads()) {
     return false;
   }
   const State state = solver_.state();
@@ -67,12 +78,9 @@ bool Diagnosis::is_running_away(double t, double earlier_energy) const {
   if (energy <= 1000 * earlier_energy) {
     return false;
   }
-  double softest = problem_.material.mu;
-  double stiffest = 0;  // that can break
-  for (const Material& material : materials_of(problem_)) {
-    softest = std::min(softest, material.mu);
-    stiffest = std::max(stiffest, material.unbreakable ? 0 : material.mu);
-  }
+  const CellLaws& laws = conditions_.laws();
+  const double softest = laws.range(&Material::mu).least;
+  const double stiffest = laws.range([](const Material& one) { return one.unbreakable ? 0 : one.mu; }).most;
   const State state = solver_.state();
   return energy > 1000 * earlier_energy * stiffest / softest && is_cracked(state) &&
          work_of_forces(t, state) > energy;
@@ -89,6 +97,9 @@ std::string Diagnosis::load_carried() const {
 
 std::string Diagnosis::explain_collapse() const {
   const std::optional<std::string> piece = loose_piece(mesh_, conditions_, solver_.state().phase_field);
+  if (has_dead_pressure(problem_) && !conditions_.has_loads()) {
+    return "The pressure in the cracks is more than the part can carry." + load_carried() + pressure_cure;
+  }
   const std::string cause = "The prescribed force is more than the part can carry.";
   if (!piece) {
     return cause + load_carried() + force_cure;
@@ -105,7 +116,7 @@ std::optional<std::string> Diagnosis::explain_failure(double t) const {
   const std::optional<std::string> piece = loose_piece(mesh_, conditions_, state.phase_field);
   // The solves may break down on the way to a collapse.
   const double largest = curve_.largest_elastic_energy();
-  if (conditions_.has_loads() && (piece || (largest > 0 && work_of_forces(t, state) > 1000 * largest))) {
+  if (conditions_.has_dead_loads() && (piece || (largest > 0 && work_of_forces(t, state) > 1000 * largest))) {
     return explain_collapse();
   }
   if (piece) {

@@ -8,14 +8,15 @@
 namespace cleave {
 namespace {
 
-// The prescribed displacements and the external forces of the owned nodes.
-using Level = std::array<std::vector<double>, 2>;
+// The prescribed displacements and the external forces of the owned nodes, and the fluid's value.
+using Level = std::array<std::vector<double>, 3>;
 
 Level level_at(double t, const Mesh& mesh, const Conditions& conditions) {
   Level level;
   level.fill(std::vector<double>(static_cast<std::size_t>(mesh.dimension) * mesh.owned_nodes));
   conditions.prescribe_displacement(t, level[0]);
   conditions.external_force(t, level[1]);
+  level[2] = {conditions.fluid() ? conditions.fluid()->value({}, t) : 0};
   return level;
 }
 

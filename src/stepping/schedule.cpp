@@ -162,7 +162,8 @@ void Schedule::accept(double t, const StepValues& values) {
     const double for_peak = 0.85 * std::cbrt(peak_tolerance / std::max(missed_peak(t, values), 1e-12));
     const double for_drop = wanted_drop / std::max(force_drop(values), 1e-12);
     const double growth = std::clamp(std::min(for_peak, for_drop), 0.5, largest_growth);
-    state_.increment = std::min(std::max(growth * taken, peak_tolerance * t), longest_step * load_.final_t());
+    state_.increment = std::min({std::max(growth * taken, peak_tolerance * t), longest_step * load_.final_t(),
+                                 load_.may_exceed_dt ? load_.final_t() : load_.dt});
   }
   state_.t = t;
   if (state_.barrier <= t) {

@@ -16,12 +16,14 @@ bool is_finite(const StepValues& values) {
 }
 
 // The energy of a crack that is a fiftieth of ℓ deep, or of the part's width if that is less.
-double least_crack(const Problem& problem, const Mesh& mesh) {
+double least_crack(const Problem& problem, const Simulation& simulation) {
+  const Mesh& mesh = simulation.mesh();
+  const Material& material = simulation.conditions().laws().typical()[0].material;
   const Bounds bounds = bounds_of(mesh);
   const Point sides = difference(bounds.upper(), bounds.lower());
   const double width = *std::min_element(sides.begin(), sides.begin() + mesh.dimension);
-  const double depth = std::min(problem.material.ell, width);
-  return problem.material.gc * depth / 50 * (mesh.dimension == 2 ? problem.thickness : width);
+  const double depth = std::min(material.ell, width);
+  return material.gc * depth / 50 * (mesh.dimension == 2 ? typical_depth(problem, mesh) : width);
 }
 
 }  // namespace
@@ -36,7 +38,7 @@ Stepper::Stepper(const Problem& problem, std::unique_ptr<Simulation> simulation,
         return find_turn(problem_.load, simulation_->mesh(), simulation_->conditions(), from, to);
       }) {
   if (problem.load.control) {
-    path_.emplace(problem.load, curve_, least_crack(problem, simulation_->mesh()));
+    path_.emplace(problem.load, curve_, least_crack(problem, *simulation_));
   }
 }
 
@@ -166,6 +168,9 @@ bool Stepper::may_plain_sweeps_help(Verdict verdict) const {
 // A step is good only on a mesh that asks for no more refinement.
 Stepper::Trial Stepper::attempt(double t, Attempt kind, const StepObserver& observer) {
   attempt_sweeps_ = 0;
+  if (adaptivity_) {
+    adaptivity_->resolve_temperature(simulation_, t);
+  }
   while (true) {
     Trial trial = sweep_on_this_mesh(t, kind, observer);
     t = simulation_->solver().t();
@@ -234,7 +239,7 @@ Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObs
 
 // The first sweep of an attempt finds the energy of the new load on the old crack.
 bool Stepper::is_running_away(double t, int sweep) {
-  if (!simulation_->conditions().has_loads()) {
+  if (!simulation_->conditions().has_dead_loads()) {
     return false;
   }
   if (sweep == 1) {

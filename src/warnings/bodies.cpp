@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
-#include "cleave/measures/location.hpp"
+#include "cleave/fem/placement.hpp"
 #include "cleave/mesh/twins.hpp"
 #include "cleave/warnings/checks.hpp"
 

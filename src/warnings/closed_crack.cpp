@@ -151,13 +151,13 @@ Message closed_crack(const Scene& scene, const Solution& solution) {
     return concat("the crack at ", scene.rounding.text(weightiest(scene.mesh.comm, place).position),
                   " is closed, and with -split ", scene.problem.model.split);
   };
-  const double missing = scene.problem.thickness * lips.missing_force(scene.rounding.mesh_size());
+  const double missing = scene.depth * lips.missing_force(scene.rounding.mesh_size());
   if (missing > allowed_share * solution.force_scale) {
     return concat(start(lips.most_overlapped),
                   " its lips pass through each other. In contact they would carry a force of the order of ",
                   roughly(missing), ". Use -split hybrid or -split no_tension.");
   }
-  const double shear = scene.problem.thickness * lips.shear_force();
+  const double shear = scene.depth * lips.shear_force();
   const bool is_a_spot = lips.length() < 2 * scene.problem.material.ell;  // crushed, and not cracked
   if (shear > allowed_share * solution.force_scale && !is_a_spot) {
     return concat(start(lips.most_sheared), " its lips lock. It carries a shear force of about ",

@@ -60,7 +60,8 @@ std::vector<Warning> Inspector::inspect(const Step& step, std::span<const Warnin
     mesh_ = step.record.mesh;
   }
   const Scene& scene = *scene_;
-  const Solution solution(scene, step.record, step.internal_force, step.curve);
+  largest_self_force_ = std::max(largest_self_force_, step.self_force);
+  const Solution solution(scene, step.record, step.internal_force, largest_self_force_, step.curve);
   std::vector<Warning> found;
   const auto is_known = [&](std::string_view kind) {
     return std::ranges::count(given, kind, &Warning::kind) + std::ranges::count(found, kind, &Warning::kind) >

@@ -53,9 +53,8 @@ Message point_support(const Scene& scene, const Solution& solution) {
     if (!cell.owned || forces[node] <= 1e-4 * force) {
       continue;
     }
-    const double own =
-        contract(solution.stress(index), CellGradient(mesh, cell).of_vector(solution.displacement)) / 2 *
-        scene.volumes[index] * scene.problem.thickness;
+    const double own = energy_density(scene.problem, mesh, index, solution.body()) * scene.volumes[index] *
+                       depth_at(scene.problem, centre_of(mesh, cell));
     energy += own;
     const Material& material = scene.law_of(index).material;
     can_crush = can_crush || (!material.unbreakable && material.mu < 10 * scene.softest);

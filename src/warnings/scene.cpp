@@ -14,16 +14,15 @@ Scene::Scene(const Problem& problem, const Mesh& mesh, const Conditions& conditi
       conditions(conditions),
       rounding(mesh),
       halo(mesh.halo()),
+      laws(conditions.laws().typical()),
+      depth(typical_depth(problem, mesh)),
       sizes(cell_sizes(mesh)),
       nodes(mesh.owned_nodes),
       boundary(mesh.boundary_facets()),
       point_supports(isolated_supports(mesh, conditions.fixed_displacement())) {
-  for (const Material& material : materials_of(problem)) {
-    laws.push_back(make_law(material, problem.model, mesh.dimension));
-  }
-  const auto moduli = std::ranges::minmax(laws, {}, [](const Law& law) { return law.material.mu; });
-  softest = moduli.min.material.mu;
-  stiffest = moduli.max.material.mu;
+  const CellLaws::Range moduli = conditions.laws().range(&Material::mu);
+  softest = moduli.least;
+  stiffest = moduli.most;
   std::vector<int> counts(mesh.owned_nodes);
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     volumes.push_back(volume_of(mesh, mesh.cells[cell]));
@@ -48,11 +47,12 @@ std::string Scene::name_of(int material) const {
 }
 
 Solution::Solution(const Scene& scene, const StepRecord& record, std::span<const double> internal_force,
-                   const LoadCurve& curve)
+                   double self_force, const LoadCurve& curve)
     : record(record),
       curve(curve),
       displacement(record.state.displacement),
       phase_field(record.state.phase_field),
+      temperature(record.state.temperature),
       forces(internal_force),
       unbalanced(internal_force.size()) {
   const Mesh& mesh = scene.mesh;
@@ -60,6 +60,10 @@ Solution::Solution(const Scene& scene, const StepRecord& record, std::span<const
   phase_field.resize(mesh.coordinates.size());
   scene.halo.spread(displacement, mesh.dimension);
   scene.halo.spread(phase_field);
+  if (scene.problem.thermal) {
+    temperature.resize(mesh.coordinates.size());
+    scene.halo.spread(temperature);
+  }
   scene.conditions.external_force(record.state.t, unbalanced);
   double farthest = 0;
   for (std::size_t i = 0; i < unbalanced.size(); ++i) {
@@ -69,9 +73,9 @@ Solution::Solution(const Scene& scene, const StepRecord& record, std::span<const
   }
   scene.conditions.keep_unbalanced_part(record.state.t, record.state.displacement, unbalanced);
   // A body that is only moved has nothing but round-off for forces.
-  const double section = mesh.dimension == 2 ? scene.problem.thickness : scene.rounding.mesh_size();
+  const double section = mesh.dimension == 2 ? scene.depth : scene.rounding.mesh_size();
   const double no_force = 1e-7 * scene.softest * global_max(mesh.comm, farthest) * section;
-  force_scale = std::max({global_sum(mesh.comm, force_scale), curve.largest_force(), no_force});
+  force_scale = std::max({global_sum(mesh.comm, force_scale), curve.largest_force(), self_force, no_force});
   for (const double phi : phase_field) {
     most_damage = std::max(most_damage, phi);
   }

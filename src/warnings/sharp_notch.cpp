@@ -4,7 +4,6 @@
 #include <iomanip>
 
 #include "cleave/base/text.hpp"
-#include "cleave/measures/contour.hpp"
 #include "cleave/warnings/checks.hpp"
 
 namespace cleave::warnings {
@@ -124,10 +123,11 @@ std::optional<Notch> notch_at(const Tip& tip, const std::vector<Wall>& walls) {
   return notch;
 }
 
-// The area of crack that moving the domain ahead would make: ∫ ∇q · ahead over one lip. It is 1 in 2D.
+// The area of crack that moving the domain ahead would make: ∫ ∇q · ahead over one lip. In 2D it is the
+// depth.
 double swept_area(const Scene& scene, const Tip& tip, const Notch& notch) {
   if (scene.mesh.dimension == 2) {
-    return 1;
+    return depth_at(scene.problem, tip.position);
   }
   double area = 0;
   for (const Facet& facet : scene.boundary) {
@@ -155,13 +155,15 @@ double griffith_ratio(const Scene& scene, const Solution& solution, const Tip& t
     is_cracked = is_cracked || (weights[node] > 0 && solution.phase_field[node] >= cracked);
   }
   std::vector<double> materials(scene.laws.size());
+  double toughest = 0;
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     if (std::ranges::any_of(mesh.cells[cell].corners(), [&](int node) { return weights[node] > 0; })) {
       materials[scene.conditions.cell_materials()[cell]] = 1;
+      toughest = std::max(toughest, scene.law_of(cell).material.gc);
     }
   }
   const double released =
-      released_energy(mesh, {weights, notch.ahead}, solution.displacement, solution.record.cell_fields);
+      released_energy(scene.problem, mesh, scene.conditions.laws(), {weights, notch.ahead}, solution.body());
   global_sum(mesh.comm, materials);
   const double area = swept_area(scene, tip, notch);
   if (on_any_rank(mesh.comm, is_cracked) || std::ranges::count(materials, 0) + 1 != std::ssize(materials) ||
@@ -169,7 +171,8 @@ double griffith_ratio(const Scene& scene, const Solution& solution, const Tip& t
     return 0;
   }
   const Law& law = scene.laws[std::ranges::max_element(materials) - materials.begin()];
-  return released / area / (law.material.gc * (1 + tip.around.size / (law.shape.c_w * law.material.ell)));
+  return released / area /
+         (global_max(mesh.comm, toughest) * (1 + tip.around.size / (law.shape.c_w * law.material.ell)));
 }
 
 std::string seed_for(const Scene& scene, const Tip& tip) {

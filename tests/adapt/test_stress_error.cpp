@@ -18,7 +18,11 @@ double estimate(const Mesh& mesh, std::span<const int> materials, const Stress& 
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     stress[6 * cell] = static_cast<float>(stress_in(cell));
   }
-  const std::vector<double> errors = StressError(mesh, materials, {soft, stiff}, 1).of_cells(stress);
+  Problem problem;
+  problem.material = soft;
+  problem.regions.push_back({"stiff", {}, stiff});
+  const CellLaws laws(problem, mesh, {materials.begin(), materials.end()});
+  const std::vector<double> errors = StressError(problem, mesh, laws).of_cells(stress);
   double total = 0;
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     total += mesh.cells[cell].owned ? errors[cell] : 0;

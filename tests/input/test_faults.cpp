@@ -14,7 +14,7 @@ TEST_F(Faults, InALineNameTheLine) {
       {"-material_gc 2.7 kN/mm", "'kN/mm' after the number"},
       {"-material_gc 2.7N", "'N' after the number"},
       {"-material_gc 1 000", "not a number"},
-      {"-material_gc 1/3", "not a number"},
+      {"-material_ell 1/3", "not a number"},
       {"-material_gc nan", "not a finite number"},
       {"-material_gc -inf", "not a finite number"},
       {"-material_gc 1e999", "not a finite number"},

@@ -17,7 +17,7 @@ TEST(Damage, DerivativesMatchFiniteDifferences) {
   constexpr double step = 1e-7;
   for (const DamageModel& model : damage_models()) {
     const Law law = make_law(concrete, choice_of(model.name), 3);
-    for (const auto function : {degradation<double>, crack_function<double>}) {
+    for (const auto function : {degradation<double, double>, crack_function<double, double>}) {
       for (const double phi : {0.0, 0.1, 0.5, 0.9, 1.0}) {
         const auto at = function(law, phi);
         const auto high = function(law, phi + step);
@@ -63,15 +63,18 @@ TEST(Damage, ImpliedStrengthsMatchTheirClosedForms) {
 }
 
 TEST(Damage, SenselessCombinationsAreRefused) {
-  EXPECT_FALSE(objection(concrete, choice_of("czm", "spectral"), 2));
+  const auto is_refused = [](const Material& material, const ModelChoice& choice) {
+    return objection(make_law(material, choice, 2), choice).has_value();
+  };
+  EXPECT_FALSE(is_refused(concrete, choice_of("czm", "spectral")));
   Material wide = concrete;
   wide.ell = 500;
-  EXPECT_TRUE(objection(wide, choice_of("czm"), 2));
+  EXPECT_TRUE(is_refused(wide, choice_of("czm")));
   Material auxetic = concrete;
   auxetic.lambda = -2;
-  EXPECT_TRUE(objection(auxetic, choice_of("at2", "spectral"), 2));
-  EXPECT_FALSE(objection(auxetic, choice_of("at2", "voldev"), 2));
-  EXPECT_FALSE(objection(auxetic, choice_of("at2", "hybrid"), 2));
+  EXPECT_TRUE(is_refused(auxetic, choice_of("at2", "spectral")));
+  EXPECT_FALSE(is_refused(auxetic, choice_of("at2", "voldev")));
+  EXPECT_FALSE(is_refused(auxetic, choice_of("at2", "hybrid")));
 }
 
 }  // namespace

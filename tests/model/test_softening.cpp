@@ -113,8 +113,7 @@ TEST(Softening, ALengthIsRefusedJustWhenTheDegradationIsNotConvex) {
       for (int i = 0; i <= 200; ++i) {
         convex = convex && degradation(law, i / 200.0).second >= 0;
       }
-      EXPECT_NE(objection(material, softening_choice(softening.name), 3).has_value(), convex)
-          << softening.name;
+      EXPECT_NE(objection(law, softening_choice(softening.name)).has_value(), convex) << softening.name;
     }
   }
 }

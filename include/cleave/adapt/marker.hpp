@@ -21,9 +21,9 @@ class Marker {
   };
 
   // The arguments must outlive this.
-  Marker(const Problem& problem, const Mesh& mesh, std::span<const int> cell_materials);
+  Marker(const Problem& problem, const Mesh& mesh, const CellLaws& laws);
 
-  [[nodiscard]] const SizeRule& rule_of(int cell) const { return rules_[cell_materials_[cell]]; }
+  [[nodiscard]] SizeRule rule_of(int cell) const { return {refine_, laws_.of(cell), mesh_.dimension}; }
 
   // Whether a crack is about to enter cells that are too large for it. Cheap enough for every sweep.
   [[nodiscard]] bool crack_outruns_mesh(std::span<const double> phase_field,
@@ -43,9 +43,8 @@ class Marker {
   bool lower_for_stress(const Solution& solution, std::vector<double>& sizes) const;
 
   const Mesh& mesh_;
-  std::span<const int> cell_materials_;
-  std::vector<SizeRule> rules_;
-  double tolerance_;
+  const CellLaws& laws_;
+  RefineSettings refine_;
   StressError stress_error_;
   std::vector<double> sizes_;
   std::vector<int> coarse_cells_;  // those that may be cut

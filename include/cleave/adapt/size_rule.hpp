@@ -10,18 +10,17 @@
 
 namespace cleave {
 
+// No cell of this size or less is cut for its own sake. A cut takes off about 30 % in 2D and 20 % in 3D, so
+// that the sizes in the crack scatter about h.
+inline double finest_for(double h, int dimension) { return h * (dimension == 2 ? 1.15 : 1.1); }
+
 class SizeRule {
  public:
-  SizeRule(const Problem& problem, const Material& material, int dimension)
-      : law_(make_law(material, problem.model, dimension)),
-        h_(problem.refine.value_or(RefineSettings{}).h_in(material)),
-        finest_(h_ * (dimension == 2 ? 1.15 : 1.1)) {}
+  // The law must outlive this.
+  SizeRule(const RefineSettings& refine, const Law& law, int dimension)
+      : law_(law), h_(refine.h_in(law.material)), finest_(finest_for(h_, dimension)) {}
 
-  [[nodiscard]] const Law& law() const { return law_; }
   [[nodiscard]] bool can_break() const { return !law_.material.unbreakable; }
-
-  // No cell of this size or less is cut for its own sake. A cut takes off about 30 % in 2D and 20 % in 3D,
-  // so that the sizes in the crack scatter about h.
   [[nodiscard]] double finest() const { return finest_; }
 
   // φ, or for a law that loses its stiffness sooner, the φ at which (1 - φ)² would have lost as much.
@@ -69,22 +68,14 @@ class SizeRule {
   }
 
  private:
-  Law law_;
+  const Law& law_;
   double h_;
   double finest_;
 };
 
-// For each of materials_of(problem).
-inline std::vector<SizeRule> size_rules(const Problem& problem, int dimension) {
-  std::vector<SizeRule> rules;
-  for (const Material& material : materials_of(problem)) {
-    rules.emplace_back(problem, material, dimension);
-  }
-  return rules;
-}
-
 inline double finest_size(const Problem& problem, int dimension) {
-  return std::ranges::min(size_rules(problem, dimension), {}, &SizeRule::finest).finest();
+  const Material sharpest = std::ranges::min(materials_of(problem), {}, &Material::ell);
+  return finest_for(problem.refine.value_or(RefineSettings{}).h_in(sharpest), dimension);
 }
 
 }  // namespace cleave

@@ -5,24 +5,21 @@
 #include <span>
 #include <vector>
 
-#include "cleave/mesh/mesh.hpp"
-#include "cleave/model/material.hpp"
+#include "cleave/fem/cell_laws.hpp"
 
 namespace cleave {
 
 class StressError {
  public:
-  // Collective. For a mesh of simplices, which must outlive this like `cell_materials`.
-  StressError(const Mesh& mesh, std::span<const int> cell_materials, std::vector<Material> materials,
-              double thickness);
+  // Collective. For a mesh of simplices, which must outlive this like the laws.
+  StressError(const Problem& problem, const Mesh& mesh, const CellLaws& laws);
 
   // Collective. Each local cell's share, as an energy. `stress` is as in CellFields.
   [[nodiscard]] std::vector<double> of_cells(std::span<const float> stress) const;
 
  private:
   const Mesh& mesh_;
-  std::span<const int> cell_materials_;
-  std::vector<Material> materials_;
+  const CellLaws& laws_;
   Halo halo_;
   std::vector<double> volumes_;
   std::vector<double> node_weights_;  // 1 over the volume around; 0 between materials, where stresses jump

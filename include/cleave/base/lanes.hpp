@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <type_traits>
 
 // Marks a hot loop: everything in it is inlined, and on x86-64 it is compiled both for the baseline and for
 // AVX2 with FMA. The loader picks, so that one binary runs on every machine. The two pass Lanes by value
@@ -61,6 +62,12 @@ inline double lane_max(const Lanes& x) { return larger(larger(x[0], x[1]), large
 
 inline bool any_positive(double x) { return x > 0; }
 inline bool any_positive(const Lanes& x) { return lane_max(x) > 0; }
+
+// In any lane.
+template <class Real>
+bool differ(const Real& a, const std::type_identity_t<Real>& b) {
+  return any_positive(magnitude(a - b));
+}
 
 // The next values of an array that has `left` more; zeros stand in beyond its end.
 inline Lanes load_lanes(const double* from, std::size_t left) {

@@ -11,6 +11,7 @@
 
 #include "cleave/conditions/constraints.hpp"
 #include "cleave/conditions/dirichlet.hpp"
+#include "cleave/conditions/heat.hpp"
 #include "cleave/conditions/neumann.hpp"
 #include "cleave/fem/assignment.hpp"
 #include "cleave/mesh/mesh.hpp"
@@ -28,7 +29,8 @@ class Conditions {
   void check_ahead() const;
 
   // For each local cell, its index in materials_of(problem).
-  [[nodiscard]] std::span<const int> cell_materials() const { return cell_materials_; }
+  [[nodiscard]] std::span<const int> cell_materials() const { return laws_.regions(); }
+  [[nodiscard]] const CellLaws& laws() const { return laws_; }
 
   // 1 where the value is prescribed, or a rigid body's, ghosts included. The phase field is held by
   // conditions, at 1 on initial cracks, and at 0 in unbreakable regions.
@@ -43,22 +45,30 @@ class Conditions {
   // Null if there is no rigid body, roller or obstacle.
   [[nodiscard]] const Constraints* constraints() const { return constraints_.get(); }
 
+  // Null if there is no temperature.
+  [[nodiscard]] const HeatConditions* heat() const { return heat_.get(); }
+  [[nodiscard]] const std::optional<Fluid>& fluid() const { return problem_.fluid; }
+
   // Leaves of the internal force less the loads, at the owned nodes, what no support takes.
   void keep_unbalanced_part(double t, std::span<const double> displacement, std::span<double> residual) const;
 
   void clear_fixed(std::span<double> residual) const { displacement_.clear(residual); }  // along the axes
 
   [[nodiscard]] Assignment assignment() const {
-    return {cell_materials(), fixed_displacement(), fixed_phase_field()};
+    return {laws_, fixed_displacement(), fixed_phase_field(),
+            heat_ ? heat_->fixed() : std::span<const std::uint8_t>{}};
   }
 
   // Set the prescribed entries of the owned nodes and leave the rest.
   void prescribe_displacement(double t, std::span<double> displacement) const;
   void prescribe_phase_field(double t, std::span<double> phase_field) const;
 
-  // Sets `force` to all the loads on the owned nodes, thickness included.
+  // Sets `force` to all the loads on the owned nodes, depth included.
   void external_force(double t, std::span<double> force) const;
   [[nodiscard]] bool has_loads() const { return has_loads_; }
+
+  // Whether a load or a pressure in the cracks goes on pushing, however far the part gives way.
+  [[nodiscard]] bool has_dead_loads() const { return has_loads_ || (fluid() && !fluid()->is_volume); }
 
   // The owned nodes' share of the traction, pressure and spread force of problem.conditions[condition].
   [[nodiscard]] Point applied_force(int condition, double t) const;
@@ -72,7 +82,7 @@ class Conditions {
   [[nodiscard]] std::vector<int> all_crack_nodes() const;
 
  private:
-  void bind_regions(const Selector& selector);
+  [[nodiscard]] std::vector<std::uint8_t> held_against_rigid_motion() const;
   void bind_values(const Condition& condition, const std::vector<int>& nodes);
   void bind_unbreakable_regions();
   std::vector<int> bind_cracks(const Selector& selector);  // returns the local nodes that it breaks
@@ -85,10 +95,11 @@ class Conditions {
   const Problem& problem_;
   const Mesh& mesh_;
   Rounding rounding_;
-  std::vector<int> cell_materials_;
+  CellLaws laws_;
   Dirichlet displacement_;
   Dirichlet phase_field_;
   std::unique_ptr<Constraints> constraints_;
+  std::unique_ptr<HeatConditions> heat_;
   std::vector<std::uint8_t> fixed_or_tied_;
   bool has_loads_ = false;
   std::vector<Neumann> loads_;              // condition after condition, then the body force

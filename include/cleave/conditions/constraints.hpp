@@ -12,6 +12,7 @@
 #include "cleave/conditions/rollers.hpp"
 #include "cleave/conditions/selector.hpp"
 #include "cleave/conditions/tie.hpp"
+#include "cleave/fem/cell_laws.hpp"
 
 namespace cleave {
 
@@ -21,7 +22,7 @@ class Constraints {
     const Selector& selector;
     const Dirichlet& axes;
     std::span<const std::vector<int>> selected;  // each condition's local nodes
-    std::span<const int> cell_materials;
+    const CellLaws& laws;
   };
 
   // A node that an obstacle may touch.

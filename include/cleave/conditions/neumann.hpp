@@ -7,14 +7,14 @@
 #include <vector>
 
 #include "cleave/mesh/geometry.hpp"
-#include "cleave/problem/expression.hpp"
+#include "cleave/problem/problem.hpp"
 
 namespace cleave {
 
 // What loads act on.
 struct LoadedBody {
+  const Problem& problem;
   const Mesh& mesh;
-  double thickness;  // 1 in 3D
 
   // Local nodes, in rising order, that have only broken cells around them. A force would carry one away, so
   // its share goes to the other corners of the facet or cell.

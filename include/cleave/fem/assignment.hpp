@@ -4,12 +4,15 @@
 #include <cstdint>
 #include <span>
 
+#include "cleave/fem/cell_laws.hpp"
+
 namespace cleave {
 
 struct Assignment {
-  std::span<const int> cell_materials;  // indices in materials_of(problem)
+  const CellLaws& laws;
   std::span<const std::uint8_t> fixed_displacement;
   std::span<const std::uint8_t> fixed_phase_field;
+  std::span<const std::uint8_t> fixed_temperature;
 };
 
 }  // namespace cleave

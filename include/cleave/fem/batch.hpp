@@ -1,10 +1,11 @@
-// Cells in batches of one type and one material, a cell to a lane, with their geometry computed once.
+// Cells in batches of one type and one region, a cell to a lane, with their geometry computed once.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "cleave/fem/element.hpp"
@@ -35,6 +36,12 @@ struct Shapes {
 template <class Element>
 inline constexpr Shapes<Element> shapes{};
 
+// A simplex has its one strain point at the centre.
+template <class Element>
+constexpr double shape_at_strain_point(int point, int a) {
+  return Element::strain_points == 1 ? 1.0 / Element::nodes : shapes<Element>.values[point][a];
+}
+
 template <class Element>
 struct Batch {
   static constexpr int dim = Element::dim;
@@ -46,7 +53,7 @@ struct Batch {
   std::array<std::array<int, lane_count>, Element::nodes> nodes;
   int count;  // lanes in use; the rest repeat a cell with no weight
   int law;
-  AtStrainPoints weights;  // volumes, thickness included
+  AtStrainPoints weights;  // volumes, depth included
   std::array<std::array<std::array<Lanes, dim>, dim>, Element::strain_points> inverse_jacobians;
 
   template <int Components>
@@ -97,17 +104,16 @@ struct Batch {
     return result;
   }
 
-  [[nodiscard]] static Voigt<Lanes, dim> strain(const Nodal<dim>& u, const Nodal<dim>& gradients) {
-    Voigt<Lanes, dim> sum{};
-    // Relative to one corner, so that a rigid shift gives no strain at all.
-    for (int a = 1; a < Element::nodes; ++a) {
-      for (int i = 0; i < dim; ++i) {
-        for (int j = 0; j < dim; ++j) {
-          sum[voigt_index<dim>(i, j)] += (u[a][i] - u[0][i]) * gradients[a][j];
-        }
+  // ∫ density N_a
+  [[nodiscard]] Nodal<1> nodal_shares(const Lanes& density) const {
+    Nodal<1> shares{};
+    for (int q = 0; q < Element::points; ++q) {
+      for (int a = 0; a < Element::nodes; ++a) {
+        shares[a][0] +=
+            density * weights[q / points_per_strain] * (shapes<Element>.values[q][a] / points_per_strain);
       }
     }
-    return sum;
+    return shares;
   }
 
   // The value at a quadrature point.
@@ -130,7 +136,10 @@ inline Lanes renew(Lanes& held, const Lanes& now, const Lanes& stale) {
 template <class Element>
 struct Block {
   using AtStrainPoints = typename Batch<Element>::AtStrainPoints;
-  using Tangents = std::array<Tangent<Lanes, Element::dim>, Element::strain_points>;
+  template <int Dim>
+  using Tangents = std::array<Tangent<Lanes, Dim>, Element::strain_points>;
+  template <int Dim>
+  using HeldTangents = std::vector<std::unique_ptr<Tangents<Dim>>>;
   using Reactions = std::array<Lanes, Element::points>;
   using Slots = std::array<std::array<std::array<std::uint16_t, Element::nodes>, Element::nodes>, lane_count>;
 
@@ -138,14 +147,31 @@ struct Block {
   std::vector<std::array<int, lane_count>> cells;  // in Mesh::cells
   std::vector<Slots> slots;                        // NodeGraph::slot of each pair of corners
 
-  std::vector<AtStrainPoints> history;  // of the last accepted step
-  std::vector<AtStrainPoints> driving;  // Ψ⁺ of the current displacement
-  std::vector<AtStrainPoints> closure;  // for the hybrid split only; see model/closure.hpp
+  std::vector<AtStrainPoints> history;        // of the last accepted step
+  std::vector<AtStrainPoints> driving;        // Ψ⁺ of the current displacement
+  std::vector<AtStrainPoints> closure;        // for the hybrid split only; see model/closure.hpp
+  std::vector<AtStrainPoints> inverse_radii;  // in axisymmetry only
+  std::vector<Lanes> thermal_strains;         // with a temperature only
 
   // The coefficients that the matrices hold now; empty while they are assembled whole. A batch has no
   // tangents while it holds those of the intact material.
-  std::vector<std::unique_ptr<Tangents>> held_tangents;
+  std::tuple<HeldTangents<2>, HeldTangents<3>> held_tangents;  // by the strain's dimension
   std::vector<Reactions> held_reactions;
+
+  // Adds each lane's value to both links between corners a and b, where they start at an owned node.
+  void add_to_links(const NodeGraph& graph, std::size_t index, int a, int b, const Lanes& value,
+                    const LinkValues& links) const {
+    const Batch<Element>& batch = batches[index];
+    for (int lane = 0; lane < batch.count; ++lane) {
+      for (const auto& [from, to] : {std::pair{a, b}, {b, a}}) {
+        const int node = batch.nodes[from][lane];
+        const bool ghost = batch.nodes[to][lane] >= graph.size();
+        if (node < graph.size()) {
+          links[ghost ? 1 : 0][graph.start(node, ghost) + slots[index][lane][from][to]] += value[lane];
+        }
+      }
+    }
+  }
 
   // Adds the matrices of one batch's `stale` cells (> 0) to the owned rows. `entry(a, b, i, j)` couples
   // component i of corner a with j of b. A fixed unknown keeps only its diagonal, so the matrix stays

@@ -1,5 +1,5 @@
 // Measures of one cell or facet, taken at its centre: exact for a simplex or a parallelogram, and close
-// enough elsewhere for a diagnosis. None includes the thickness.
+// enough elsewhere for a diagnosis. None includes the depth.
 #pragma once
 
 #include <span>

@@ -12,11 +12,17 @@ void read_mesh(MPI_Comm comm, OptionValues& values, Problem& problem);
 LoadTables read_tables(MPI_Comm comm, OptionValues& values);
 OutputSettings read_output(MPI_Comm comm, OptionValues& values, const Problem& problem);
 
-// The model, the main material and the regions.
-void read_materials(OptionValues& values, const LoadTables& tables, Problem& problem);
+// The model, the main material and the regions. The tables and the thermal settings must have been read.
+void read_materials(OptionValues& values, Problem& problem);
 
-// The conditions, body forces, initial cracks and probes. The load steps must have been read.
-void read_loads(OptionValues& values, const LoadTables& tables, Problem& problem);
+std::optional<Thermal> read_thermal(OptionValues& values, const LoadTables& tables);
+
+// After the loads: refuses those that make no sense with the thermal settings, or on a body of revolution.
+void check_heat_conditions(OptionValues& values, Problem& problem);
+void fit_to_rings(Problem& problem);
+
+// The conditions, body forces, initial cracks, their fluid, and probes. The load steps must have been read.
+void read_loads(OptionValues& values, Problem& problem);
 
 // `stem` and `name` are "-bc" and "top" for the options -bc_top_group and -bc_top_where.
 Selection read_selection(OptionValues& values, const LoadTables& tables, const std::string& stem,

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cleave/conditions/conditions.hpp"
+#include "cleave/fem/discretisation.hpp"
 #include "cleave/measures/contour.hpp"
 #include "cleave/measures/location.hpp"
 
@@ -17,19 +18,14 @@ class Gauges {
   Gauges(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
 
   // For each condition a: a_fx, a_fy, a_fz, a_ux, a_uy, a_uz, and if it is rigid a_mx to a_rz. For each probe
-  // p: p_ux, p_uy, p_uz, p_phi. For each contour c: c_j.
+  // p: p_ux, p_uy, p_uz, p_phi, and p_temperature if there is one. With a fluid: crack_pressure and
+  // crack_volume. For each contour c: c_j.
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
 
-  // Collective; a value for each column but the contours'. The fields hold ghosts too, and `internal_force`,
-  // the nodal integral of the stress, holds the owned nodes.
-  [[nodiscard]] std::vector<double> read(double t, std::span<const double> displacement,
-                                         std::span<const double> phase_field,
-                                         std::span<const double> internal_force) const;
-
-  // Collective; appends the contours' values.
-  [[nodiscard]] bool has_contours() const { return !contours_.empty(); }
-  void read_contours(double t, std::span<const double> displacement, const CellFields& fields,
-                     std::vector<double>& values) const;
+  // Collective, of the discretisation's current fields. The first gives a value for each column but the
+  // contours', which are dear, and which the second appends.
+  [[nodiscard]] std::vector<double> read(double t, Discretisation& fem) const;
+  void read_contours(double t, const Discretisation& fem, std::vector<double>& values) const;
 
  private:
   [[nodiscard]] Point force_of(int index, double t, std::span<const double> reactions,

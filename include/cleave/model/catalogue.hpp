@@ -12,12 +12,15 @@ namespace cleave {
 
 // Lamé parameters that depend on the sign of the trace and of each principal strain:
 //   Ψ = λ_tension <tr ε>₊²/2 + λ_compression <tr ε>₋²/2 + μ_tension |ε₊|² + μ_compression |ε₋|².
-struct SignedModuli {
-  double lambda_tension;
-  double lambda_compression;
-  double mu_tension;
-  double mu_compression;
+template <class Number>
+struct SignedModuliOf {
+  Number lambda_tension;
+  Number lambda_compression;
+  Number mu_tension;
+  Number mu_compression;
 };
+
+using SignedModuli = SignedModuliOf<double>;
 
 // Wu's degradation is (1 - φ)^p / ((1 - φ)^p + slope φ (1 + a₂ φ + a₃ φ²)). The defaults soften linearly.
 struct Softening {
@@ -29,15 +32,18 @@ struct Softening {
 };
 
 // The crack density (w(φ)/ℓ + ℓ |∇φ|²) / c_w with w = ξ φ + (1 - ξ) φ², and the degradation.
-struct DamageShape {
+template <class Number>
+struct DamageShapeOf {
   double xi;
   double c_w;
-  double slope;
+  Number slope;
   Softening softening{};
 
   // Whether the degradation is (1 - φ)².
   [[nodiscard]] bool is_quadratic() const { return slope == 2 && softening == Softening{}; }
 };
+
+using DamageShape = DamageShapeOf<double>;
 
 // Which function gives a split's response.
 enum class SplitForm { moduli, hybrid, no_tension };
@@ -68,21 +74,24 @@ std::span<const DamageModel> damage_models();
 std::span<const SofteningLaw> softening_laws();
 
 // All that the pointwise physics needs to know.
-struct Law {
-  Material material;
-  SignedModuli degraded;
-  DamageShape shape;
+template <class Number>
+struct LawOf {
+  MaterialOf<Number> material;
+  SignedModuliOf<Number> degraded;
+  DamageShapeOf<Number> shape;
   double kappa;
   bool plane_stress;
   SplitForm form = SplitForm::moduli;
   DrivingForce driving_force = DrivingForce::energy;
 };
 
+using Law = LawOf<double>;
+
 // `dimension` matters to models with a strength: a bar in plane strain is held across its thickness.
 Law make_law(const Material& material, const ModelChoice& choice, int dimension);
 
-// Why this material cannot follow this model, with the cure; nothing if it can.
-std::optional<std::string> objection(const Material& material, const ModelChoice& choice, int dimension);
+// Why the material of this law cannot follow its model, with the cure; nothing if it can.
+std::optional<std::string> objection(const Law& law, const ModelChoice& choice);
 
 // The damage model with its softening and driving force, where those are not the defaults. Checkpoints hold
 // this text.

@@ -14,10 +14,10 @@ struct Derivatives {
 };
 
 // g = N / (N + Q), with N = (1 - φ)^p and Q = slope φ (1 + a₂ φ + a₃ φ²).
-template <class Real>
-Derivatives<Real> general_degradation(const Law& law, const Real& phi) {
+template <class Real, class Number>
+Derivatives<Real> general_degradation(const LawOf<Number>& law, const Real& phi) {
   const auto [p, a2, a3] = law.shape.softening;
-  const double slope = law.shape.slope;
+  const Number slope = law.shape.slope;
   const double range = 1 - law.kappa;
   const Real rest = larger(1.0 - phi, Real(0));  // an interpolated φ may pass 1 by round-off
   const Real extra = p == 2 ? Real(1) : root(rest);
@@ -31,16 +31,16 @@ Derivatives<Real> general_degradation(const Law& law, const Real& phi) {
           common * (n.second * q.value - n.value * q.second) - 2.0 * first * (n.first + q.first) * inverse};
 }
 
-template <class Real>
-Derivatives<Real> degradation(const Law& law, const Real& phi) {
+template <class Real, class Number>
+Derivatives<Real> degradation(const LawOf<Number>& law, const Real& phi) {
   if (law.shape.softening != Softening{}) [[unlikely]] {
     return general_degradation(law, phi);
   }
-  const double slope = law.shape.slope;
+  const Number slope = law.shape.slope;
   const double range = 1 - law.kappa;
   const Real rest = 1.0 - phi;
   const Real square = rest * rest;
-  if (slope == 2) {
+  if (!differ(slope, 2)) {
     return {range * square + law.kappa, -2 * range * rest, 2 * range};
   }
   const Real inverse = 1.0 / (square + 0.5 * slope * (1.0 - square));
@@ -49,8 +49,8 @@ Derivatives<Real> degradation(const Law& law, const Real& phi) {
           common * (1.0 + 2 * (slope - 2) * square * inverse)};
 }
 
-template <class Real>
-Derivatives<Real> crack_function(const Law& law, const Real& phi) {
+template <class Real, class Number>
+Derivatives<Real> crack_function(const LawOf<Number>& law, const Real& phi) {
   const double xi = law.shape.xi;
   return {(xi + (1 - xi) * phi) * phi, xi + 2 * (1 - xi) * phi, 2 * (1 - xi)};
 }

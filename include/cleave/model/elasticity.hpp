@@ -8,8 +8,8 @@
 
 namespace cleave {
 
-template <int Dim, Derivative WithTangent, class Real>
-Response<Real, Dim> respond_by_split(const Law& law, const Real& degradation,
+template <int Dim, Derivative WithTangent, class Real, class Number>
+Response<Real, Dim> respond_by_split(const LawOf<Number>& law, const Real& degradation,
                                      const Voigt<Real, Dim>& strain) {
   switch (law.form) {
     case SplitForm::hybrid:
@@ -22,8 +22,9 @@ Response<Real, Dim> respond_by_split(const Law& law, const Real& degradation,
   return respond_by_moduli<Dim, WithTangent>(law, degradation, strain);
 }
 
-template <int Dim, Derivative WithTangent, class Real>
-Response<Real, Dim> respond(const Law& law, const Real& degradation, const Voigt<Real, Dim>& strain) {
+template <int Dim, Derivative WithTangent, class Real, class Number>
+Response<Real, Dim> respond(const LawOf<Number>& law, const Real& degradation,
+                            const Voigt<Real, Dim>& strain) {
   Response<Real, Dim> response = respond_by_split<Dim, WithTangent>(law, degradation, strain);
   if (law.driving_force == DrivingForce::rankine) {
     response.driving_energy = rankine_energy<Dim>(law, strain);

@@ -3,7 +3,7 @@
 
 namespace cleave {
 
-enum class Field { displacement, phase_field };
+enum class Field { displacement, phase_field, temperature };
 
 // How many values a node has.
 constexpr int components_of(Field field, int dimension) {

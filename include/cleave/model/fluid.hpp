@@ -8,17 +8,19 @@
 namespace cleave {
 
 // A sheet in plane stress thickens instead.
-inline bool breaks_into_fluid(const Law& law) {
-  const SignedModuli& part = law.degraded;
-  return law.form == SplitForm::moduli && part.mu_compression == law.material.mu &&
-         part.lambda_compression < part.lambda_tension && !law.plane_stress;
+template <class Number>
+bool breaks_into_fluid(const LawOf<Number>& law) {
+  const SignedModuliOf<Number>& part = law.degraded;
+  return law.form == SplitForm::moduli && !law.plane_stress &&
+         !differ(part.mu_compression, law.material.mu) &&
+         any_positive(part.lambda_tension - part.lambda_compression);
 }
 
 // Such a crack rests on the kink at tr ε = 0, where the bulk modulus jumps by 1/κ. Newton's method would
 // overshoot it from the open side time and again. So the tangent, but not the stress, feels the closing
 // coming, as in an interior point method: it gets the jump times (δ|ε| / (δ|ε| + tr ε))².
-template <int Dim, class Real>
-void add_closing_barrier(const Law& law, const Real& degradation, const Voigt<Real, Dim>& strain,
+template <int Dim, class Real, class Number>
+void add_closing_barrier(const LawOf<Number>& law, const Real& degradation, const Voigt<Real, Dim>& strain,
                          Tangent<Real, Dim>& tangent) {
   constexpr double delta = 1e-5;
   Real trace = 0;

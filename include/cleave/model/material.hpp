@@ -5,18 +5,37 @@
 
 namespace cleave {
 
-struct Material {
-  double lambda = 0;
-  double mu = 0;
-  double gc = 0;
+// `Number` is a double, or Lanes for cells whose values differ.
+template <class Number>
+struct MaterialOf {
+  Number lambda = 0;
+  Number mu = 0;
+  Number gc = 0;
   double ell = 0;
-  double strength = 0;  // tensile; only for damage models that take one
+  Number strength = 0;  // tensile; only for damage models that take one
   bool unbreakable = false;
+  Number expansion = 0;  // thermal
+  Number conductivity = 0;
+  Number capacity = 0;  // of heat, per volume
 
-  [[nodiscard]] double young() const { return mu * (3 * lambda + 2 * mu) / (lambda + mu); }
-  [[nodiscard]] double poisson() const { return lambda / (2 * (lambda + mu)); }
-  [[nodiscard]] double bulk() const { return lambda + 2 * mu / 3; }
+  [[nodiscard]] Number young() const { return mu * (3 * lambda + 2 * mu) / (lambda + mu); }
+  [[nodiscard]] Number poisson() const { return lambda / (2 * (lambda + mu)); }
+  [[nodiscard]] Number bulk() const { return lambda + 2 * mu / 3; }
 };
+
+using Material = MaterialOf<double>;
+
+// Calls `work` on each value that may vary within a region, with its fellow in another material.
+template <class First, class Second, class Work>
+void for_each_value(First& a, Second& b, const Work& work) {
+  work(a.lambda, b.lambda);
+  work(a.mu, b.mu);
+  work(a.gc, b.gc);
+  work(a.strength, b.strength);
+  work(a.expansion, b.expansion);
+  work(a.conductivity, b.conductivity);
+  work(a.capacity, b.capacity);
+}
 
 enum class Irreversibility { history, bounds };
 
@@ -39,6 +58,7 @@ struct ModelChoice {
   bool plane_stress = false;
   DrivingForce driving_force = DrivingForce::energy;
   std::string softening = "linear";  // a name in softening_laws(); only for damage models with a strength
+  bool axisymmetric = false;
 };
 
 }  // namespace cleave

@@ -7,9 +7,9 @@
 
 namespace cleave {
 
-template <int Dim, class Real>
-Real rankine_energy(const Law& law, const Voigt<Real, Dim>& strain) {
-  const Material& material = law.material;
+template <int Dim, class Real, class Number>
+Real rankine_energy(const LawOf<Number>& law, const Voigt<Real, Dim>& strain) {
+  const MaterialOf<Number>& material = law.material;
   Real largest = Principal<Real, Dim>(strain).descending()[0];
   if (Dim == 2 && !law.plane_stress) {
     largest = larger(largest, Real(0));  // ε_zz

@@ -69,8 +69,9 @@ void set_hooke_tangent(const Real& lambda, const Real& mu, Tangent<Real, Dim>& t
 }
 
 // tr ε of the intact material over the trace in the plane: less than 1 where a sheet is free to thin.
-inline double trace_share(const Law& law) {
-  return law.plane_stress ? 2 * law.material.mu / (law.material.lambda + 2 * law.material.mu) : 1;
+template <class Number>
+Number trace_share(const LawOf<Number>& law) {
+  return law.plane_stress ? 2 * law.material.mu / (law.material.lambda + 2 * law.material.mu) : Number(1);
 }
 
 }  // namespace cleave

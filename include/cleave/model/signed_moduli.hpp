@@ -6,11 +6,11 @@
 
 namespace cleave {
 
-template <int Dim, Derivative WithTangent, class Real>
-Response<Real, Dim> respond_by_moduli(const Law& law, const Real& degradation,
+template <int Dim, Derivative WithTangent, class Real, class Number>
+Response<Real, Dim> respond_by_moduli(const LawOf<Number>& law, const Real& degradation,
                                       const Voigt<Real, Dim>& strain) {
-  const SignedModuli& part = law.degraded;
-  const auto damaged = [&](double whole, double degraded) {
+  const SignedModuliOf<Number>& part = law.degraded;
+  const auto damaged = [&](const Number& whole, const Number& degraded) {
     return (whole - degraded) + degradation * degraded;
   };
   const Real mu_tension = damaged(law.material.mu, part.mu_tension);
@@ -48,10 +48,10 @@ Response<Real, Dim> respond_by_moduli(const Law& law, const Real& degradation,
     response.driving_energy += (i < Dim ? 1.0 : 0.5) * part.mu_compression * strain[i] * strain[i];
   }
 
-  if (part.mu_tension != part.mu_compression) {
+  if (differ(part.mu_tension, part.mu_compression)) {
     const Principal<Real, Dim> principal(strain);
     const Voigt<Real, Dim> tensile = principal.tensile_part();
-    const double driving_mu = part.mu_tension - part.mu_compression;
+    const Number driving_mu = part.mu_tension - part.mu_compression;
     const Real two_mu = 2.0 * (mu_tension - mu_compression);
     for (int i = 0; i < voigt_size<Dim>; ++i) {
       response.stress[i] += two_mu * tensile[i];

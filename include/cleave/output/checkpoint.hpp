@@ -40,6 +40,7 @@ class CheckpointFile {
   Path path_;
   std::int64_t version_;
   std::shared_ptr<const Mesh> start_;
+  bool has_temperature_;
   std::string physics_;
 };
 

@@ -12,8 +12,8 @@ namespace cleave {
 // All functions are collective.
 class Series {
  public:
-  Series(MPI_Comm comm, Path folder, std::int64_t version)
-      : comm_(comm), folder_(std::move(folder)), version_(version) {}
+  Series(MPI_Comm comm, Path folder, std::int64_t version, bool has_temperature)
+      : comm_(comm), folder_(std::move(folder)), version_(version), has_temperature_(has_temperature) {}
 
   // Lists the files that are there for these earlier steps, but for those that the user has deleted to make
   // room. In version 1, writes the mesh unless it is there.
@@ -35,6 +35,7 @@ class Series {
   MPI_Comm comm_;
   Path folder_;
   std::int64_t version_;
+  bool has_temperature_;
   std::shared_ptr<const MeshFile> mesh_;  // the latest
   std::vector<Frame> frames_;             // complete on rank 0 alone
   std::int64_t last_step_ = 0;
@@ -45,6 +46,7 @@ class Series {
   Path draft_;
   std::vector<double> displacement_;
   std::vector<double> phase_field_;
+  std::vector<double> temperature_;
   std::vector<float> stress_;
   std::vector<float> history_;
   std::future<void> writing_;  // last, so that it is waited for before the rest is destroyed

@@ -12,6 +12,7 @@ struct Frame {
   std::shared_ptr<const MeshFile> mesh;
 };
 
-void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame> frames);
+void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame> frames,
+                bool has_temperature);
 
 }  // namespace cleave

@@ -10,6 +10,7 @@
 namespace cleave {
 
 // The first such slip, with its cure.
-std::optional<std::string> find_formula_fault(std::string_view formula, const Words& functions);
+std::optional<std::string> find_formula_fault(std::string_view formula, const Words& functions,
+                                              bool takes_any_name);
 
 }  // namespace cleave

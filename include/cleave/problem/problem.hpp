@@ -3,13 +3,16 @@
 
 #include <array>
 #include <filesystem>
+#include <numbers>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "cleave/model/material.hpp"
+#include "cleave/problem/data_fields.hpp"
 #include "cleave/problem/expression.hpp"
+#include "cleave/problem/material_values.hpp"
 
 namespace cleave {
 
@@ -48,12 +51,18 @@ struct Condition {
   std::optional<GivenPoint> about{};
   VectorExpression rotation{};
   VectorExpression moment{};
+
+  std::optional<Expression> temperature{};
+  std::optional<Expression> flux{};  // of heat, into the body
+  std::optional<Expression> film{};  // the heat that flows in is film (ambient - T)
+  std::optional<Expression> ambient{};
 };
 
 struct Region {
   std::string name;
   Selection selection;
-  Material material;  // complete: values that the region does not give are the main material's
+  Material material;          // complete: values that the region does not give are the main material's
+  MaterialValues formulas{};  // see Problem
 };
 
 // Every cell that touches a selected node starts broken, and stays so.
@@ -73,6 +82,18 @@ struct Contour {
   double radius = 0;
   GivenPoint direction;
   std::optional<GivenPoint> front;
+};
+
+struct Thermal {
+  Expression temperature;  // with conduction, that at t = 0
+  double reference = 0;    // free of stress
+  bool conducts = false;
+};
+
+// A fluid of one pressure in all cracks.
+struct Fluid {
+  Expression value;
+  bool is_volume = false;  // or else it is the pressure
 };
 
 enum class Scheme { plain, anderson, relaxation, combined, automatic };
@@ -108,7 +129,8 @@ struct LoadSettings {
   int steps = 0;
   double dt = 1;
   bool adaptive = false;
-  std::string stop_force;  // a force column of steps.csv, or empty
+  bool may_exceed_dt = true;  // an adaptive step
+  std::string stop_force;     // a force column of steps.csv, or empty
   double stop_fraction = 0.05;
   std::optional<LoadControl> control;
 
@@ -139,10 +161,15 @@ struct Problem {
   std::filesystem::path mesh;
   std::vector<std::pair<std::string, double>> mesh_parameters;
   std::optional<double> mesh_size;
-  double thickness = 1;      // always 1 in 3D
+  double thickness = 1;      // 1 in 3D and in axisymmetry
   std::string plane_origin;  // where -plane or -thickness was given, if one was
   ModelChoice model;
   Material material;
+  // Empty unless the material varies. Then it holds all values, and `material` has only ℓ; see CellLaws.
+  MaterialValues formulas;
+  std::shared_ptr<const DataFields> data;  // that formulas use
+  std::optional<Thermal> thermal;
+  std::optional<Fluid> fluid;
   std::vector<Region> regions;
   std::vector<Condition> conditions;
   VectorExpression body_force;
@@ -164,6 +191,15 @@ inline std::vector<Material> materials_of(const Problem& problem) {
     materials.push_back(region.material);
   }
   return materials;
+}
+
+inline const MaterialValues& formulas_of(const Problem& problem, std::size_t material) {
+  return material == 0 ? problem.formulas : problem.regions[material - 1].formulas;
+}
+
+// The depth of a 2D body at a point: its thickness, or the way round the axis.
+inline double depth_at(const Problem& problem, const Point& position) {
+  return problem.model.axisymmetric ? 2 * std::numbers::pi * position[0] : problem.thickness;
 }
 
 }  // namespace cleave

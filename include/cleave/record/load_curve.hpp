@@ -67,10 +67,12 @@ class LoadCurve {
   [[nodiscard]] bool has_fallen() const;
 
  private:
+  enum class Kind { force, moment, pressure };
+
   struct Force {
     Peak peak;
     bool drives;
-    bool is_moment = false;
+    Kind kind;
     StepValues at_peak{};
     bool has_passed_peak = false;
     std::optional<Peak> first_failure{};

@@ -11,9 +11,11 @@ namespace cleave {
 struct State {
   double t = 0;
   double external_work = 0;
-  std::vector<double> displacement;  // owned nodes, `dimension` entries each
-  std::vector<double> phase_field;   // owned nodes
-  std::vector<double> history;       // every local cell in turn, as history_starts has it
+  std::vector<double> displacement;   // owned nodes, `dimension` entries each
+  std::vector<double> phase_field;    // owned nodes
+  std::vector<double> history;        // every local cell in turn, as history_starts has it
+  std::vector<double> temperature{};  // owned nodes, if there is one
+  double crack_pressure = 0;
 };
 
 // Where each local cell's entries begin in State::history; the last is its length.
@@ -31,6 +33,7 @@ inline std::vector<std::size_t> history_starts(const Mesh& mesh) {
 struct CellFields {
   std::vector<float> stress;  // xx, yy, zz, xy, yz, xz
   std::vector<double> history;
+  std::vector<double> energy{};  // Ψ - p V per volume, where heat or a fluid keeps it from being σ : ∇u / 2
 };
 
 // All that a solver needs to carry on another's work, in the middle of a load step.
@@ -39,6 +42,7 @@ struct Handover {
   std::vector<double> forces;        // the nodal forces that hold the accepted state, for the external work
   std::vector<double> displacement;  // the iterate
   std::vector<double> phase_field;
+  double crack_pressure = 0;
 };
 
 }  // namespace cleave

@@ -27,7 +27,9 @@ class ConstrainedStep {
   // Call it after each update of the matrix.
   void follow_matrix();
 
-  // Turns the linear solver's answer into the step.
+  // Turns the linear solver's answer to some forces into the motion that they cause; and a residual's into
+  // the step, which must not go far into an obstacle.
+  void add_free_motion(std::span<const double> forces, std::span<double> motion) const;
   void complete(double t, std::span<const double> residual, std::span<double> step) const;
 
   void reset();

@@ -22,12 +22,15 @@ class DisplacementSolver {
   void set_time(double t);
   [[nodiscard]] std::span<const double> external_force() const { return external_force_; }
 
+  // A measure of what heat and fluid prescribe, which is as smooth in time as they are.
+  [[nodiscard]] double inner_load() const { return volume_.value_or(fem_.self_force()); }
+
   // Of the discretisation's current fields, over what no support takes.
   double residual_norm();
   Balance balance();  // once a solve has made the matrix
 
   // Takes at least one step from `displacement`, until the residual is below `atol` or has shrunk by `rtol`.
-  // Says why if it fails.
+  // Under a prescribed volume of fluid, it sets the pressure too. Says why if it fails.
   std::optional<std::string> solve(std::span<const double> displacement, double atol, double rtol);
   [[nodiscard]] Vec solution() const { return solution_; }
 
@@ -38,16 +41,21 @@ class DisplacementSolver {
 
  private:
   void subtract_loads(std::span<double> residual);
+  void keep_free_part(std::span<double> forces) const;
   void compute_residual(Vec residual);    // with the contact as Newton's method holds it
   void compute_unbalanced(Vec residual);  // with the contact that these fields ask for
   void set_tolerances(double atol, double rtol);
   bool seek_contact(std::span<double> displacement);
   std::optional<std::string> solve_with_contact(std::span<const double> displacement, double atol,
                                                 double rtol);
+  SnesHandle with_line_search(SnesHandle snes);
+  void border_step(SNESLineSearch search);
 
   Discretisation& fem_;
   const Conditions& conditions_;
   double t_ = 0;
+  std::optional<double> volume_;  // prescribed
+  bool is_bordered_ = false;      // the latest Newton step
   std::vector<double> external_force_;
 
   SnesHandle snes_;

@@ -32,7 +32,7 @@ class Predictor {
   Sweep& sweep_;
   const Conditions& conditions_;
   Extrapolation fields_;
-  Extrapolation loads_;             // the norms of the prescribed displacements and of the external forces
+  Extrapolation loads_;             // the norms of the prescribed displacements and of the other loads
   std::vector<double> prescribed_;  // displacements, and 0 where they are free
   std::vector<double> last_prescribed_;
   std::vector<double> last_force_;

@@ -39,6 +39,9 @@ class Solver {
   // Goes from the last accepted state to time t. An attempt that is not accepted leaves no trace.
   StepOutcome solve(double t, Attempt attempt, const SweepObserver& observer);
 
+  // The temperature, with ghosts, that an attempt to time t will have. It becomes the latest attempt.
+  [[nodiscard]] std::span<const double> temperature_at(double t);
+
   // Goes on from the iterate of `take_over`, as if `sweeps_spent` sweeps had led there.
   StepOutcome resume(double t, Attempt attempt, const SweepObserver& observer, int sweeps_spent);
 
@@ -61,6 +64,8 @@ class Solver {
   [[nodiscard]] std::span<const double> phase_field() const;
   [[nodiscard]] std::span<const double> internal_force();
   [[nodiscard]] double elastic_energy();
+  [[nodiscard]] double self_force() const;  // see Discretisation
+  [[nodiscard]] double fluid_work() const;  // p V
 
   void restore(const State& state);
 

@@ -6,6 +6,7 @@
 
 #include "cleave/acceleration/stopping.hpp"
 #include "cleave/solver/displacement_solver.hpp"
+#include "cleave/solver/heat_solver.hpp"
 #include "cleave/solver/path_control.hpp"
 #include "cleave/solver/phase_solver.hpp"
 
@@ -39,6 +40,9 @@ class Sweep {
   Discretisation& fem() { return fem_; }
   DisplacementSolver& displacement_solver() { return displacement_; }
   PhaseSolver& phase_solver() { return phase_; }
+
+  // One that shares these solvers' ordering of the nodes; null if no heat is conducted.
+  [[nodiscard]] std::unique_ptr<HeatSolver> make_heat_solver();
 
   // While this is set, it finds the load in each sweep.
   void set_control(PathControl* control) { control_ = control; }

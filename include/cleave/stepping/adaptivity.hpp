@@ -17,6 +17,10 @@ class Adaptivity {
   // Call it with each simulation that this did not build itself.
   void watch(const Simulation& simulation);
 
+  // Before an attempt to time t: refines until the temperature is resolved, so that no crack starts from a
+  // boundary layer that is as thick as the cells. Throws TooManyNodes.
+  void resolve_temperature(std::unique_ptr<Simulation>& simulation, double t);
+
   // After each sweep: whether to break off for `adapt`.
   bool is_due(Simulation& simulation);
 
@@ -26,6 +30,8 @@ class Adaptivity {
   bool adapt(std::unique_ptr<Simulation>& simulation, double earlier_energy);
 
  private:
+  bool rebuild(std::unique_ptr<Simulation>& simulation, const Refiner::Test& is_too_large);
+  double real_energy(Simulation& simulation, double earlier_energy);
   void forecast(Simulation& simulation);
   [[nodiscard]] bool is_in_the_way(const SizeRule& rule, double size, const Point& centre) const;
 
@@ -36,6 +42,7 @@ class Adaptivity {
   CrackForecast forecast_;
   std::optional<Marker> marker_;
   int sweeps_on_mesh_ = 0;
+  double farthest_ = 0;  // that any node has moved
 };
 
 }  // namespace cleave

@@ -33,6 +33,7 @@ class Stepper {
   // Of the last step, or of the unloaded part before the first. Not after an interrupted step.
   [[nodiscard]] StepRecord record();
   [[nodiscard]] std::span<const double> internal_force() { return simulation_->solver().internal_force(); }
+  [[nodiscard]] double self_force() const { return simulation_->solver().self_force(); }
 
   // Takes the next step; false if the observer interrupted it, or the path has none. Throws Error, with a
   // diagnosis, if nothing makes the step succeed, and TooManyNodes.

@@ -15,6 +15,7 @@ class Inspector {
     const StepRecord& record;
     const Conditions& conditions;  // on the record's mesh
     std::span<const double> internal_force;
+    double self_force;  // see Discretisation
     const LoadCurve& curve;
   };
 
@@ -28,6 +29,7 @@ class Inspector {
   const Problem& problem_;
   std::shared_ptr<const Mesh> mesh_;  // of the scene
   std::optional<warnings::Scene> scene_;
+  double largest_self_force_ = 0;
 };
 
 }  // namespace cleave

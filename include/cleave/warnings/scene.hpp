@@ -5,6 +5,7 @@
 
 #include "cleave/conditions/conditions.hpp"
 #include "cleave/fem/cell_means.hpp"
+#include "cleave/measures/released_energy.hpp"
 #include "cleave/model/catalogue.hpp"
 #include "cleave/petsc/exchange.hpp"
 #include "cleave/record/load_curve.hpp"
@@ -26,7 +27,7 @@ struct Scene {
   // Collective. The arguments must outlive this.
   Scene(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
 
-  [[nodiscard]] const Law& law_of(std::size_t cell) const { return laws[conditions.cell_materials()[cell]]; }
+  [[nodiscard]] const Law& law_of(std::size_t cell) const { return conditions.laws().of(cell); }
   [[nodiscard]] bool is_free_to_crack(int node) const { return conditions.fixed_phase_field()[node] == 0; }
 
   // A facet is listed on each rank that owns one of its corners, and counts on that of its first.
@@ -41,11 +42,12 @@ struct Scene {
   const Conditions& conditions;
   Rounding rounding;
   Halo halo;
-  std::vector<Law> laws;  // as materials_of(problem)
-  double softest = 0;     // the least shear modulus
+  std::span<const Law> laws;  // the typical ones
+  double depth;
+  double softest = 0;  // the least shear modulus
   double stiffest = 0;
   std::vector<double> sizes;        // of the local cells
-  std::vector<double> volumes;      // without the thickness
+  std::vector<double> volumes;      // without the depth
   std::vector<Surroundings> nodes;  // owned
   std::vector<Facet> boundary;
   std::vector<int> point_supports;  // as isolated_supports has them
@@ -54,14 +56,16 @@ struct Scene {
 struct Solution {
   // Collective. `internal_force` holds the owned nodes, and the curve has the record's step.
   Solution(const Scene& scene, const StepRecord& record, std::span<const double> internal_force,
-           const LoadCurve& curve);
+           double self_force, const LoadCurve& curve);
 
   [[nodiscard]] Tensor stress(std::size_t cell) const { return stress_in(record.cell_fields, cell); }
+  [[nodiscard]] StrainedBody body() const { return {displacement, temperature, record.cell_fields}; }
 
   const StepRecord& record;
   const LoadCurve& curve;
   std::vector<double> displacement;  // ghosts included
   std::vector<double> phase_field;
+  std::vector<double> temperature;
   std::span<const double> forces;  // loads and reactions, of the owned unknowns
   std::vector<double> unbalanced;
   double force_scale = 0;  // what the part carries, or the most that it has carried

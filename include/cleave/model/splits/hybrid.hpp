@@ -7,8 +7,8 @@
 namespace cleave {
 
 // Give g = 1 at a point that is shut.
-template <int Dim, Derivative WithTangent, class Real>
-Response<Real, Dim> respond_hybrid(const Law& law, const Real& g, const Voigt<Real, Dim>& strain) {
+template <int Dim, Derivative WithTangent, class Real, class Number>
+Response<Real, Dim> respond_hybrid(const LawOf<Number>& law, const Real& g, const Voigt<Real, Dim>& strain) {
   const Real lambda = g * (law.material.lambda * trace_share(law));
   const Real mu = g * law.material.mu;
   Response<Real, Dim> response;

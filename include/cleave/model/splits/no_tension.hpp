@@ -12,14 +12,14 @@ namespace cleave {
 namespace masonry {
 
 // s / Σ
-template <class Count>
-auto coupling(const Material& material, const Count& shut) {
+template <class Number, class Count>
+auto coupling(const MaterialOf<Number>& material, const Count& shut) {
   return material.lambda / (2 * material.mu + (3.0 - shut) * material.lambda);
 }
 
 // s, from the principal strains in descending order.
-template <class Real>
-Real shift_of(const Material& material, const std::array<Real, 3>& strains) {
+template <class Real, class Number>
+Real shift_of(const MaterialOf<Number>& material, const std::array<Real, 3>& strains) {
   Real shift = 0;
   Real sum = 0;
   for (int shut = 1; shut <= 3; ++shut) {
@@ -31,13 +31,10 @@ Real shift_of(const Material& material, const std::array<Real, 3>& strains) {
 
 // The ε_zz at which σ_zz = g (λ tr ε + 2 μ ε_zz) + 2 μ (1 - g) <ε_zz + s>₋ = 0. With λ > 0 the sheet is
 // shut along z. With λ <= 0 it is open, and thickens as an intact one does.
-template <class Real>
-Real strain_across(const Law& law, const Real& g, const std::array<Real, 2>& in_plane) {
-  const Material& material = law.material;
+template <class Real, class Number>
+Real strain_across(const LawOf<Number>& law, const Real& g, const std::array<Real, 2>& in_plane) {
+  const MaterialOf<Number>& material = law.material;
   const Real trace = in_plane[0] + in_plane[1];
-  if (material.lambda <= 0) {
-    return (trace_share(law) - 1) * trace;
-  }
   const Real degraded = g * (material.lambda / (2 * material.mu));
   const auto solve = [&](int shut, const Real& sum) {
     const Real kept = (1.0 - g) * coupling(material, shut);
@@ -46,21 +43,22 @@ Real strain_across(const Law& law, const Real& g, const std::array<Real, 2>& in_
   const Real one_shut = solve(1, Real(0));
   const Real two_shut = solve(2, in_plane[1]);
   const Real major_opening = in_plane[0] + coupling(material, 2) * (in_plane[1] + two_shut);
-  return by_sign(in_plane[1] + coupling(material, 1) * one_shut, one_shut,
-                 by_sign(major_opening, two_shut, solve(3, trace)));
+  const Real if_shut = by_sign(in_plane[1] + coupling(material, 1) * one_shut, one_shut,
+                               by_sign(major_opening, two_shut, solve(3, trace)));
+  return by_sign(Real(-material.lambda), (trace_share(law) - 1) * trace, if_shut);
 }
 
 // From the principal strains of ε + s I. The branch is told from their signs alone, so that round-off cannot
 // mix two branches where they meet, as in uniaxial compression.
-template <int Dim, class Real>
-Tangent<Real, Dim> tangent_of(const Law& law, const Real& g, const Principal<Real, Dim>& shifted,
+template <int Dim, class Real, class Number>
+Tangent<Real, Dim> tangent_of(const LawOf<Number>& law, const Real& g, const Principal<Real, Dim>& shifted,
                               const Real& shift) {
-  const double lambda = law.material.lambda;
-  const double mu = law.material.mu;
+  const Number lambda = law.material.lambda;
+  const Number mu = law.material.mu;
   const Voigt<Real, Dim> shut = shifted.compressed_axes();
   Real shut_zz = 0;
   if constexpr (Dim == 2) {
-    shut_zz = law.plane_stress ? Real(lambda > 0 ? 1 : 0) : by_sign(shift, Real(0), Real(1));
+    shut_zz = law.plane_stress ? by_sign(Real(-lambda), Real(0), Real(1)) : by_sign(shift, Real(0), Real(1));
   }
   const Real two_mu_lost = 2 * mu * (1.0 - g);
   const Real shut_lambda = two_mu_lost * coupling(law.material, trace_of<Dim>(shut) + shut_zz);
@@ -72,7 +70,7 @@ Tangent<Real, Dim> tangent_of(const Law& law, const Real& g, const Principal<Rea
     // ε_zz follows the other strains, which takes off ∂σ/∂ε_zz ⊗ ∂σ/∂ε_zz over ∂σ_zz/∂ε_zz.
     Voigt<Real, Dim> by_zz;
     for (int i = 0; i < voigt_size<Dim>; ++i) {
-      by_zz[i] = shut_zz * shut_lambda * shut[i] + (i < Dim ? lambda : 0.0) * g;
+      by_zz[i] = shut_zz * shut_lambda * shut[i] + (i < Dim ? lambda : Number(0)) * g;
     }
     tangent.add_outer(-1.0 / (g * (lambda + 2 * mu) + shut_zz * (shut_lambda + two_mu_lost)), by_zz);
   }
@@ -81,10 +79,11 @@ Tangent<Real, Dim> tangent_of(const Law& law, const Real& g, const Principal<Rea
 
 }  // namespace masonry
 
-template <int Dim, Derivative WithTangent, class Real>
-Response<Real, Dim> respond_no_tension(const Law& law, const Real& g, const Voigt<Real, Dim>& strain) {
-  const double lambda = law.material.lambda;
-  const double mu = law.material.mu;
+template <int Dim, Derivative WithTangent, class Real, class Number>
+Response<Real, Dim> respond_no_tension(const LawOf<Number>& law, const Real& g,
+                                       const Voigt<Real, Dim>& strain) {
+  const Number lambda = law.material.lambda;
+  const Number mu = law.material.mu;
   Principal<Real, Dim> principal(strain);
   const std::array<Real, Dim> values = principal.descending();
   Real shift;
