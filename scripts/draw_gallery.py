@@ -27,6 +27,7 @@ COLUMNS = {
     "quench": ("fracture_energy", "t"),
     "roller_beam": ("punch_fy", "right_lip_ux-left_lip_ux"),
 }
+CLOSE_UPS = {"injection": {"xlim": (-5, 7), "ylim": (-3, 3)}}
 
 
 def results(example: str, folder: Path, *options: str) -> Path:
@@ -70,7 +71,9 @@ def save(figure: Any, name: str) -> None:
 def draw_example(example: str, folder: Path) -> None:
     figure = style.new_figure(5.6, 2.1)
     grid = figure.add_gridspec(1, 2, width_ratios=[3, 2])
-    draw_part(figure.add_subplot(grid[0]), folder)
+    axes = figure.add_subplot(grid[0])
+    draw_part(axes, folder)
+    axes.set(**CLOSE_UPS.get(example, {}))
     draw_curve(figure, example, folder, (1, 2, 2)).set_subplotspec(grid[1])
     save(figure, example)
 
