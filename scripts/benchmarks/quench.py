@@ -3,7 +3,8 @@ from .runner import ROOT, Case, Runner
 from .tables import head, row
 
 PLATE = Case("quench", "crack_size", options="-refine -output_every 0")
-SMALL = f"-mesh '{ROOT / 'geo' / 'quench.geo'}' -mesh_parameters length=4,height=4 -load_steps 40"
+SMALL = (f"-mesh '{ROOT / 'geo' / 'quench.geo'}' -mesh_parameters length=4,height=4 -probe_core_at 4,2 "
+         "-load_steps 40")
 
 
 def quench(runner: Runner) -> None:

@@ -108,7 +108,15 @@ std::vector<double> sizes_for_selections(const Problem& problem, const Mesh& mes
   };
   for (const InitialCrack& crack : problem.cracks) {
     const Sampler sampler(mesh, rounding, crack.selection, finest / 4);
-    lower_to(finest, [&](const Cell& cell) { return sampler.meets(cell); });
+    // One that is thinner than the cells is followed until a node lies in it.
+    bool has_node = false;
+    agree(mesh.comm, [&] {
+      for (int node = 0; node < mesh.owned_nodes && !has_node; ++node) {
+        has_node = sampler.selects(node);
+      }
+    });
+    lower_to(on_any_rank(mesh.comm, has_node) ? finest : finest / 8,
+             [&](const Cell& cell) { return sampler.meets(cell); });
   }
   for (const Condition& condition : problem.conditions) {
     if (condition.selection.where) {

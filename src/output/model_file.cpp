@@ -35,7 +35,7 @@ class Formulas {
   std::vector<std::pair<std::string, Expression>> given_;
 };
 
-Formulas formulas_of(const Condition& condition) {
+Formulas formulas_in(const Condition& condition) {
   Formulas formulas;
   formulas.add("u", condition.displacement);
   formulas.add("un", condition.normal_displacement);
@@ -54,14 +54,14 @@ Formulas formulas_of(const Condition& condition) {
 }
 
 // Those that act on the whole body.
-Formulas formulas_of(const Problem& problem) {
+Formulas formulas_in(const Problem& problem) {
   Formulas formulas;
   formulas.add("body_f", problem.body_force);
-  if (const auto& thermal = problem.thermal) {
-    formulas.add("temperature", thermal->temperature);
+  if (problem.thermal) {
+    formulas.add("temperature", problem.thermal->temperature);
   }
-  if (const auto& fluid = problem.fluid) {
-    formulas.add(fluid->is_volume ? "crack_volume" : "crack_pressure", fluid->value);
+  if (problem.fluid) {
+    formulas.add(problem.fluid->is_volume ? "crack_volume" : "crack_pressure", problem.fluid->value);
   }
   return formulas;
 }
@@ -89,7 +89,7 @@ std::string json_condition(const Condition& condition) {
   return concat(R"({"name": )", json_text(condition.name), R"(, "rigid": )",
                 json_flag(condition.rigid.has_value()), R"(, "about": )",
                 condition.about ? json_point(condition.about->position) : "null", R"(, "formulas": )",
-                json_formulas(formulas_of(condition)), '}');
+                json_formulas(formulas_in(condition)), '}');
 }
 
 std::string json_region(const Region& region) {
@@ -113,8 +113,9 @@ std::string json_model(const Problem& problem) {
                 json_list(problem.cracks, [](const InitialCrack& crack) { return json_text(crack.name); }),
                 R"(, "probes": )", json_list(problem.probes, json_probe), R"(, "contours": )",
                 json_list(problem.contours, json_contour), R"(, "formulas": )",
-                json_formulas(formulas_of(problem)), R"(, "refine": )", json_flag(problem.refine.has_value()),
-                R"(, "axisymmetric": )", json_flag(problem.model.axisymmetric), '}');
+                json_formulas(formulas_in(problem)), R"(, "refine": )", json_flag(problem.refine.has_value()),
+                R"(, "axisymmetric": )", json_flag(problem.model.axisymmetric), R"(, "conducts": )",
+                json_flag(problem.thermal && problem.thermal->conducts), '}');
 }
 
 // The datasets that model.h5 has beside those of a mesh. Its functions are collective.
@@ -191,7 +192,7 @@ void write_model_file(const Path& path, const Problem& problem, const ModelRecor
     const Condition& condition = problem.conditions[i];
     const std::string stem = concat("condition_", i);
     own.add_nodes(stem, model.condition_nodes[i]);
-    const Formulas formulas = formulas_of(condition);
+    const Formulas formulas = formulas_in(condition);
     for (const auto& [name, formula] : formulas.given()) {
       own.add_values(concat(stem, '_', name), formula, model.condition_nodes[i]);
     }

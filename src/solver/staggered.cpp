@@ -231,7 +231,10 @@ void Staggered::iterate(std::span<double> x) {
       if (test_.is_balanced(balance, force_scale())) {
         return finish(Ending::converged, SNES_CONVERGED_FNORM_RELATIVE);
       }
-      if (++balancing > most_balancing_sweeps) {
+      // Loose tolerances can be met while a crack moves. That is no fault of the solves, and mixing goes on.
+      const bool is_moving = increment.phase_field > 1e-6 * test_.reference_size.phase_field;
+      balancing = is_moving && balancing == most_balancing_sweeps ? 0 : balancing + 1;
+      if (balancing > most_balancing_sweeps) {
         return finish(
             Ending::inner_failure, SNES_DIVERGED_INNER,
             concat("the solves for the displacement leave ", 100 * balance.unbalanced / balance.forces,

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from harness import run
 from refined import assert_same_curve, crack_of, distance_between, last_state, sizes, volumes
+from specimens import ROLLERS, UNDAMAGED, YOUNG, solve, write_box
 
 START = 'SetFactory("OpenCASCADE");\nDefineConstant[ h = 1 ];\nMesh.MeshSizeMax = h;\nMesh.Algorithm = 5;\n'
 KEYHOLE = START + """Rectangle(1) = {0, 0, 0, 20, 16};
@@ -138,3 +139,10 @@ def test_point_supports_are_not_chased(tmp_path):
     energies = [run(tmp_path, beam + more).steps["elastic_energy"][0]
                 for more in ("-refine_h 0.1", "-refine_h 0.0001", "-refine_tolerance 0.002")]
     assert energies[1:] == pytest.approx([energies[0]] * 2, rel=0.02)
+
+
+def test_an_initial_crack_that_no_node_of_the_crack_size_lies_in(tmp_path):
+    write_box(tmp_path, "triangle", 4)
+    steps = solve(tmp_path, f"{UNDAMAGED} -material_ell 0.1 -refine -bcs left,bottom,top {ROLLERS[2]} "
+                  "-bc_top_uy 0.01 -load_steps 1 -cracks c -crack_c_where 'abs(y - 0.3828) < 0.004'")
+    assert abs(steps["top_fy"][0]) < 1e-4 * 0.01 * YOUNG

@@ -108,8 +108,10 @@ Lanes degradation_at(const LawOf<Number>& law, const Nodal& phi, int point) {
 // The strain less the thermal one.
 template <int Dim, class Element>
 Voigt<Lanes, Dim> elastic_part(Voigt<Lanes, Dim> strain, const Block<Element>& block, std::size_t index) {
-  for (int i = 0; i < Dim && !block.thermal_strains.empty(); ++i) {
-    strain[i] -= block.thermal_strains[index];
+  if (!block.thermal_strains.empty()) {
+    for (int i = 0; i < Dim; ++i) {
+      strain[i] -= block.thermal_strains[index];
+    }
   }
   return strain;
 }
@@ -131,18 +133,17 @@ void for_each_response(const Block<Element>& block, std::size_t index, const Ela
     const Lanes open = degradation_at<Element>(law, phi, point);
     const Lanes g = law.form == SplitForm::hybrid ? by_sign(-block.closure[index][point], open, 1) : open;
     const StrainOperator<Element, dim> strain_operator(block, index, point);
-    auto strain = strain_operator.strain(u);
+    const auto strain = elastic_part<dim>(strain_operator.strain(u), block, index);
     Response<Lanes, dim> response;
     if constexpr (Laws::is_basic) {
       response = respond<dim, WithTangent>(law, g, strain);
     } else {
-      strain = elastic_part<dim>(strain, block, index);
       respond_in_lanes<dim, WithTangent>(law, g, strain, response);
     }
     if (WithTangent == Derivative::yes && breaks_into_fluid(law)) {
       add_closing_barrier<dim>(law, g, strain, response.tangent);
     }
-    if (!Laws::is_basic && fields.crack_pressure != 0) {
+    if (fields.crack_pressure != 0) [[unlikely]] {
       add_crack_pressure(fields.crack_pressure, open, strain, law.plane_stress, response);
     }
     use(point, strain_operator, g, response);
