@@ -11,6 +11,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit, which halves a whole build" ON)
 option(CLEAVE_TESTS "Build the tests" ON)
 option(CLEAVE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 if(CLEAVE_SANITIZE)
@@ -70,8 +71,11 @@ if(NOT CLEAVE_SANITIZE)
   set_source_files_properties(${CLEAVE_KERNELS} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
 endif()
 
-# With CMAKE_UNITY_BUILD each folder is one unit, which saves the sanitizers and clang-tidy most of their time.
-# So a folder's files must differ in their private names, but for the kernels, which stay apart.
+# A folder's files must differ in their private names, but for the kernels, which stay apart. g++ takes the files of
+# a unit for headers, and would warn of each private type in them.
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(cleave_core PUBLIC -Wno-subobject-linkage)
+endif()
 function(unite_by_folder target)
   get_target_property(sources ${target} SOURCES)
   list(FILTER sources EXCLUDE REGEX "_kernels\\.cpp$")

@@ -9,7 +9,7 @@ import h5py
 import numpy as np
 
 from .errors import InputError
-from .results import FORMAT_VERSION, Array, Indices, PathLike, check_folder_version, check_version
+from .results import Array, Indices, PathLike, check_folder_version, check_version
 
 VTK_CELLS = {5: ("triangle", 3), 9: ("quadrilateral", 4), 10: ("tetrahedron", 4), 12: ("hexahedron", 8),
              13: ("prism", 6), 14: ("pyramid", 5)}
@@ -40,14 +40,14 @@ class Fields:
 
 
 @contextmanager
-def opened(path: Path, newest: int = FORMAT_VERSION) -> Iterator[Any]:
-    """An HDF5 file of cleave's, of a version up to this."""
+def opened(path: Path) -> Iterator[Any]:
+    """An HDF5 file of cleave's, of a version that this can read."""
     if not path.is_file():
         raise InputError(f"there is no {path}. Name the folder that cleave's -output wrote.")
     try:
         # Given a name, HDF5 would lock the file, which fails on many a cluster's file system.
         with open(path, "rb") as stream, h5py.File(stream, "r") as file:
-            check_version(path, np.asarray(file.attrs["format_version"]).item(), newest)
+            check_version(path, np.asarray(file.attrs["format_version"]).item())
             yield file
     except (OSError, KeyError, ValueError) as error:
         raise InputError(f"{path} is damaged or unreadable: {error}") from error

@@ -11,7 +11,7 @@ from .errors import InputError
 from .fields import opened
 from .results import Array, Indices, PathLike
 
-MODEL_FILE, MODEL_VERSION = "model.h5", 1
+MODEL_FILE = "model.h5"
 MECHANICAL = re.compile(r"(body_)?[urtfm][xyz]|un|pressure|obstacle")
 
 
@@ -100,7 +100,7 @@ def _condition(file: Any, stem: str, given: dict[str, Any]) -> Condition:
 
 def load_model(path: Path) -> Model:
     """`fields.read_mesh` gives the mesh, from the same file."""
-    with opened(path, MODEL_VERSION) as file:
+    with opened(path) as file:
         given = json.loads(bytes(file.attrs["description"]))
         return Model(
             float(np.ptp(file["nodes"][()], axis=0).max()),

@@ -7,12 +7,11 @@
 #include "cleave/base/error.hpp"
 #include "cleave/base/text.hpp"
 #include "cleave/mesh/geometry.hpp"
+#include "cleave/output/folder.hpp"
 #include "cleave/output/json.hpp"
 
 namespace cleave {
 namespace {
-
-constexpr std::int64_t model_format_version = 1;
 
 // The formulas that the user gave, each under the end of its option's name.
 class Formulas {
@@ -204,7 +203,7 @@ void write_model_file(const Path& path, const Problem& problem, const ModelRecor
     own.add_nodes(concat("crack_", i), model.crack_nodes[i]);
   }
   write_mesh_file(path.parent_path(), describe_mesh_file(path.filename().string(), *model.mesh),
-                  model_format_version, FiledMesh(model.mesh), model.cell_regions,
+                  format_version(problem), FiledMesh(model.mesh), model.cell_regions,
                   {"cleave model", {{"description", json_model(problem)}}, own.arrays()});
 }
 

@@ -16,7 +16,9 @@ TEST(LoadTable, HasALimitOnColumns) {
   };
   EXPECT_EQ(table(wide(1000))(2), 3);
   EXPECT_EQ(table(wide(1000, ",,,"))(2), 3);
-  EXPECT_TRUE(mentions(refusal([&] { table(wide(2, std::string(999, ',') + "7"), {"1", "2"}); }),
+  EXPECT_TRUE(mentions(refusal([&] {
+                         table(wide(2, std::string(999, ',') + "7"), {"1", "2"});
+                       }),
                        "load.csv:1: the row has more columns than the limit of 1000"));
   EXPECT_TRUE(mentions(refusal([&] { table(wide(1001)); }), "the limit of 1000"));
 }

@@ -280,7 +280,8 @@ TEST_F(Msh, LongFileIsReadInPieces) {
   }
   const std::string comment = "$Comments\n" + std::string(3 << 20, 'x') + "\n$EndComments\n";
   EXPECT_EQ(read(comment + msh2(nodes, triangles)).global_cells, 2);
-  EXPECT_TRUE(refused(comment + msh2(replaced(nodes, "\n90000 0.1", "\n90000 ?.1"), triangles), "part.msh:90008: "));
+  EXPECT_TRUE(
+      refused(comment + msh2(replaced(nodes, "\n90000 0.1", "\n90000 ?.1"), triangles), "part.msh:90008: "));
 }
 
 TEST_F(Msh, NoScriptRuns) {
