@@ -132,7 +132,7 @@ bool Staggered::is_mostly_closed() const {
 // And mixing is no help with the kink of a closed fluid crack, so Newton takes that on.
 Effort Staggered::effort(bool first_sweep) const {
   const double softness = std::min(1.0, 100 / contrast_);
-  const double first_rtol = softness * (sweep_.fem().temperature().empty() ? 0.5 : 1e-3);
+  const double first_rtol = softness * (sweep_.fem().has_temperature() ? 1e-3 : 0.5);
   const double newton_atol = std::max(softness * inner_rtol_ * test_.reference_residual, test_.round_off);
   if (plan_.loose && !(has_fluid_ && is_mostly_closed())) {
     return {.step_accuracy = 0.2,

@@ -52,14 +52,19 @@ bool Adaptivity::is_in_the_way(const SizeRule& rule, double size, const Point& c
 // 0 for a part that has only been moved or has expanded freely, whose stress is noise.
 double Adaptivity::real_energy(Simulation& simulation, double earlier_energy) {
   const Mesh& mesh = simulation.mesh();
+  double farthest = farthest_;
   for (const double displacement : simulation.solver().state().displacement) {
-    farthest_ = std::max(farthest_, std::abs(displacement));
+    farthest = std::max(farthest, std::abs(displacement));
   }
-  farthest_ = global_max(mesh.comm, farthest_);
+  farthest = global_max(mesh.comm, farthest);
   const double section = mesh.dimension == 2 ? typical_depth(problem_, mesh) : bounds_of(mesh).size();
   const double softest = simulation.conditions().laws().range(&Material::mu).least;
   const double energy = std::max(earlier_energy, simulation.solver().elastic_energy());
-  return energy > 1e-11 * softest * section * farthest_ * farthest_ ? energy : 0;
+  if (energy > 1e-11 * softest * section * farthest * farthest) {
+    return energy;
+  }
+  farthest_ = farthest;
+  return 0;
 }
 
 bool Adaptivity::adapt(std::unique_ptr<Simulation>& simulation, double earlier_energy) {

@@ -97,6 +97,15 @@ def test_a_flux_and_a_film_warm_a_half_space(tmp_path):
     assert readings(steps, 5, "temperature")[:, 0] == pytest.approx(expected, rel=0.01)
 
 
+def test_ranks_with_no_cell_take_part(tmp_path):
+    """The lumped capacities of one cell cool exponentially through a film."""
+    write_box(tmp_path, "quadrilateral", 1)
+    steps = solve(tmp_path, f"{CONDUCTS} {EXPANDS} {PINS} -bcs origin,far,all -bc_all_where 1 -bc_all_film 3 "
+                  f"-bc_all_ambient 0 -temperature 1 -material_young 1+x -load_steps 2 -load_dt 0.1 "
+                  + probes([(0.5, 0.5)]), ranks=5)
+    assert steps["p0_temperature"] == pytest.approx(np.exp(-4 * steps["t"]), rel=1e-3)
+
+
 def test_heat_flows_out_through_a_tube(tmp_path):
     write_grid(tmp_path, "triangle", np.linspace(1, 3, 41), np.array([0, 0.1]))
     steps = solve(tmp_path, f"{CONDUCTS} -plane axisymmetric -bcs left,right,bottom -bc_bottom_uy 0 "

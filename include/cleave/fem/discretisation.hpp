@@ -61,7 +61,8 @@ class Discretisation {
   // Whether there is a temperature or a fluid. Their forces balance within the body, so they show in no
   // reaction. `self_force` stands in: a tenth of what they would need to hold a mean section of the softest
   // material.
-  [[nodiscard]] bool is_self_stressed() const { return reference_temperature_ || has_fluid_; }
+  [[nodiscard]] bool has_temperature() const { return reference_temperature_.has_value(); }
+  [[nodiscard]] bool is_self_stressed() const { return has_temperature() || has_fluid_; }
   [[nodiscard]] double self_force() const;
 
   // Of the fluid; see model/crack_pressure.hpp. `densities` may take each local cell's.

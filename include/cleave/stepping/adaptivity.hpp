@@ -42,7 +42,7 @@ class Adaptivity {
   CrackForecast forecast_;
   std::optional<Marker> marker_;
   int sweeps_on_mesh_ = 0;
-  double farthest_ = 0;  // that any node has moved
+  double farthest_ = 0;  // that any node has moved with no stress
 };
 
 }  // namespace cleave
