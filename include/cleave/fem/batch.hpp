@@ -87,7 +87,7 @@ struct Batch {
       if constexpr (Element::strain_points == 1) {
         result[0][i] = 0;
         for (int j = 0; j < dim; ++j) {
-          result[j + 1][i] = inverse[j][i];
+          result[j + 1][i].v = inverse[j][i].v;  // g++ copies a struct in halves, and the next load stalls
           result[0][i] -= inverse[j][i];
         }
       } else {

@@ -134,7 +134,8 @@ class Discretisation {
   }
   template <class Element, class Work>
   void with_best_laws(const Block<Element>& block, const Work& work) const {
-    has_basic_laws_ && !is_solid_ ? work(BasicLaws{laws().typical().data()}) : with_any_laws(block, work);
+    has_basic_laws_ && !is_solid_ && !is_self_stressed() ? work(BasicLaws{laws().typical().data()})
+                                                         : with_any_laws(block, work);
   }
   template <class Work>
   void with_phase_laws(const Work& work) const {

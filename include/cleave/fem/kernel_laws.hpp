@@ -9,8 +9,8 @@ namespace cleave {
 
 using LaneLaw = LawOf<Lanes>;
 
-// Signed moduli, their own energy as the driving force and linear softening, the same in a whole region. This
-// spells that out, so that the compiler can drop the rest.
+// Signed moduli, their own energy as the driving force and linear softening, the same in a whole region; and
+// no heat or fluid. This spells that out, so that the compiler can drop the rest.
 struct BasicLaws {
   static constexpr bool is_basic = true;
   static constexpr int least_dimension = 2;

@@ -120,6 +120,17 @@ template <int Dim, Derivative WithTangent>
 void respond_in_lanes(const LaneLaw& law, const Lanes& g, const Voigt<Lanes, Dim>& strain,
                       Response<Lanes, Dim>& response);
 
+template <int Dim, Derivative WithTangent, class Number>
+Response<Lanes, Dim> response_of(const LawOf<Number>& law, const Lanes& g, const Voigt<Lanes, Dim>& strain) {
+  if constexpr (std::is_same_v<Number, double>) {
+    return respond<Dim, WithTangent>(law, g, strain);
+  } else {
+    Response<Lanes, Dim> response;
+    respond_in_lanes<Dim, WithTangent>(law, g, strain, response);
+    return response;
+  }
+}
+
 // Calls `use(point, strain_operator, g, response)` at each strain point.
 template <Derivative WithTangent, class Element, class Laws, class Use>
 void for_each_response(const Block<Element>& block, std::size_t index, const ElasticFields<Laws>& fields,
@@ -133,17 +144,13 @@ void for_each_response(const Block<Element>& block, std::size_t index, const Ela
     const Lanes open = degradation_at<Element>(law, phi, point);
     const Lanes g = law.form == SplitForm::hybrid ? by_sign(-block.closure[index][point], open, 1) : open;
     const StrainOperator<Element, dim> strain_operator(block, index, point);
-    const auto strain = elastic_part<dim>(strain_operator.strain(u), block, index);
-    Response<Lanes, dim> response;
-    if constexpr (Laws::is_basic) {
-      response = respond<dim, WithTangent>(law, g, strain);
-    } else {
-      respond_in_lanes<dim, WithTangent>(law, g, strain, response);
-    }
+    const auto whole = strain_operator.strain(u);
+    const auto strain = Laws::is_basic ? whole : elastic_part<dim>(whole, block, index);
+    auto response = response_of<dim, WithTangent>(law, g, strain);
     if (WithTangent == Derivative::yes && breaks_into_fluid(law)) {
       add_closing_barrier<dim>(law, g, strain, response.tangent);
     }
-    if (fields.crack_pressure != 0) [[unlikely]] {
+    if (!Laws::is_basic && fields.crack_pressure != 0) {
       add_crack_pressure(fields.crack_pressure, open, strain, law.plane_stress, response);
     }
     use(point, strain_operator, g, response);
