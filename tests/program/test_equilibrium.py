@@ -107,3 +107,13 @@ def test_a_closed_crack_takes_multigrid_no_more_sweeps_than_the_factor(tmp_path)
         multigrid = solve(tmp_path, column + "multigrid", ranks=ranks)
         assert multigrid["iterations"][0] <= 2 * factor["iterations"][0]
         assert multigrid["top_fy"] == pytest.approx([0], abs=1e-4 * YOUNG * 9 * 0.001 / 20)  # it escapes
+
+
+def test_a_crack_that_runs_within_loose_tolerances_is_swept_to_its_end(tmp_path):
+    write_box(tmp_path, "quadrilateral", 60, slit=20)
+    options = (f"{ELASTICITY} -material_gc 0.01 -material_ell 0.05 -load_steps 1 -bcs bottom,top "
+               "-bc_bottom_ux 0 -bc_bottom_uy 0 -bc_top_uy 0.0125 -staggered_scheme plain "
+               "-staggered_retry 0 ")
+    loose = solve(tmp_path, options + "-staggered_residual_rtol 0.5 -staggered_increment_rtol 1e9")
+    assert loose["iterations"][0] > 50
+    assert loose["crack_size"] == pytest.approx(solve(tmp_path, options)["crack_size"], rel=0.02)
