@@ -11,7 +11,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
 endif()
 
 function(check_petsc_scalars)
-  find_file(header petscconf.h HINTS ${PETSC_INCLUDE_DIRS} ${PETSC_INCLUDEDIR} NO_CACHE REQUIRED)
+  find_file(header petscconf.h HINTS ${PETSC_INCLUDE_DIRS} ${PETSC_INCLUDEDIR} NO_CACHE REQUIRED
+            NO_CMAKE_PATH NO_CMAKE_ENVIRONMENT_PATH)  # which would go before the hints
   file(STRINGS ${header} choices REGEX "^#define PETSC_USE_(COMPLEX|REAL_)")
   if(choices MATCHES "COMPLEX")
     set(fault "has complex scalars")
