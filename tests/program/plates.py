@@ -70,16 +70,21 @@ def start(folder, arguments, ranks=1):
     return Running(folder, arguments, ranks)
 
 
-def ranks_of(process):
-    """The process ids of its ranks, in the order of their start."""
-    if process.ranks == 1:
-        return [process.pid]
+def children_of(pid):
     children = []
     for stat in Path("/proc").glob("[0-9]*/stat"):
         with contextlib.suppress(OSError):
-            if stat.read_text(errors="replace").rpartition(")")[2].split()[1] == str(process.pid):
+            if stat.read_text(errors="replace").rpartition(")")[2].split()[1] == str(pid):
                 children.append(int(stat.parent.name))
     return sorted(children)
+
+
+def ranks_of(process):
+    """The process ids of its ranks, in the order of their start. MPICH starts them through one proxy."""
+    if process.ranks == 1:
+        return [process.pid]
+    children = children_of(process.pid)
+    return (len(children) == 1 and children_of(children[0])) or children
 
 
 def kill_all(process):
