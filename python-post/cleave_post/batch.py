@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import IO, Iterable, Sequence
 
 from .errors import InputError
+from .geo import files_read_by
 from .options import named_files
 from .progress import ProgressBar, clock
 from .results import check_version, load_steps, optional_summary
@@ -89,9 +90,11 @@ def refuse_reserved(names: Iterable[str], command: str) -> None:
             raise InputError(f"{command} cannot pass -{name} to its runs. See cleave-post {command} --help.")
 
 
-def _fingerprint(case: Case) -> str:
+def _fingerprint(case: Case, follow_scripts: bool = True) -> str:
     """Changes with the case's options, its mesh and its load tables."""
     files = named_files(["-options_file", str(case.options_file), *case.arguments])
+    scripts = [path for path in files if follow_scripts and path.suffix.lower() == ".geo"]
+    files += [path for script in scripts for path in files_read_by(script)]
     digests = b"".join(hashlib.sha256(path.read_bytes()).digest() for path in files)
     # The limit on nodes changes no result, and raising it is how a run that met it carries on.
     arguments = [word for before, word in zip(["", *case.arguments], case.arguments)
@@ -167,6 +170,10 @@ def _plan(cases: Sequence[Case], folder: Path, record: _Record, fingerprints: di
     for case in cases:
         results = folder / case.name
         entry = record.cases.get(case.name, {})
+        # A record may be from a release that left out what a script reads.
+        if (entry.get("fingerprint") not in (None, fingerprints[case.name])
+                and entry["fingerprint"] == _fingerprint(case, follow_scripts=False)):
+            entry["fingerprint"] = fingerprints[case.name]
         checkpoint = results / "checkpoint.h5"
         written = checkpoint.stat().st_mtime_ns if checkpoint.exists() else None
         if overwrite or not (results / "steps.csv").exists():

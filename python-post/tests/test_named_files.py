@@ -1,4 +1,5 @@
 """A study must notice a change in any file that cleave reads. cleave itself says which those are."""
+import json
 import os
 import re
 from pathlib import Path
@@ -7,7 +8,9 @@ import pytest
 from cases import write_bar
 from harness import run
 
+from cleave_post.batch import Case, _fingerprint
 from cleave_post.cli import main
+from cleave_post.geo import files_read_by
 from cleave_post.options import named_files
 
 MESH, TABLE = "my bar.geo", "sub/löad.csv"
@@ -67,6 +70,34 @@ def test_an_abaqus_mesh_brings_what_it_includes(tmp_path):
         Path(name).write_text("1, 2, 3\n")
     expected = ["job.inp", "sub/a, b.inp", "cells.txt", "sub/nodes.txt"]
     assert named_files(["-mesh", "job.inp"]) == [tmp_path / name for name in expected]
+
+
+def test_a_script_brings_what_it_reads():
+    Path("part.geo").write_text('// Include "decoy.geo";\nPrintf("// Merge \'decoy.geo\'"); Include "sub/a.inc";\n'
+                                '/* Merge "decoy.geo"; */ Merge "absent.step"; Save "decoy.geo";\n')
+    Path("sub/a.inc").write_text('v() = ShapeFromFile ( "b.step" );\nMerge\n"../part.geo"; Merge "c.geo";\n')
+    Path("sub/b.step").write_text('Include "../decoy.geo";\n')
+    Path("sub/c.geo").write_text('x() = ListFromFile("other.csv");\n')
+    expected = ["sub/a.inc", "sub/b.step", "sub/c.geo", "sub/other.csv"]
+    assert files_read_by(Path("part.geo")) == [Path(name) for name in expected]
+
+
+def test_a_study_notices_a_change_in_an_included_script_and_resumes_a_record_without_it(capsys):
+    Path("outer.geo").write_text(f'Include "{MESH}";\n')
+    Path("case.petscrc").write_text(f"-options_file bar.petscrc\n-mesh outer.geo\n-table_a_file {TABLE}\n")
+    words = ["study", "case.petscrc", "--vary", "load_steps=1"]
+    assert main(words) == 0
+    path = Path("case-study/study.json")
+    record = json.loads(path.read_text())
+    case = Case("", Path("case.petscrc"), ["-load_steps", "1"])
+    assert record["cases"]["load_steps=1"]["fingerprint"] == _fingerprint(case) != _fingerprint(case, False)
+    record["cases"]["load_steps=1"]["fingerprint"] = _fingerprint(case, False)
+    path.write_text(json.dumps(record))
+    assert main(words) == 0
+    assert "1 done already" in "".join(capsys.readouterr())
+    Path(MESH).write_text(Path(MESH).read_text() + "Mesh.MeshSizeFactor = 0.5;\n")
+    assert main(words) == 2
+    assert "Add --overwrite" in capsys.readouterr().err
 
 
 def test_the_environment_names_files_too(tmp_path, monkeypatch):
