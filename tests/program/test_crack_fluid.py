@@ -36,6 +36,14 @@ def test_the_volume_converges_to_sneddons(tmp_path, plane, volume):
     assert (errors[1:] < 0.6 * errors[:-1]).all() and errors[-1] < 0.02
 
 
+def test_a_penny_shaped_crack_in_3d_holds_sneddons_volume(tmp_path):
+    """Within the error that the axisymmetric model has at this ℓ."""
+    write_box(tmp_path, "tetrahedron", 5, (10, 10, 10))
+    steps = solve(tmp_path, f"{CRACK} -bcs left,bottom,back {ROLLERS[3]} -model at1 -material_ell 0.08 "
+                  "-load_steps 1 -crack_pressure 0.001")
+    assert 8 * steps["crack_volume"] == pytest.approx(16 / 3 * 0.001 / STIFFNESS, rel=0.08)
+
+
 def test_a_slab_in_3d_is_the_same_as_plane_strain(tmp_path):
     options = f"{CRACK} -refine false -model at1 -material_ell 0.2 -load_steps 3 -crack_volume 4e-5*t "
     options = options.replace(" + z^2", "")

@@ -33,11 +33,13 @@ def add_data(folder, section, name, value, components=1):
 
 @pytest.mark.parametrize("kind, young, more, ranks", [
     ("quadrilateral", "'100*(1+x)'", "", 1), ("tetrahedron", "100*scan_1", "-u_pc_type multigrid", 2),
-    ("mixed", "'50*(scan_1+by_cell)'", "-refine -refine_h 0.02", 2), ("hexahedron", "100*by_cell", "", 1)])
+    ("mixed", "'50*(scan_1+by_cell)'", "-refine -refine_h 0.02", 2), ("hexahedron", "100*by_cell", "", 1),
+    ("triangle", "'profile(x)'", "-tables profile -table_profile_file profile.csv", 2)])
 def test_a_graded_bar_has_the_stiffness_of_its_integral(tmp_path, kind, young, more, ranks):
     write_box(tmp_path, kind, (40, 2, 2)[:dimension_of(kind)], (3, 1, 1))
     add_data(tmp_path, "NodeData", "scan 1", lambda x: 1 + x)
     add_data(tmp_path, "ElementData", "by_cell", lambda x: 1 + x)
+    (tmp_path / "profile.csv").write_text("0,100\n3,400\n")
     done = launch(tmp_path, f"{ELASTIC} {pulled(kind)} {more} -material_young {young}", ranks=ranks)
     assert done.steps["right_fx"] == pytest.approx(100 / math.log(4), rel=0.001)
 
