@@ -6,20 +6,13 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
+#include "cleave/mesh/abaqus/assembly.hpp"
 #include "cleave/mesh/abaqus/placement.hpp"
 
 namespace cleave::abaqus {
 namespace {
 
 constexpr std::size_t most_kinds = 1000;  // of elements, and of keywords to report
-constexpr std::size_t longest_name = 200;
-
-void shift(std::vector<Range>& ranges, Key base) {
-  for (Range& range : ranges) {
-    range.first += base;
-    range.last += base;
-  }
-}
 
 class DeckReader {
  public:
@@ -29,33 +22,12 @@ class DeckReader {
     while (const std::optional<Keyword> keyword = lines_.next_keyword()) {
       take(*keyword);
     }
-    require_outside_parts("the end of the file");
-    const bool is_assembled = !deck_.instances.empty();
-    for (auto& [key, part] : parts_) {
-      if (!is_assembled && deck_.model.elements.empty() && parts_.size() == 1) {
-        add_instance(part.name, std::move(part.content), {});
-      } else if (!part.used) {
-        deck_.unused_parts.push_back(part.name);
-      }
-    }
-    for (const std::string& name : deck_.instances) {
-      add_set_of_instance(name);
-    }
+    assembly_.finish();
     return std::move(deck_);
   }
 
  private:
-  struct NamedPart {
-    std::string name;
-    Part content;
-    bool used = false;
-  };
-
-  struct Instance {
-    std::string name;
-    Placement placement;
-    Part content;
-  };
+  Part& here() { return assembly_.here(); }
 
   void take(const Keyword& keyword) {
     const std::string& name = keyword.name;
@@ -70,11 +42,14 @@ class DeckReader {
     } else if (name == "system") {
       system_ = read_local_system(lines_);
     } else if (name == "part") {
-      begin_part(keyword);
+      assembly_.begin_part(keyword);
+      system_ = {};
     } else if (name == "instance") {
-      begin_instance(keyword);
+      assembly_.begin_instance(keyword);
+      system_ = {};
     } else if (name == "endpart" || name == "endinstance") {
-      end_part();
+      assembly_.end_part();
+      system_ = {};
     } else if (is_one_of(name, {"ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy", "import",
                                 "symmetricmodelgeneration"})) {
       lines_.fail(
@@ -95,34 +70,11 @@ class DeckReader {
     }
   }
 
-  std::string required(const Keyword& keyword, const std::string& parameter) const {
-    std::string value = keyword.value(parameter);
-    if (value.empty() || value.size() > longest_name) {
-      lines_.fail(concat(keyword.written, " needs ", parameter, "=NAME, with at most ", longest_name,
-                         " characters. Add it."));
-    }
-    return value;
-  }
-
-  // Parts count as well as their instances, since both take memory.
-  void count(std::uint64_t& total, std::size_t more, std::uint64_t limit, const char* what) const {
-    total += more;
-    if (total > limit) {
-      lines_.fail(concat("the file has more ", what, " than the limit of ", limit,
-                         ". Use a coarser mesh, or fewer sets."));
-    }
-  }
-  void count_nodes(std::size_t more) { count(nodes_, more, max_mesh_nodes, "nodes"); }
-  void count_elements(std::size_t more) { count(elements_, more, max_mesh_elements, "elements"); }
-  void count_members(std::size_t more) { count(members_, more, max_mesh_elements, "members of sets"); }
-  // A surface comes with an element set for each side of its cells, and those are no groups.
-  void count_sets(std::size_t more) { count(sets_, more, 10 * max_mesh_groups, "sets"); }
-
   Set& define(Sets& sets, const Keyword& keyword, const std::string& parameter) {
-    const std::string name = required(keyword, parameter);
+    const std::string name = lines_.required(keyword, parameter);
     const auto [entry, is_new] = sets.try_emplace(lower(name));
     if (is_new) {
-      count_sets(1);
+      assembly_.count_sets(1);
       entry->second.name = name;
       entry->second.internal = keyword.has("internal");
     }
@@ -134,7 +86,7 @@ class DeckReader {
     if (!ranges.empty() && ranges.back().step == 1 && ranges.back().last + 1 == key) {
       ++ranges.back().last;
     } else {
-      count_members(1);
+      assembly_.count_members(1);
       ranges.push_back({key, key});
     }
   }
@@ -146,7 +98,7 @@ class DeckReader {
   }
 
   void read_nodes(const Keyword& keyword) {
-    Set* set = keyword.has("nset") ? &define(here_->node_sets, keyword, "nset") : nullptr;
+    Set* set = keyword.has("nset") ? &define(here().node_sets, keyword, "nset") : nullptr;
     const std::string system = keyword.has("system") ? lower(keyword.value("system")) : "r";
     if (!is_one_of(system, {"r", "c", "s"})) {
       lines_.fail(concat("system=", in_quotes(system), " is not known. Write R, C or S."));
@@ -156,16 +108,16 @@ class DeckReader {
       if (lines_.fields().empty()) {
         continue;
       }
-      count_nodes(1);
-      here_->nodes.push_back({lines_.label(lines_.fields()[0]), system_(read_position(lines_, system[0]))});
+      assembly_.count_nodes(1);
+      here().nodes.push_back({lines_.label(lines_.fields()[0]), system_(read_position(lines_, system[0]))});
       if (set != nullptr) {
-        add(set->nodes, here_->nodes.back().key);
+        add(set->nodes, here().nodes.back().key);
       }
     }
   }
 
   int kind_of(const Keyword& keyword) {
-    std::string name = required(keyword, "type");
+    std::string name = lines_.required(keyword, "type");
     std::ranges::transform(name, name.begin(), [](char c) { return is_letter(c) ? c & ~0x20 : c; });
     const auto found = std::ranges::find(deck_.kinds, name, &ElementKind::name);
     if (found != deck_.kinds.end()) {
@@ -179,16 +131,16 @@ class DeckReader {
   }
 
   void read_elements(const Keyword& keyword) {
-    Set* set = keyword.has("elset") ? &define(here_->element_sets, keyword, "elset") : nullptr;
+    Set* set = keyword.has("elset") ? &define(here().element_sets, keyword, "elset") : nullptr;
     const int kind = kind_of(keyword);
     include_data(keyword);
     while (lines_.next_data()) {
       if (lines_.fields().empty()) {
         continue;
       }
-      count_elements(1);
+      assembly_.count_elements(1);
       const Key key = lines_.label(lines_.fields()[0]);
-      here_->elements.push_back({key, kind, here_->connectivity.size()});
+      here().elements.push_back({key, kind, here().connectivity.size()});
       if (deck_.kinds[kind].type) {
         read_connectivity(deck_.kinds[kind], key);
       } else {
@@ -203,7 +155,7 @@ class DeckReader {
   }
 
   void read_connectivity(const ElementKind& kind, Key element) {
-    const std::size_t start = here_->connectivity.size();
+    const std::size_t start = here().connectivity.size();
     const std::size_t wanted = kind.type->nodes;
     std::size_t found = 0;
     for (std::size_t field = 1; found < wanted; field = 0) {
@@ -212,16 +164,18 @@ class DeckReader {
       }
       for (; field < lines_.fields().size(); ++field) {
         const std::string_view text = lines_.fields()[field];
-        here_->connectivity.push_back(text.empty() ? 0 : key_of(text));
-        found += found < wanted || here_->connectivity.back() != 0 ? 1 : 0;
+        here().connectivity.push_back(text.empty() ? 0 : key_of(text));
+        found += found < wanted || here().connectivity.back() != 0 ? 1 : 0;
       }
     }
     // A beam may have one more, for its orientation.
     if (found < wanted || found > wanted + (kind.name.starts_with('B') ? 1 : 0)) {
       lines_.fail(concat("element ", element, " does not have the ", wanted, " nodes of type ", kind.name,
-                         ". Check the type, and that the file was not cut short."));
+                         found > wanted
+                             ? ", but more. Check the type; from Gmsh, set Mesh.SecondOrderIncomplete = 1."
+                             : ". Check the type, and that the file was not cut short."));
     }
-    here_->connectivity.resize(start + wanted);
+    here().connectivity.resize(start + wanted);
   }
 
   // "7", or in the assembly "Plate-1.7".
@@ -230,12 +184,12 @@ class DeckReader {
       return *label;
     }
     const std::size_t point = text.rfind('.');
-    if (here_ != &deck_.model || point == std::string_view::npos) {
+    if (assembly_.is_in_part() || point == std::string_view::npos) {
       return std::nullopt;
     }
-    const auto instance = bases_.find(set_key(text.substr(0, point)));
+    const auto base = assembly_.base_of(set_key(text.substr(0, point)));
     const auto label = to_label(text.substr(point + 1));
-    return instance != bases_.end() && label ? std::optional(instance->second + *label) : std::nullopt;
+    return base && label ? std::optional(*base + *label) : std::nullopt;
   }
 
   [[nodiscard]] Key key_of(std::string_view text) const {
@@ -256,7 +210,7 @@ class DeckReader {
 
   void merge(std::vector<Range>& ranges, const std::vector<Range>& more) {
     if (&ranges != &more && !more.empty()) {
-      count_members(more.size());
+      assembly_.count_members(more.size());
       ranges.insert(ranges.end(), more.begin(), more.end());
     }
   }
@@ -269,29 +223,30 @@ class DeckReader {
       lines_.fail(
           "with `generate`, a line holds the first number, the last, and a step of 1 or more. Correct it.");
     }
-    count_members(1);
+    assembly_.count_members(1);
     return {base + lines_.label(fields[0]), base + lines_.label(fields[1]), step};
   }
 
   void read_set(const Keyword& keyword) {
     const bool of_nodes = keyword.name == "nset";
-    Sets& sets = of_nodes ? here_->node_sets : here_->element_sets;
+    Sets& sets = of_nodes ? here().node_sets : here().element_sets;
     Set& set = define(sets, keyword, keyword.name);
     std::vector<Range>& ranges = of_nodes ? set.nodes : set.elements;
     std::string prefix;
     Key base = 0;
-    if (keyword.has("instance") && here_ == &deck_.model) {
-      const auto instance = bases_.find(lower(keyword.value("instance")));
-      if (instance == bases_.end()) {
+    if (keyword.has("instance") && !assembly_.is_in_part()) {
+      const std::string instance = lower(keyword.value("instance"));
+      const std::optional<Key> found = assembly_.base_of(instance);
+      if (!found) {
         lines_.fail(concat("there is no instance ", in_quotes(keyword.value("instance")),
                            " above this line. Check its name."));
       }
-      prefix = instance->first + ".";
-      base = instance->second;
+      prefix = instance + ".";
+      base = *found;
     }
     if (of_nodes && keyword.has("elset")) {
       merge(set.elements,
-            defined(here_->element_sets, prefix + keyword.value("elset"), "element set").elements);
+            defined(here().element_sets, prefix + keyword.value("elset"), "element set").elements);
     }
     const bool generates = keyword.has("generate") || keyword.has("gen");
     std::set<const Set*> named;
@@ -323,23 +278,23 @@ class DeckReader {
     const std::string combination = lower(keyword.value("combine"));
     if (!is_one_of(type, {"", "element", "node"}) || !is_one_of(combination, {"", "union"}) ||
         keyword.has("crop")) {
-      const std::string written = concat(keyword.written, " ", required(keyword, "name"));
+      const std::string written = concat(keyword.written, " ", lines_.required(keyword, "name"));
       pass_over({written, lower(written), {}});
       return;
     }
-    Set& surface = define(here_->surfaces, keyword, "name");
+    Set& surface = define(here().surfaces, keyword, "name");
     while (lines_.next_data()) {
       const auto& fields = lines_.fields();
       if (!combination.empty()) {
         for (const std::string_view field : fields) {
           const std::vector<SurfaceEntry> more =
-              defined(here_->surfaces, std::string(field), "surface").entries;
-          count_members(more.size());
+              defined(here().surfaces, std::string(field), "surface").entries;
+          assembly_.count_members(more.size());
           surface.entries.insert(surface.entries.end(), more.begin(), more.end());
         }
       } else if (!fields.empty()) {
         const std::optional<Key> key = find_key(fields[0]);
-        count_members(1);
+        assembly_.count_members(1);
         surface.entries.push_back({key ? "" : set_key(fields[0].substr(0, 3 * longest_name)), key.value_or(0),
                                    type == "node"      ? "node"
                                    : fields.size() > 1 ? lower(fields[1].substr(0, 8))
@@ -348,113 +303,11 @@ class DeckReader {
     }
   }
 
-  void require_outside_parts(const std::string& next) const {
-    if (here_ != &deck_.model) {
-      lines_.fail(concat(instance_ ? "*End Instance" : "*End Part", " is missing before ", next,
-                         ". Add it, if the file was not cut short."));
-    }
-  }
-
-  void begin_part(const Keyword& keyword) {
-    require_outside_parts(keyword.written);
-    const std::string name = required(keyword, "name");
-    const auto [entry, is_new] = parts_.try_emplace(lower(name), NamedPart{name, {}});
-    if (!is_new) {
-      lines_.fail(concat("there are two parts named ", in_quotes(name), ". Rename one."));
-    }
-    count_sets(1);
-    here_ = &entry->second.content;
-    system_ = {};
-  }
-
-  void begin_instance(const Keyword& keyword) {
-    require_outside_parts(keyword.written);
-    const std::string name = required(keyword, "name");
-    const auto part = parts_.find(lower(required(keyword, "part")));
-    if (part == parts_.end()) {
-      lines_.fail(
-          concat("there is no part ", in_quotes(keyword.value("part")), " above this line. Check its name."));
-    }
-    if (bases_.contains(lower(name))) {
-      lines_.fail(concat("there are two instances named ", in_quotes(name), ". Rename one."));
-    }
-    const Part& content = part->second.content;
-    if (std::exchange(part->second.used, true)) {
-      count_nodes(content.nodes.size());
-      count_elements(content.elements.size());
-      for (const Sets* sets : {&content.node_sets, &content.element_sets, &content.surfaces}) {
-        count_sets(sets->size());
-        for (const auto& [key, set] : *sets) {
-          count_members(set.nodes.size() + set.elements.size() + set.entries.size());
-        }
-      }
-    }
-    count_sets(1);
-    instance_ = Instance{name, read_instance_placement(lines_), content};
-    here_ = &instance_->content;
-    system_ = {};
-  }
-
-  void end_part() {
-    if (instance_) {
-      add_instance(instance_->name, std::move(instance_->content), instance_->placement);
-      instance_.reset();
-    }
-    here_ = &deck_.model;
-    system_ = {};
-  }
-
-  void add_instance(const std::string& name, Part&& part, const Placement& placement) {
-    deck_.instances.push_back(name);
-    const Key base = Key{deck_.instances.size()} << label_bits;
-    bases_[lower(name)] = base;
-    Part& model = deck_.model;
-    for (const Node& node : part.nodes) {
-      model.nodes.push_back({base + node.key, placement(node.position)});
-    }
-    for (const auto& [key, kind, first_node] : part.elements) {
-      model.elements.push_back({base + key, kind, model.connectivity.size() + first_node});
-    }
-    for (const Key node : part.connectivity) {
-      model.connectivity.push_back(base + node);
-    }
-    const std::string prefix = lower(name) + ".";
-    for (const auto sets : {&Part::node_sets, &Part::element_sets, &Part::surfaces}) {
-      for (auto& [key, set] : part.*sets) {
-        set.name = name + "." + set.name;
-        shift(set.nodes, base);
-        shift(set.elements, base);
-        for (SurfaceEntry& entry : set.entries) {
-          entry.key += base;
-          entry.set = entry.set.empty() ? "" : prefix + entry.set;
-        }
-        (model.*sets)[prefix + key] = std::move(set);
-      }
-    }
-  }
-
-  // A region can then be an instance, unless the user has given its name to a set.
-  void add_set_of_instance(const std::string& name) {
-    const std::string key = lower(name);
-    Part& model = deck_.model;
-    if (!model.node_sets.contains(key) && !model.surfaces.contains(key)) {
-      const Key base = bases_.at(key);
-      model.element_sets.try_emplace(key, Set{name, false, {}, {{base, base + label_of(~Key{})}}, {}});
-    }
-  }
-
   Lines lines_;
   Deck deck_;
-  Part* here_ = &deck_.model;  // what the lines add to
-  std::map<std::string, NamedPart> parts_;
-  std::optional<Instance> instance_;  // until its end
-  std::map<std::string, Key> bases_;  // of the instances' keys
+  Assembly assembly_{lines_, deck_};
   Placement system_;
   std::set<std::string> passed_;
-  std::uint64_t nodes_ = 0;
-  std::uint64_t elements_ = 0;
-  std::uint64_t members_ = 0;
-  std::uint64_t sets_ = 0;
 };
 
 }  // namespace

@@ -74,7 +74,7 @@ void Lines::include(const std::string& written) {
   }
   if (!std::filesystem::is_regular_file(file, error)) {
     fail(concat("there is no file ", in_quotes(written),
-                " to include. Put it beside this one, and mind the case of its name."));
+                " to include. Put it beside this one and write its name alone, in the right case."));
   }
   for (const Source& source : sources_) {
     if (std::filesystem::equivalent(source.path, file, error)) {
@@ -203,6 +203,15 @@ std::optional<Keyword> Lines::next_keyword() {
   has_begun_ = true;
   line_waits_ = false;
   return read_keyword();
+}
+
+std::string Lines::required(const Keyword& keyword, const std::string& parameter) const {
+  std::string value = keyword.value(parameter);
+  if (value.empty() || value.size() > longest_name) {
+    fail(concat(keyword.written, " needs ", parameter, "=NAME, with at most ", longest_name,
+                " characters. Add it."));
+  }
+  return value;
 }
 
 bool Lines::next_data() {

@@ -12,6 +12,8 @@
 
 namespace cleave::abaqus {
 
+constexpr std::size_t longest_name = 200;
+
 struct Keyword {
   std::string written;                            // "*Solid Section"
   std::string name;                               // "solidsection"
@@ -28,6 +30,8 @@ class Lines {
 
   // Passes over what is left of the last keyword's data.
   std::optional<Keyword> next_keyword();
+  // The value of a parameter that must be a name.
+  [[nodiscard]] std::string required(const Keyword& keyword, const std::string& parameter) const;
 
   // False, and stays there, at a keyword or at the end.
   bool next_data();
