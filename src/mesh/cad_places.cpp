@@ -1,7 +1,6 @@
 #include "cleave/mesh/cad_places.hpp"
 
 #include <iomanip>
-#include <limits>
 
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
@@ -9,16 +8,6 @@
 
 namespace cleave {
 namespace {
-
-constexpr double far_away = std::numeric_limits<double>::max();
-constexpr std::array<Point, 2> no_box{{{far_away, far_away, far_away}, {-far_away, -far_away, -far_away}}};
-
-void widen_box(std::array<Point, 2>& box, const Point& point) {
-  for (int i = 0; i < 3; ++i) {
-    box[0][i] = std::min(box[0][i], point[i]);
-    box[1][i] = std::max(box[1][i], point[i]);
-  }
-}
 
 std::vector<Point> points_along(int curve) {
   if (cad_measure(1, curve) == 0) {  // a pole
@@ -72,18 +61,18 @@ Point cad_centre(int dimension, int entity) {
 
 // Edges span most parts, but not a round one.
 double cad_longest_side() {
-  std::array<Point, 2> box = no_box;
+  Bounds box;
   for (const int curve : gmsh_entities(1)) {
     for (const Point& point : points_along(curve)) {
-      widen_box(box, point);
+      box.include(point);
     }
   }
-  return std::max(longest_side(box), longest_side(gmsh_box(-1, -1)) / 2);
+  return std::max(box.size(), longest_side(gmsh_box(-1, -1)) / 2);
 }
 
 CadPlaces::CadPlaces(const GmshModel& model)
     : dimension_(model.geometry_dimension),
-      scale_(gmsh_option("Mesh.ScalingFactor")),
+      scale_(gmsh_scale()),
       grain_(std::pow(10, std::floor(std::log10(scale_ * longest_side(gmsh_box(-1, -1)))) - 5)) {
   std::vector<Point> positions;  // Gmsh leaves no gaps in its numbers
   for (const auto& [tag, position] : model.nodes) {
@@ -91,44 +80,39 @@ CadPlaces::CadPlaces(const GmshModel& model)
     positions[tag] = position;
   }
   for (const ElementBlock& block : model.blocks) {
-    Box& box = boxes_.try_emplace({block.type.dimension, block.entity}, no_box).first->second;
+    Bounds& box = boxes_[{block.type.dimension, block.entity}];
     for (const std::uint64_t node : block.corners) {
-      widen_box(box, positions.at(node));
+      box.include(positions.at(node));
     }
   }
   for (auto& [key, box] : boxes_) {  // from the lowest dimension up
     const auto [dimension, entity] = key;
     for (const Point& point : dimension == 1 ? points_along(entity) : std::vector<Point>{}) {
-      widen_box(box, {scale_ * point[0], scale_ * point[1], scale_ * point[2]});
+      box.include(Point{scale_ * point[0], scale_ * point[1], scale_ * point[2]});
     }
     if (dimension > 1) {
-      const Box bounds = box_of(dimension - 1, gmsh_boundary(dimension, entity));
-      if (bounds != no_box) {
-        widen_box(box, bounds[0]);
-        widen_box(box, bounds[1]);
-      }
+      box.include(box_of(dimension - 1, gmsh_boundary(dimension, entity)));
     }
   }
 }
 
 double CadPlaces::rounded(double length) const { return grain_ * std::round(length / grain_) + 0.0; }
 
-CadPlaces::Box CadPlaces::box_of(int dimension, const std::vector<int>& entities) const {
-  Box box = no_box;
+Bounds CadPlaces::box_of(int dimension, const std::vector<int>& entities) const {
+  Bounds box;
   for (const int entity : entities) {
     if (const auto found = boxes_.find({dimension, entity}); found != boxes_.end()) {
-      widen_box(box, found->second[0]);
-      widen_box(box, found->second[1]);
+      box.include(found->second);
     }
   }
   return box;
 }
 
 std::string CadPlaces::sides() const {
-  const Box box = box_of(dimension_, gmsh_entities(dimension_));
+  const Bounds box = box_of(dimension_, gmsh_entities(dimension_));
   Words lengths;
   for (int i = 0; i < dimension_; ++i) {
-    lengths.push_back(concat(std::setprecision(4), box[1][i] - box[0][i]));
+    lengths.push_back(concat(std::setprecision(4), box.upper()[i] - box.lower()[i]));
   }
   return join(lengths, " x ");
 }
@@ -136,7 +120,7 @@ std::string CadPlaces::sides() const {
 std::string CadPlaces::describe(int dimension, const std::vector<int>& entities) const {
   double measure = 0;
   Point moment{};
-  const Box box = box_of(dimension, entities);
+  const Bounds box = box_of(dimension, entities);
   for (const int entity : entities) {
     const double share = cad_measure(dimension, entity);
     measure += share;
@@ -154,8 +138,8 @@ std::string CadPlaces::describe(int dimension, const std::vector<int>& entities)
   Words centre;
   Words extent;
   for (int i = 0; i < dimension_; ++i) {
-    const double low = rounded(box[0][i]);
-    const double high = rounded(box[1][i]);
+    const double low = rounded(box.lower()[i]);
+    const double high = rounded(box.upper()[i]);
     centre.push_back(concat(rounded(moment[i] / measure)));
     extent.push_back(concat(axis_name(i), " = ", low, low == high ? "" : concat(" to ", high)));
   }

@@ -46,8 +46,10 @@ void Bounds::include(const Point& point) {
 }
 
 void Bounds::include(const Bounds& other) {
-  include(other.lower_);
-  include(other.upper_);
+  for (int i = 0; i < 3; ++i) {
+    lower_[i] = std::min(lower_[i], other.lower_[i]);
+    upper_[i] = std::max(upper_[i], other.upper_[i]);
+  }
 }
 
 void Bounds::merge_over(MPI_Comm comm) {

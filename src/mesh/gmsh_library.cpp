@@ -1,5 +1,9 @@
 #include "cleave/mesh/gmsh_library.hpp"
 
+#include <dlfcn.h>
+
+#include "cleave/base/text.hpp"
+
 namespace cleave {
 namespace {
 
@@ -13,6 +17,25 @@ std::array<std::vector<int>, 2> adjacent_entities(int dimension, int entity) {
 
 }  // namespace
 
+void* gmsh_symbol(const char* name) {
+  static void* const library = [] {
+    const std::string versioned = concat("libgmsh.so.", GMSH_API_VERSION_MAJOR, ".", GMSH_API_VERSION_MINOR);
+    const std::string beside = concat(CLEAVE_GMSH_DIRECTORY, "/", versioned);
+    for (const std::string& path : {beside, versioned}) {
+      if (void* handle = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL)) {
+        return handle;
+      }
+    }
+    throw Error(ExitStatus::failure, concat("meshing a geometry needs Gmsh's library: ", dlerror(),
+                                            ". Install it, or give a .msh file."));
+  }();
+  void* symbol = dlsym(library, name);
+  if (symbol == nullptr) {
+    throw Error(ExitStatus::failure, concat("Gmsh's library lacks ", name, ". Build cleave again."));
+  }
+  return symbol;
+}
+
 void set_gmsh_option(const char* name, double value) { call_gmsh(GMSH(gmshOptionSetNumber), name, value); }
 
 double gmsh_option(const char* name) {
@@ -20,6 +43,8 @@ double gmsh_option(const char* name) {
   call_gmsh(GMSH(gmshOptionGetNumber), name, &value);
   return value;
 }
+
+double gmsh_scale() { return gmsh_option("Mesh.ScalingFactor"); }
 
 std::string gmsh_version() {
   GmshArray<char> version;

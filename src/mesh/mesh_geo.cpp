@@ -1,13 +1,10 @@
 // Meshing a .geo or a CAD file with the Gmsh SDK.
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstdio>
 #include <cstdlib>
 #include <iomanip>
-#include <limits>
 #include <utility>
 
 #include "cleave/base/text.hpp"
@@ -18,28 +15,9 @@
 #include "cleave/mesh/geo_text.hpp"
 #include "cleave/mesh/gmsh_library.hpp"
 #include "cleave/mesh/meshing_progress.hpp"
+#include "cleave/mesh/open_model.hpp"
 
 namespace cleave {
-
-void* gmsh_symbol(const char* name) {
-  static void* const library = [] {
-    const std::string versioned = concat("libgmsh.so.", GMSH_API_VERSION_MAJOR, ".", GMSH_API_VERSION_MINOR);
-    const std::string beside = concat(CLEAVE_GMSH_DIRECTORY, "/", versioned);
-    for (const std::string& path : {beside, versioned}) {
-      if (void* handle = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL)) {
-        return handle;
-      }
-    }
-    throw Error(ExitStatus::failure, concat("meshing a geometry needs Gmsh's library: ", dlerror(),
-                                            ". Install it, or give a .msh file."));
-  }();
-  void* symbol = dlsym(library, name);
-  if (symbol == nullptr) {
-    throw Error(ExitStatus::failure, concat("Gmsh's library lacks ", name, ". Build cleave again."));
-  }
-  return symbol;
-}
-
 namespace {
 
 // Gmsh ends the process on a script's `Exit`, which must not pass for a finished run.
@@ -138,22 +116,12 @@ class GmshSession {
     }
   }
 
-  // Gmsh applies this only as it saves a mesh.
-  static double scale() { return gmsh_option("Mesh.ScalingFactor"); }
-
   [[nodiscard]] GmshModel model(Detail detail, Words& notices) const {
-    GmshModel model;
-    model.detail = detail;
-    add_nodes(model);
-    GmshArray<int> entities;
-    call_gmsh(GMSH(gmshModelGetEntities), &entities.data, &entities.size, -1);
-    for (std::size_t i = 0; i < entities.size; i += 2) {
-      add_entity(entities.data[i], entities.data[i + 1], model);
-    }
+    GmshModel model = read_open_model(file_, detail);
     if (cad_) {
       cad_->add_groups(model, notices);
     } else {
-      note_groups_of_nothing(model, notices);
+      note_groups_of_nothing(file_, model, notices);
     }
     return model;
   }
@@ -165,7 +133,7 @@ class GmshSession {
       return cad_->choose_sizes(options_.size);
     }
     if (options_.size) {
-      impose_size(*options_.size / std::abs(scale()));
+      impose_size(*options_.size / std::abs(gmsh_scale()));
       if (script_->says("Transfinite") || script_->says("Layers")) {
         notices.push_back(concat(file_,
                                  ": -mesh_size does not change the counts of cells that the script fixes ",
@@ -173,32 +141,6 @@ class GmshSession {
       }
     }
     return estimate_cells(dimension, traits());
-  }
-
-  // Gmsh keeps the name of a group that holds nothing, but does not list it. Its number follows the others'.
-  void note_groups_of_nothing(const GmshModel& model, Words& notices) const {
-    std::set<int> numbers;
-    const auto add_numbers_after = [&](int number) {
-      for (int step = 1; step <= 20 && number < std::numeric_limits<int>::max() - step; ++step) {
-        numbers.insert(number + step);
-      }
-    };
-    add_numbers_after(0);
-    for (const auto& [key, name] : model.group_names) {
-      add_numbers_after(key.second);
-    }
-    for (const int number : numbers) {
-      for (int dimension = 0; dimension < 4; ++dimension) {
-        GmshArray<char> name;
-        call_gmsh(GMSH(gmshModelGetPhysicalName), dimension, number, &name.data);
-        if (*name.data != 0 && !model.group_names.contains({dimension, number})) {
-          notices.push_back(
-              concat(file_, ": the group ", in_quotes(name.data), " is empty, so the mesh lacks it: ",
-                     "its `Physical` line lists nothing that exists. A Boolean operation may have ",
-                     "changed the numbers, or a BoundingBox may be too tight."));
-        }
-      }
-    }
   }
 
   // What the script says of sizes gives way, but for its fields, which refine where the user chose to.
@@ -284,54 +226,6 @@ class GmshSession {
     return warnings;
   }
 
-  static void add_nodes(GmshModel& model) {
-    GmshArray<std::size_t> tags;
-    GmshArray<double> xyz;
-    GmshArray<double> unused;
-    call_gmsh(GMSH(gmshModelMeshGetNodes), &tags.data, &tags.size, &xyz.data, &xyz.size, &unused.data,
-              &unused.size, -1, -1, /*includeBoundary=*/0, /*returnParametricCoord=*/0);
-    std::ranges::transform(xyz.items(), xyz.data, [factor = scale()](double x) { return factor * x; });
-    model.nodes.reserve(tags.size);
-    for (std::size_t i = 0; i < tags.size; ++i) {
-      model.nodes.push_back({tags.data[i], {xyz.data[3 * i], xyz.data[3 * i + 1], xyz.data[3 * i + 2]}});
-    }
-  }
-
-  void add_entity(int dimension, int entity, GmshModel& model) const {
-    model.geometry_dimension = std::max(model.geometry_dimension, dimension);
-    GmshArray<int> signed_groups;
-    call_gmsh(GMSH(gmshModelGetPhysicalGroupsForEntity), dimension, entity, &signed_groups.data,
-              &signed_groups.size);
-    std::vector<int> groups;
-    for (const int group : signed_groups.items()) {
-      groups.push_back(std::abs(group));
-      GmshArray<char> name;
-      call_gmsh(GMSH(gmshModelGetPhysicalName), dimension, groups.back(), &name.data);
-      model.group_names[{dimension, groups.back()}] = name.data;
-    }
-    GmshArray<int> types;
-    call_gmsh(GMSH(gmshModelMeshGetElementTypes), &types.data, &types.size, dimension, entity);
-    for (const int gmsh_type : types.items()) {
-      const auto type = element_type(gmsh_type);
-      if (!type) {
-        throw InputError(concat(file_, ": ", unsupported_element(gmsh_type)));
-      }
-      GmshArray<std::size_t> tags;
-      GmshArray<std::size_t> nodes;
-      call_gmsh(GMSH(gmshModelMeshGetElementsByType), gmsh_type, &tags.data, &tags.size, &nodes.data,
-                &nodes.size, entity, /*task=*/std::size_t{0}, /*numTasks=*/std::size_t{1});
-      ElementBlock block{*type, groups, {tags.data, tags.data + tags.size}, {}, {}, entity};
-      const int kept = model.detail == Detail::shape ? type->edge_nodes() : 0;
-      block.corners.reserve(tags.size * type->corners);
-      for (std::size_t first = 0; first < nodes.size; first += type->nodes) {
-        const std::size_t* inner = nodes.data + first + type->corners;
-        block.corners.insert(block.corners.end(), inner - type->corners, inner);
-        block.edge_nodes.insert(block.edge_nodes.end(), inner, inner + kept);
-      }
-      model.blocks.push_back(std::move(block));
-    }
-  }
-
   std::string file_;
   MeshOptions options_;
   std::optional<GeoFiles> script_;  // one of these two
@@ -357,23 +251,6 @@ void begin_session(const GeoScript& owner, const std::string& file, const MeshOp
   session_owner = &owner;
 }
 
-// Gmsh itself would leave such cells out of a .msh, so the user may not expect them.
-void note_ungrouped_cells(const std::string& file, const GmshModel& model,
-                          std::vector<std::string>& notices) {
-  std::size_t grouped = 0;
-  std::size_t ungrouped = 0;
-  for (const ElementBlock& block : model.blocks) {
-    if (block.type.dimension == model.geometry_dimension) {
-      (block.groups.empty() ? ungrouped : grouped) += block.tags.size();
-    }
-  }
-  if (grouped > 0 && ungrouped > 0) {
-    notices.push_back(concat(file, ": ", ungrouped, " of ", grouped + ungrouped,
-                             " cells are in no physical group. They are part of the body all the same; ",
-                             "`Delete` in the script what is not."));
-  }
-}
-
 }  // namespace
 
 GeoScript::GeoScript(std::string file, MeshOptions options)
@@ -393,7 +270,7 @@ GmshModel GeoScript::mesh(Detail detail, std::vector<std::string>& notices) {
   session->open(/*is_first_run=*/true);
   session->mesh(progress, notices);
   GmshModel model = session->model(detail, notices);
-  scale_ = GmshSession::scale();
+  scale_ = gmsh_scale();
   session->end_script();
   note_ungrouped_cells(file_, model, notices);
   return model;

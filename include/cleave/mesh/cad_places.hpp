@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cleave/base/point.hpp"
+#include "cleave/mesh/geometry.hpp"
 #include "cleave/mesh/gmsh_model.hpp"
 
 namespace cleave {
@@ -26,14 +27,13 @@ class CadPlaces {
   [[nodiscard]] std::string sides() const;
 
  private:
-  using Box = std::array<Point, 2>;
-  [[nodiscard]] Box box_of(int dimension, const std::vector<int>& entities) const;
+  [[nodiscard]] Bounds box_of(int dimension, const std::vector<int>& entities) const;
   [[nodiscard]] double rounded(double length) const;
 
   int dimension_;
   double scale_;
-  double grain_;                              // of the numbers shown
-  std::map<std::pair<int, int>, Box> boxes_;  // by dimension and entity
+  double grain_;                                 // of the numbers shown
+  std::map<std::pair<int, int>, Bounds> boxes_;  // by dimension and entity
 };
 
 }  // namespace cleave

@@ -51,8 +51,8 @@ double simplex_volume(const Mesh& mesh, const Cell& cell);
 class Bounds {
  public:
   void include(const Point& point);
-  void include(const Bounds& other);  // which is not empty
-  void merge_over(MPI_Comm comm);     // collective
+  void include(const Bounds& other);
+  void merge_over(MPI_Comm comm);  // collective
 
   [[nodiscard]] const Point& lower() const { return lower_; }
   [[nodiscard]] const Point& upper() const { return upper_; }

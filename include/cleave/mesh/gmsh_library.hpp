@@ -63,6 +63,7 @@ void call_gmsh(Function function, Arguments... arguments) {
 
 void set_gmsh_option(const char* name, double value);
 double gmsh_option(const char* name);
+double gmsh_scale();  // from the geometry's lengths to the mesh's; Gmsh applies it only as it saves a mesh
 std::string gmsh_version();
 void mesh_on_one_thread();  // more would make the mesh differ from run to run
 
