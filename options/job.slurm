@@ -11,11 +11,24 @@ options=${1:?name the options file} out=${2:?name the results folder}
 shift 2
 entry() { grep -s "^  \"$1\":" "$out/run.json"; }
 
-before=$(entry steps)
-srun cleave -options_file "$options" -output "$out" -max_wall_time $seconds ${before:+-restart} "$@"
+# -overwrite is for the first job alone.
+start=$([ -f "$out/run.json" ] && echo -restart)
+for word; do
+  shift
+  if [ "$word" = -overwrite ]; then start=-overwrite; else set -- "$@" "$word"; fi
+done
 
-# srun's status need not be cleave's, so run.json decides. With no new step, that may be an earlier job's.
-case $(entry steps) in "$before" | *" 0,")
+before=$(cat "$out/run.json" 2>/dev/null)
+steps=$([ "$start" = -restart ] && entry steps)
+srun cleave -options_file "$options" -output "$out" -max_wall_time $seconds ${start:+"$start"} "$@"
+
+# srun's status need not be cleave's, so run.json decides, unless it is an earlier job's.
+case $(entry state) in *'"running"'*)
+  echo "The run in $out was killed. Submit it again, without -overwrite, to carry on." >&2
+  exit 1 ;;
+esac
+[ "$(cat "$out/run.json" 2>/dev/null)" != "$before" ] || steps=$(entry steps)
+case $(entry steps) in "$steps" | *" 0,")
   echo "This job added no step to $out." >&2
   exit 1 ;;
 esac

@@ -88,12 +88,12 @@ def test_the_slurm_job_goes_by_run_json_whatever_srun_returns(tmp_path):
     text = (ROOT / "options/job.slurm").read_text()
     path = os.pathsep.join([str(tmp_path / "bin"), str(Path(PROGRAM).parent), os.environ["PATH"]])
 
-    def job(srun, steps, seconds=1000):
+    def job(srun, steps, seconds=1000, more=()):
         """Its status, and how many jobs have been queued so far."""
         stand_in(tmp_path, "srun", srun)
         (tmp_path / "job").write_text(text.replace("seconds=14000", f"seconds={seconds}"))
-        done = subprocess.run(["sh", "job", "my case", "my out", "-load_steps", str(steps)], cwd=tmp_path,
-                              env=ENVIRONMENT | {"PATH": path}, stdout=subprocess.DEVNULL)
+        done = subprocess.run(["sh", "job", "my case", "my out", *more, "-load_steps", str(steps)],
+                              cwd=tmp_path, env=ENVIRONMENT | {"PATH": path}, stdout=subprocess.DEVNULL)
         return done.returncode, len(calls(tmp_path, "sbatch"))
 
     assert job("exit 0", 2) == (1, 0)
@@ -105,3 +105,7 @@ def test_the_slurm_job_goes_by_run_json_whatever_srun_returns(tmp_path):
     assert job('"$@"; exit 1', "oops") == (1, 1)
     made = len(read_table(tmp_path / "my out/steps.csv")["step"])
     assert job('"$@"; exit 1', made + 1) == (0, 1)
+    # The next job must not start afresh again.
+    assert any(job('"$@"', 100000, seconds, ["-overwrite"]) == (0, 2) for seconds in (0.5, 2, 8))
+    assert calls(tmp_path, "sbatch")[-1] == "sbatch job my case my out -load_steps 100000"
+    assert job("exit 1", 100000, more=["-overwrite"]) == (1, 2)
