@@ -1,10 +1,12 @@
 find_package(GTest REQUIRED)
 
-# Open MPI's settings for running as root, on more ranks than cores, and with a quick start.
+# Open MPI's settings for running as root, on more ranks than cores, and with a quick start; and MPICH's, so that a
+# rank that waits gives up its core.
 set(CLEAVE_TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
     PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1
     OMPI_MCA_pml=ob1 OMPI_MCA_ess_singleton_isolated=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1
+    MPIR_CVAR_CH4_PROGRESS_THROTTLE=1 MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT=20
     CLEAVE=$<TARGET_FILE:cleave> MPIEXEC=${MPIEXEC_EXECUTABLE})
 if(CLEAVE_SANITIZE)
   # Open MPI leaks from modules that it has unloaded by then, which no suppression can name.

@@ -43,13 +43,15 @@ def test_schemes_that_relax_reach_the_plain_answer_sooner(tmp_path, plain, optio
 
 
 def test_mixing_alone_reaches_the_plain_answer_and_is_sooner_unless_the_crack_jumps(tmp_path, plain):
-    """In the jump, round-off decides how many sweeps unguarded mixing takes, whatever the linear solver."""
+    """In the jump, round-off decides how many sweeps unguarded mixing takes, whatever the linear solver.
+    It may use up the file's 5000, and the step is then tried again with plain ones."""
     done = run(tmp_path, f"{SHEAR} -staggered_scheme anderson -staggered_depth 5")
     assert_same_forces(done.steps, plain, "top_fx")
     jump = plain["iterations"].argmax()
     sweeps, plain_sweeps = np.delete(done.steps["iterations"], jump), np.delete(plain["iterations"], jump)
     assert all(sweeps < plain_sweeps)
-    assert set(read_table(done.output / "iterations.csv")["mode"]) == {"anderson"}
+    table = read_table(done.output / "iterations.csv")
+    assert set(np.array(table["mode"])[table["sweep"] <= 5000]) == {"anderson"}
 
 
 def test_combined_with_depth_0_and_omega_1_is_plain(tmp_path, plain):
