@@ -38,9 +38,9 @@ void tell_notices(const std::vector<std::string>& notices) {
 }
 
 // A notice may hold the cause of a refusal that comes after it.
-SetUp set_up_or_tell(const Problem& problem, std::vector<std::string>& notices) {
+SetUp set_up_or_tell(const Request& request, std::vector<std::string>& notices) {
   try {
-    return set_up(PETSC_COMM_WORLD, problem, notices);
+    return set_up(PETSC_COMM_WORLD, request, notices);
   } catch (const Error&) {
     tell_notices(notices);
     throw;
@@ -49,7 +49,7 @@ SetUp set_up_or_tell(const Problem& problem, std::vector<std::string>& notices) 
 
 ExitStatus list_mesh(const Request& request) {
   std::vector<std::string> notices = request.notices;
-  show_mesh(PETSC_COMM_WORLD, request.problem, notices);
+  show_mesh(PETSC_COMM_WORLD, request, notices);
   tell_notices(notices);
   say("\nDry run: only the mesh was given, and it is in order. A run needs a material, conditions and load "
       "steps.\n");
@@ -62,7 +62,7 @@ ExitStatus simulate(Request& request) {
   check_output(problem, notices);
 
   problem.data = load_data_fields(PETSC_COMM_WORLD, problem);
-  const SetUp ready = set_up_or_tell(problem, notices);
+  const SetUp ready = set_up_or_tell(request, notices);
   say(ready.summary);
   tell_notices(notices);
   const Simulation& simulation = ready.stepper->simulation();
@@ -75,7 +75,7 @@ ExitStatus simulate(Request& request) {
       tell("warning", message);
     }
     if (request.model_file) {
-      write_model_file(*request.model_file, problem, model_record(problem, *ready.stepper));
+      write_model_file(*request.model_file, problem, model_record(problem, simulation));
     }
     say(concat("\nDry run: the input is in order", warnings.empty() ? "" : ", but see the warnings",
                ". Nothing was solved",

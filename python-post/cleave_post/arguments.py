@@ -102,7 +102,7 @@ def _add_solver(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_show(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("options_file", type=Path, metavar="FILE", help="cleave's options file")
+    parser.add_argument("options_file", type=Path, metavar="FILE", help="cleave's options file, or a mesh")
     _add_solver(parser)
     parser.epilog = "What follows -- goes to cleave, which makes a dry run."
 

@@ -11,6 +11,12 @@ from .fields import read_mesh
 from .model import MODEL_FILE, load_model
 from .model_figure import model_figure
 
+MESH_ENDINGS = (".msh", ".geo", ".inp", ".step", ".stp", ".iges", ".igs", ".brep", ".brp")
+
+
+def _draw(path: Path, stem: Path, look: style.Look) -> list[Path]:
+    return style.save(model_figure(load_model(path), read_mesh(path), look.units.length), stem, look)[::-1]
+
 
 def show(options_file: Path, fixed: Sequence[str], output: Path, machine: Machine,
          look: style.Look) -> list[Path]:
@@ -24,9 +30,15 @@ def show(options_file: Path, fixed: Sequence[str], output: Path, machine: Machin
     # On a cluster, the ranks may not share the folder for temporary files.
     with tempfile.TemporaryDirectory(prefix=".cleave-", dir=output) as scratch:
         path = Path(scratch).resolve() / MODEL_FILE
-        done = dry_run(machine, ["-options_file", str(options_file), *fixed, "-dry_run_model", str(path),
-                                 "-output", str(path.parent / "results"), "-restart", "false"],
-                       f"cleave cannot run {options_file}")
+        stem = output / f"{options_file.stem}-model"
+        option = "-mesh" if options_file.suffix.lower() in MESH_ENDINGS else "-options_file"
+        try:
+            done = dry_run(machine, [option, str(options_file), *fixed, "-dry_run_model", str(path),
+                                     "-output", str(path.parent / "results"), "-restart", "false"],
+                           f"cleave cannot run {options_file}")
+        except InputError as refusal:
+            if path.exists():
+                raise InputError(f"{refusal}\n{_draw(path, stem, look)[-1]} shows the model.") from refusal
+            raise
         print(done.stderr, end="", file=sys.stderr)
-        figure = model_figure(load_model(path), read_mesh(path), look.units.length)
-    return style.save(figure, output / f"{options_file.stem}-model", look)[::-1]
+        return _draw(path, stem, look)

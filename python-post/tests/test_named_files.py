@@ -73,7 +73,8 @@ def test_an_abaqus_mesh_brings_what_it_includes(tmp_path):
 
 
 def test_a_script_brings_what_it_reads():
-    Path("part.geo").write_text('// Include "decoy.geo";\nPrintf("// Merge \'decoy.geo\'"); Include "sub/a.inc";\n'
+    Path("part.geo").write_text('// Include "decoy.geo";\n'
+                                'Printf("// Merge \'decoy.geo\'"); Include "sub/a.inc";\n'
                                 '/* Merge "decoy.geo"; */ Merge "absent.step"; Save "decoy.geo";\n')
     Path("sub/a.inc").write_text('v() = ShapeFromFile ( "b.step" );\nMerge\n"../part.geo"; Merge "c.geo";\n')
     Path("sub/b.step").write_text('Include "../decoy.geo";\n')

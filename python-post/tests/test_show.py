@@ -118,6 +118,24 @@ def test_bad_input_gets_its_cause_and_leaves_nothing(capsys, words, message):
     assert message in capsys.readouterr().err and len(list(Path().iterdir())) == 2
 
 
+@pytest.mark.parametrize("more", ["", "-refine"])
+def test_a_model_that_lacks_a_support_is_refused_and_drawn(capsys, more):
+    lines = Path("plate.petscrc").read_text().splitlines(keepends=True)
+    Path("free.petscrc").write_text("".join(line for line in lines if "_uy" not in line))
+    assert main(["show", "free.petscrc", "--ranks", "2", "--", *more.split()]) == 2
+    assert "is free to move" in capsys.readouterr().err and Path("free-model.png").exists()
+    run(Path(), f"-options_file free.petscrc {more} -dry_run -dry_run_model model.h5", status=2)
+    model, mesh = model_of("model.h5")
+    assert np.array_equal(model.conditions[0].nodes, np.flatnonzero(mesh.nodes[:, 0] == 0))
+
+
+@pytest.mark.parametrize("file", ["block.geo", "block.petscrc"])
+def test_a_mesh_alone_is_drawn(file):
+    Path("block.geo").write_text('SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 2, 1, 1};\n')
+    Path("block.petscrc").write_text("-mesh block.geo")
+    assert main(["show", file]) == 0 and Path("block-model.png").exists()
+
+
 def test_a_real_run_takes_no_other_place_for_its_model():
     assert "Add -dry_run" in run(Path(), "-options_file plate.petscrc -dry_run_model m.h5", status=2).stderr
 

@@ -8,13 +8,14 @@
 #include "cleave/conditions/proportional.hpp"
 #include "cleave/conditions/regions.hpp"
 #include "cleave/conditions/supports.hpp"
+#include "cleave/mesh/load.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/halo.hpp"
 
 namespace cleave {
 namespace {
 
-void require_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed) {
+void require_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed, const char* joining) {
   const std::optional<FreePiece> piece = find_free_piece(mesh, fixed);
   if (!piece) {
     return;
@@ -29,7 +30,7 @@ void require_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed) {
   }
   throw InputError(concat("-bcs: the mesh is in ", piece->pieces, " separate pieces, and the one at ",
                           piece->extent, ' ', freedom, ". Hold it against that rigid motion with ", options,
-                          ", or join the pieces in Gmsh (Coherence; or BooleanFragments)."));
+                          ", or join the pieces ", joining, "."));
 }
 
 }  // namespace
@@ -117,9 +118,9 @@ void Conditions::check_ahead() const {
   check_values_ahead();
   const std::vector<std::uint8_t> held = held_against_rigid_motion();
   if (!constraints_) {
-    require_supports(mesh_, held);
+    require_supports(mesh_, held, how_to_join(problem_.mesh));
   }
-  require_no_mechanism(mesh_, held, constraints_.get());
+  require_no_mechanism(mesh_, held, constraints_.get(), how_to_join(problem_.mesh));
 }
 
 void Conditions::bind_values(const Condition& condition, const std::vector<int>& nodes) {

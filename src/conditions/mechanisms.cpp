@@ -197,7 +197,7 @@ class Linkage {
 }  // namespace
 
 void require_no_mechanism(const Mesh& mesh, std::span<const std::uint8_t> fixed,
-                          const Constraints* constraints) {
+                          const Constraints* constraints, const char* joining) {
   const Bodies bodies = find_bodies(mesh);
   if (bodies.joints.empty() && constraints == nullptr) {
     return;
@@ -236,7 +236,7 @@ void require_no_mechanism(const Mesh& mesh, std::span<const std::uint8_t> fixed,
       hinge.size() == 0 ? "the node " + rounding.text(hinge.lower()) : "nodes at " + rounding.text(hinge),
       ", and is free to turn. Hold it against that rigid motion with a condition of its "
       "own, or join it along a whole ",
-      facet, " in Gmsh (Coherence; or BooleanFragments)."));
+      facet, " ", joining, "."));
 }
 
 }  // namespace cleave

@@ -1,6 +1,5 @@
 // The forces of the displacement's equation, and the stresses and energy behind them.
 #include <algorithm>
-#include <numeric>
 
 #include "cleave/fem/discretisation.hpp"
 #include "cleave/fem/point_response.hpp"
@@ -145,9 +144,7 @@ double Discretisation::elastic_energy() {
     CellFields means;
     return global_sum(mesh_.comm, integrate_cells(means));
   }
-  const std::span<const double> force = internal_force();
-  return global_sum(mesh_.comm, std::inner_product(force.begin(), force.end(), displacement_.begin(), 0.0)) /
-         2;
+  return global_dot(mesh_.comm, internal_force(), displacement_) / 2;
 }
 
 CellFields Discretisation::cell_fields() const {

@@ -67,8 +67,8 @@ Problem read_problem(MPI_Comm comm, OptionValues& values) {
 // Conditions on a CAD file cannot be written before its faces are known.
 bool asks_only_for_mesh(OptionValues& values) {
   const auto is_of_mesh = [](const auto& entry) {
-    return is_one_of(entry.first,
-                     {"-mesh", "-mesh_size", "-mesh_parameters", "-dry_run", "-output", "-options_file"});
+    return is_one_of(entry.first, {"-mesh", "-mesh_size", "-mesh_parameters", "-dry_run", "-dry_run_model",
+                                   "-output", "-restart", "-options_file"});
   };
   return std::ranges::all_of(values.given().index, is_of_mesh) && values.flag("-dry_run");
 }
@@ -151,7 +151,7 @@ Request read_command_line(MPI_Comm comm, int argc, const char* const* argv) {
     request.problem = read_problem(comm, values);
   }
   if (values.has("-dry_run_model")) {
-    if (!request.problem.dry_run) {
+    if (!request.problem.dry_run && !request.only_mesh) {
       refuse(values.origin("-dry_run_model"),
              "a real run writes model.h5 into its results. Add -dry_run, or remove this option.");
     }

@@ -67,6 +67,11 @@ CadUnit step_unit(const std::string& file) {
   if (statement.find("ISO-10303-21") == std::string::npos) {
     refuse_cad(file, "a STEP", false);
   }
+  if (statement.starts_with("\xEF\xBB\xBF")) {
+    refuse(file,
+           "it starts with a byte-order mark, which OpenCASCADE cannot read. Save it without one, or "
+           "export it again.");
+  }
   stream.clear();
   stream.seekg(0);
   std::map<std::string, const LengthUnit*> defined;  // by "#12"

@@ -21,11 +21,11 @@ void check_plane(WholeMesh& mesh) {
   // CAD kernels and single-precision exports leave noise in z.
   const double noise = 1e-6 * std::max(high[0] - low[0], high[1] - low[1]);
   if (high[2] - low[2] > noise) {
-    throw InputError(concat(mesh.file, ": the cells form a curved or tilted surface (z runs from ", low[2],
-                            " to ", high[2],
-                            "), and cleave has no shell elements. A 2D mesh must be flat, in a plane z = "
-                            "constant: rotate it there. ",
-                            "For a solid, put the body in a `Physical Volume` and mesh with gmsh -3."));
+    throw InputError(concat(
+        mesh.file, ": the cells form a curved or tilted surface (z runs from ", low[2], " to ", high[2],
+        "), and cleave has no shell elements. A 2D mesh must be flat, in a plane z = "
+        "constant: rotate it there. ",
+        "For a solid from Gmsh, put the body in a `Physical Volume` and mesh with gmsh -3."));
   }
   for (Point& position : mesh.coordinates) {
     position[2] = low[2] <= 0 && high[2] >= 0 ? 0 : low[2];

@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
 #include "cleave/mesh/balance.hpp"
+#include "cleave/mesh/cad.hpp"
 #include "cleave/mesh/plex.hpp"
 #include "cleave/mesh/read_whole.hpp"
 #include "cleave/petsc/collective.hpp"
@@ -98,6 +100,14 @@ RefinableMesh load_refinable_mesh(MPI_Comm comm, const std::filesystem::path& fi
     broadcast_each(comm, tag, [&](int& group) { check(MPI_Bcast(&group, 1, MPI_INT, 0, comm)); });
   });
   return {balanced(like, rows), std::move(shape)};
+}
+
+const char* how_to_join(const std::filesystem::path& file) {
+  if (cad_format(file)) {
+    return "in the CAD program, so that their faces touch without a gap";
+  }
+  return lower(file.extension().string()) == ".inp" ? "by merging their nodes where the mesh was made"
+                                                    : "in Gmsh, with BooleanFragments or Coherence";
 }
 
 }  // namespace cleave

@@ -51,9 +51,7 @@ std::string physics_of(const Problem& problem, int dimension) {
   std::string text = concat("model ", damage_title(model), "\nsplit ", model.split, "\nsplit gamma ",
                             model.gamma, "\nirreversibility ", name_of(model.irreversibility), '\n');
   if (dimension == 2) {
-    const char* plane = model.plane_stress ? "stress" : "strain";
-    text += concat("plane ", model.axisymmetric ? "axisymmetric" : plane, "\nthickness ", problem.thickness,
-                   '\n');
+    text += concat("plane ", plane_of(model), "\nthickness ", problem.thickness, '\n');
   }
   if (const auto& thermal = problem.thermal) {
     text += concat(thermal->conducts ? "heat conduction" : "a given temperature", "\nreference temperature ",

@@ -1,5 +1,7 @@
 #include "cleave/petsc/collective.hpp"
 
+#include <numeric>
+
 #include "cleave/petsc/error.hpp"
 
 namespace cleave {
@@ -32,6 +34,10 @@ bool on_any_rank(MPI_Comm comm, bool value) { return global_max(comm, value ? 1 
 void global_sum(MPI_Comm comm, std::span<double> values) {
   const auto count = static_cast<int>(values.size());
   check(MPI_Allreduce(MPI_IN_PLACE, values.data(), count, MPI_DOUBLE, MPI_SUM, comm));
+}
+
+double global_dot(MPI_Comm comm, std::span<const double> a, std::span<const double> b) {
+  return global_sum(comm, std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0));
 }
 
 void broadcast(MPI_Comm comm, std::string& text, int root) {

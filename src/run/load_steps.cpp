@@ -26,7 +26,8 @@ class Run {
         curve_(results_.curve()),
         progress_(problem_, curve_),
         inspector_(problem_) {
-    const ModelRecord model = model_record(problem_, stepper);  // before a restart brings a later mesh
+    const ModelRecord model =
+        model_record(problem_, stepper.simulation());  // before a restart brings a later mesh
     // Nothing is changed until all that could refuse a restart has been read.
     std::vector<Step> earlier;
     if (std::optional<Results::Past> past = results_.read_past()) {

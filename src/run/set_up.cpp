@@ -1,7 +1,7 @@
 #include "cleave/run/set_up.hpp"
 
-#include "cleave/input/command_line.hpp"
 #include "cleave/mesh/load.hpp"
+#include "cleave/output/model_file.hpp"
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/log.hpp"
 #include "cleave/run/memory.hpp"
@@ -9,13 +9,6 @@
 
 namespace cleave {
 namespace {
-
-const char* plane_of(const ModelChoice& model) {
-  if (model.axisymmetric) {
-    return "axisymmetric";
-  }
-  return model.plane_stress ? "stress" : "strain";
-}
 
 MeshOptions mesh_options(const Problem& problem) {
   return {problem.mesh_parameters, problem.mesh_size, plane_of(problem.model)};
@@ -52,30 +45,10 @@ SetUp on_refined_mesh(MPI_Comm comm, const Problem& problem, const RefineSetting
           std::move(summary)};
 }
 
-}  // namespace
-
-SetUp set_up(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices) {
-  std::shared_ptr<const Mesh> mesh;
-  try {
-    return problem.refine ? on_refined_mesh(comm, problem, *problem.refine, mesh, notices)
-                          : on_fixed_mesh(comm, problem, mesh, notices);
-  } catch (const Error&) {
-    if (problem.dry_run && mesh) {  // the cure is often among the groups
-      say(summary_of_mesh(problem, *mesh));
-    }
-    throw;
-  }
-}
-
-void show_mesh(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices) {
-  say(summary_of_mesh(problem,
-                      load_mesh(comm, problem.mesh, {problem.mesh_parameters, problem.mesh_size}, notices)));
-}
-
-ModelRecord model_record(const Problem& problem, Stepper& stepper) {
-  StepRecord record = stepper.record();
-  ModelRecord model{std::move(record.mesh), std::move(record.cell_regions), {}, {}};
-  const Conditions& conditions = stepper.simulation().conditions();
+ModelRecord record_of_model(const Problem& problem, std::shared_ptr<const Mesh> mesh,
+                            const Conditions& conditions) {
+  const std::span<const int> regions = conditions.cell_materials();
+  ModelRecord model{std::move(mesh), {regions.begin(), regions.end()}, {}, {}};
   for (int i = 0; i < std::ssize(problem.conditions); ++i) {
     model.condition_nodes.emplace_back(conditions.nodes_of(i).begin(), conditions.nodes_of(i).end());
   }
@@ -83,6 +56,50 @@ ModelRecord model_record(const Problem& problem, Stepper& stepper) {
     model.crack_nodes.emplace_back(conditions.crack_nodes(i).begin(), conditions.crack_nodes(i).end());
   }
   return model;
+}
+
+// A picture may show the cause of a refusal, such as a support in the wrong place.
+void write_refused_model(const std::filesystem::path& file, const Problem& problem,
+                         const std::shared_ptr<const Mesh>& mesh) {
+  try {
+    check_against_dimension(problem, mesh->dimension);
+    write_model_file(file, problem, record_of_model(problem, mesh, Conditions(problem, *mesh)));
+  } catch (const InputError&) {
+    return;  // the selections are at fault, as the refusal says
+  }
+}
+
+}  // namespace
+
+SetUp set_up(MPI_Comm comm, const Request& request, std::vector<std::string>& notices) {
+  const Problem& problem = request.problem;
+  std::shared_ptr<const Mesh> mesh;
+  try {
+    return problem.refine ? on_refined_mesh(comm, problem, *problem.refine, mesh, notices)
+                          : on_fixed_mesh(comm, problem, mesh, notices);
+  } catch (const Error&) {
+    if (problem.dry_run && mesh) {  // the cure is often among the groups
+      say(summary_of_mesh(problem, *mesh));
+      if (request.model_file) {
+        write_refused_model(*request.model_file, problem, mesh);
+      }
+    }
+    throw;
+  }
+}
+
+void show_mesh(MPI_Comm comm, const Request& request, std::vector<std::string>& notices) {
+  const Problem& problem = request.problem;
+  const auto mesh = std::make_shared<const Mesh>(
+      load_mesh(comm, problem.mesh, {problem.mesh_parameters, problem.mesh_size}, notices));
+  say(summary_of_mesh(problem, *mesh));
+  if (request.model_file) {
+    write_model_file(*request.model_file, problem, {mesh, std::vector<int>(mesh->cells.size()), {}, {}});
+  }
+}
+
+ModelRecord model_record(const Problem& problem, const Simulation& simulation) {
+  return record_of_model(problem, simulation.shared_mesh(), simulation.conditions());
 }
 
 }  // namespace cleave

@@ -69,8 +69,7 @@ std::string model_line(const Problem& problem, int dimension) {
                             name_of(model.irreversibility));
   if (dimension == 2) {
     text += model.axisymmetric ? ", axisymmetric about y"
-                               : concat(", plane ", model.plane_stress ? "stress" : "strain", ", thickness ",
-                                        problem.thickness);
+                               : concat(", plane ", plane_of(model), ", thickness ", problem.thickness);
   }
   std::string lines = summary_line("model", text);
   if (const auto& thermal = problem.thermal) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
@@ -239,9 +238,7 @@ void DisplacementSolver::border_step(SNESLineSearch search) {
   Vec residual = nullptr;
   Vec step = nullptr;  // to be subtracted
   check(SNESLineSearchGetVecs(search, &x, &residual, &step, nullptr, nullptr));
-  const auto product = [&](std::span<const double> a, std::span<const double> b) {
-    return global_sum(fem_.graph().mesh().comm, std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0));
-  };
+  MPI_Comm comm = fem_.graph().mesh().comm;
   const auto [held, gradient] = fem_.crack_volume();
   std::vector<double> forces = gradient;
   keep_free_part(forces);
@@ -249,8 +246,8 @@ void DisplacementSolver::border_step(SNESLineSearch search) {
   if (constrained_) {
     constrained_->add_free_motion(forces, motion);
   }
-  const double rise =
-      (volume_.value_or(0) - held + product(gradient, VecReader(step))) / product(gradient, motion);
+  const double rise = (volume_.value_or(0) - held + global_dot(comm, gradient, VecReader(step))) /
+                      global_dot(comm, gradient, motion);
   is_bordered_ = std::isfinite(rise);
   if (is_bordered_) {
     const VecWriter entries(step);

@@ -20,8 +20,7 @@ constexpr Effort one_accurate_step{
     .step_accuracy = 0.002, .newton_atol = 1e300, .newton_rtol = 0, .phase_rtol = 0.1};
 
 double euclidean_norm(MPI_Comm comm, std::span<const double> values) {
-  return std::sqrt(
-      global_sum(comm, std::transform_reduce(values.begin(), values.end(), values.begin(), 0.0)));
+  return std::sqrt(global_dot(comm, values, values));
 }
 
 }  // namespace
@@ -74,7 +73,7 @@ Staggered::Staggered(const StaggeredSettings& settings, Sweep& sweep)
   const auto [softest, stiffest] = sweep.fem().laws().range(
       [](const Material& material) { return std::abs(material.lambda) + 2 * material.mu; });
   stiffness_ = 4 * stiffest * (mesh.dimension == 2 ? depth : spacing);
-  has_fluid_ = std::ranges::any_of(sweep.fem().laws().typical(), breaks_into_fluid<double>);
+  breaks_into_fluid_ = std::ranges::any_of(sweep.fem().laws().typical(), breaks_into_fluid<double>);
   contrast_ = stiffest / softest;
   negligible_ = {.displacement = 1e-14 * spacing * std::sqrt(volume),
                  .phase_field = 1e-4 * std::sqrt(volume)};
@@ -134,7 +133,7 @@ Effort Staggered::effort(bool first_sweep) const {
   const double softness = std::min(1.0, 100 / contrast_);
   const double first_rtol = softness * (sweep_.fem().has_temperature() ? 1e-3 : 0.5);
   const double newton_atol = std::max(softness * inner_rtol_ * test_.reference_residual, test_.round_off);
-  if (plan_.loose && !(has_fluid_ && is_mostly_closed())) {
+  if (plan_.loose && !(breaks_into_fluid_ && is_mostly_closed())) {
     return {.step_accuracy = 0.2,
             .newton_atol = newton_atol,
             .newton_rtol = first_sweep ? first_rtol : 0.5,
@@ -148,7 +147,7 @@ Effort Staggered::effort(bool first_sweep) const {
 FieldNorms Staggered::measure_increment(std::span<const double> x) {
   const std::span<const double> phase_field = sweep_.phase_field(x);
   const std::size_t dimension = sweep_.mesh().dimension;
-  for (std::size_t node = 0; has_fluid_ && node < phase_field.size(); ++node) {
+  for (std::size_t node = 0; breaks_into_fluid_ && node < phase_field.size(); ++node) {
     if (phase_field[node] > broken) {
       std::copy_n(&x[dimension * node], dimension, &before_[dimension * node]);
     }

@@ -1,7 +1,6 @@
 #include "cleave/stepping/diagnosis.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "cleave/base/text.hpp"
 #include "cleave/fem/cell_means.hpp"
@@ -40,8 +39,7 @@ bool Diagnosis::is_cracked(const State& state) const {
 double Diagnosis::work_of_forces(double t, const State& state) const {
   std::vector<double> force(state.displacement.size());
   conditions_.external_force(t, force);
-  return global_sum(mesh_.comm,
-                    std::inner_product(force.begin(), force.end(), state.displacement.begin(), 0.0)) +
+  return global_dot(mesh_.comm, force, state.displacement) +
          (has_dead_pressure(problem_) ? solver_.fluid_work() : 0);
 }
 

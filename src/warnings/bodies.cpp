@@ -4,6 +4,7 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/fem/placement.hpp"
+#include "cleave/mesh/load.hpp"
 #include "cleave/mesh/twins.hpp"
 #include "cleave/warnings/checks.hpp"
 
@@ -108,7 +109,9 @@ std::vector<Sample> samples_beyond_boundary(const Scene& scene, const Bodies& bo
   return samples;
 }
 
-constexpr const char* cure = " Join them in Gmsh, with BooleanFragments or Coherence.";
+std::string cure_for_pieces(const Scene& scene) {
+  return concat(" Join them ", how_to_join(scene.problem.mesh), ".");
+}
 
 }  // namespace
 
@@ -136,7 +139,7 @@ Message overlap(const Scene& scene, const Bodies& bodies) {
   return concat("the mesh is in ", bodies.count(), " pieces, and they overlap at ",
                 scene.rounding.text(meeting.bounds), ". The material there counts twice, which adds ",
                 percent(meeting.measure / (volume - meeting.measure)),
-                " to the part, and no force passes between the pieces.", cure);
+                " to the part, and no force passes between the pieces.", cure_for_pieces(scene));
 }
 
 Message pieces(const Scene& scene, const Bodies& bodies) {
@@ -148,7 +151,7 @@ Message pieces(const Scene& scene, const Bodies& bodies) {
   if (meeting.measure > 0) {
     return concat(start, scene.rounding.text(meeting.bounds), " but are not joined there. That is a cut of ",
                   scene.mesh.dimension == 2 ? "length " : "area ", roughly(meeting.measure),
-                  " which carries no force at all, not even pressure.", cure);
+                  " which carries no force at all, not even pressure.", cure_for_pieces(scene));
   }
   if (!bodies.joints.empty()) {
     return concat(

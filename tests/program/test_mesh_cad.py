@@ -123,11 +123,12 @@ def test_faults_get_one_message(tmp_path, bar):
     brep = export(tmp_path, "whole.brep", BAR).read_text()
     for name, text, more, words in [
         ("cut.step", bar[:len(bar) // 2], "", "cut short"),
+        ("marked.step", "\ufeff" + bar, "", "byte-order mark"),
         ("script.stp", 'SystemCall "touch ran";\n', "", "not a STEP file"),
         ("cut.brep", brep[:len(brep) // 2], "", "cut.brep: "),
         ("open.iges", iges_boxes((0, 1), left_out=1), "", "do not close"),
         ("fine.step", bar, "-mesh_size 0.001", "would have about 4.5e+12 cells"),
     ]:
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_text(text, encoding="utf-8")
         done = run(tmp_path, f"-mesh {name} {more} -dry_run", status=2)
         assert done.stderr.count("cleave: error:") == 1 and words in done.stderr

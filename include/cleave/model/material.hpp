@@ -61,4 +61,12 @@ struct ModelChoice {
   bool axisymmetric = false;
 };
 
+// As -plane spells it.
+inline const char* plane_of(const ModelChoice& model) {
+  if (model.axisymmetric) {
+    return "axisymmetric";
+  }
+  return model.plane_stress ? "stress" : "strain";
+}
+
 }  // namespace cleave

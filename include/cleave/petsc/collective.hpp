@@ -16,6 +16,8 @@ int size_of(MPI_Comm comm);
 
 double global_sum(MPI_Comm comm, double value);
 void global_sum(MPI_Comm comm, std::span<double> values);
+double global_dot(MPI_Comm comm, std::span<const double> a,
+                  std::span<const double> b);  // over the length of a
 double global_max(MPI_Comm comm, double value);
 double global_min(MPI_Comm comm, double value);
 bool on_any_rank(MPI_Comm comm, bool value);

@@ -1,6 +1,7 @@
 // From a Problem to what takes it through the load steps.
 #pragma once
 
+#include "cleave/input/command_line.hpp"
 #include "cleave/record/model_record.hpp"
 #include "cleave/stepping/stepper.hpp"
 
@@ -12,14 +13,14 @@ struct SetUp {
   std::string summary;  // for the terminal
 };
 
-// Collective. The problem must outlive the result. Throws InputError; `notices` gains what the user should
+// Collective. The request must outlive the result. Throws InputError; `notices` gains what the user should
 // know.
-SetUp set_up(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices);
+SetUp set_up(MPI_Comm comm, const Request& request, std::vector<std::string>& notices);
 
-// Collective. Of the mesh that the stepper is on.
-ModelRecord model_record(const Problem& problem, Stepper& stepper);
+// Collective.
+ModelRecord model_record(const Problem& problem, const Simulation& simulation);
 
-// Collective. Prints the mesh's size and groups, and throws as set_up does.
-void show_mesh(MPI_Comm comm, const Problem& problem, std::vector<std::string>& notices);
+// Collective. Prints the mesh's size and groups, writes any model file, and throws as set_up does.
+void show_mesh(MPI_Comm comm, const Request& request, std::vector<std::string>& notices);
 
 }  // namespace cleave

@@ -49,7 +49,7 @@ class Staggered {
   std::vector<double> before_;
   double stiffness_ = 0;  // nodal force per displacement, for the round-off in the residual
   double contrast_ = 1;   // of the stiffest material to the softest
-  bool has_fluid_ = false;
+  bool breaks_into_fluid_ = false;
   double force_scale_ = 0;
   FieldNorms negligible_{};  // sizes of u and φ that mean nothing to the part
 

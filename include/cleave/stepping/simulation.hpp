@@ -18,6 +18,7 @@ class Simulation {
   Simulation(const Problem& problem, std::shared_ptr<const Mesh> mesh, Turn turn);
 
   [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
+  [[nodiscard]] const std::shared_ptr<const Mesh>& shared_mesh() const { return mesh_; }
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }
   [[nodiscard]] const std::vector<std::string>& columns() const { return gauges_.columns(); }
   [[nodiscard]] Solver& solver() { return solver_; }
