@@ -24,7 +24,9 @@ def calls(folder, name):
 
 
 def refusal(folder, *options, **variables):
-    done = subprocess.run([os.environ.get("CMAKE", "cmake"), "-S", ROOT, "-B", folder / "build", *options],
+    generator = ["-G", "Ninja"] if shutil.which("ninja") else []  # the scripts do not install make
+    done = subprocess.run([os.environ.get("CMAKE", "cmake"), "-S", ROOT, "-B", folder / "build", *generator,
+                           *options],
                           env=os.environ | variables, capture_output=True, text=True)
     assert done.returncode != 0
     return " ".join(done.stderr.split())
