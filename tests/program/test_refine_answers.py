@@ -18,11 +18,12 @@ ELASTIC = ("-material_young 1000 -material_poisson 0.25 -material_gc 1e9 -materi
            "-refine ")
 
 
-def both(folder, geo, options, h, start=1, ranks=1):
-    """A refined run, and one on a uniform mesh of its finest size."""
+def both(folder, geo, options, h, start=1, ranks=1, stretch=1):
+    """A refined run, and one on a uniform mesh of its finest size. Gmsh's cells are `stretch` times the size
+    that it is asked for."""
     (folder / "part.geo").write_text(geo)
     return (run(folder, f"{options} -mesh_parameters h={start} -refine -refine_h {h}", ranks),
-            run(folder, f"{options} -mesh_parameters h={h}", output="uniform"))
+            run(folder, f"{options} -mesh_parameters h={h / stretch}", output="uniform"))
 
 
 @pytest.mark.parametrize("model", ["-model at2", "-model at1 -split voldev",
@@ -54,7 +55,8 @@ def test_two_and_four_ranks_agree_with_one(tmp_path):
 def test_a_solid_cracks_as_on_a_uniform_mesh(tmp_path):
     solid = KEYHOLE + "Extrude{0, 0, 2}{ Surface{4}; }\n"
     options = HINGED + "-bc_bottom_uz 0 -material_ell 1.2 -load_steps 14 -load_dt 0.009"
-    refined, uniform = both(tmp_path, solid, options, 0.5, start=2, ranks=2)
+    refined, uniform = both(tmp_path, solid, options, 0.5, start=2, ranks=2, stretch=1.25)
+    assert sizes(last_state(uniform.output)).mean() == pytest.approx(0.5, rel=0.1)
     assert uniform.steps["top_fy"][-1] < 0.9 * uniform.steps["top_fy"].max()
     assert_same_curve(refined.steps["top_fy"], uniform.steps["top_fy"], peak=0.015, mean=0.03)
     state = last_state(refined.output)
