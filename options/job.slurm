@@ -27,11 +27,11 @@ case $(entry state) in *'"running"'*)
   echo "The run in $out was killed. Submit it again, without -overwrite, to carry on." >&2
   exit 1 ;;
 esac
-[ "$(cat "$out/run.json" 2>/dev/null)" != "$before" ] || steps=$(entry steps)
-case $(entry steps) in "$steps" | *" 0,")
+after=$(entry steps)
+if [ "$(cat "$out/run.json" 2>/dev/null)" = "$before" ] || [ "$after" = "$steps" ] || [ "${after#*: }" = 0, ]; then
   echo "This job added no step to $out." >&2
-  exit 1 ;;
-esac
+  exit 1
+fi
 case $(entry state)$(entry message)$(entry unconverged_steps) in
   *'"stopped"'*-max_wall_time*) sbatch "$0" "$options" "$out" "$@" ;;
   *'"finished"'*'_steps": 0,') ;;
