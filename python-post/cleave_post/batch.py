@@ -1,5 +1,6 @@
 """Runs many cases of cleave side by side, and remembers which are done."""
 import fcntl
+import functools
 import hashlib
 import json
 import os
@@ -16,7 +17,6 @@ from pathlib import Path
 from typing import IO, Iterable, Sequence
 
 from .errors import InputError
-from .geo import files_read_by
 from .options import named_files
 from .progress import ProgressBar, clock
 from .results import check_version, load_steps, optional_summary
@@ -90,16 +90,20 @@ def refuse_reserved(names: Iterable[str], command: str) -> None:
             raise InputError(f"{command} cannot pass -{name} to its runs. See cleave-post {command} --help.")
 
 
-def _fingerprint(case: Case, follow_scripts: bool = True) -> str:
-    """Changes with the case's options, its mesh and its load tables."""
-    files = named_files(["-options_file", str(case.options_file), *case.arguments])
-    scripts = [path for path in files if follow_scripts and path.suffix.lower() == ".geo"]
-    files += [path for script in scripts for path in files_read_by(script)]
-    digests = b"".join(hashlib.sha256(path.read_bytes()).digest() for path in files)
-    # The limit on nodes changes no result, and raising it is how a run that met it carries on.
-    arguments = [word for before, word in zip(["", *case.arguments], case.arguments)
-                 if not NODE_LIMIT.fullmatch(word.partition("=")[0]) and not NODE_LIMIT.fullmatch(before)]
-    return hashlib.sha256(digests + json.dumps(arguments).encode()).hexdigest()
+def _fingerprints(cases: Sequence[Case], follow_scripts: bool = True) -> dict[str, str]:
+    """Each changes with its case's options, mesh and load tables."""
+    @functools.cache
+    def digest(path: Path) -> bytes:
+        return hashlib.sha256(path.read_bytes()).digest()
+
+    def fingerprint(case: Case) -> str:
+        files = named_files(["-options_file", str(case.options_file), *case.arguments], follow_scripts)
+        # The limit on nodes changes no result, and raising it is how a run that met it carries on.
+        kept = [word for before, word in zip(["", *case.arguments], case.arguments)
+                if not NODE_LIMIT.fullmatch(word.partition("=")[0]) and not NODE_LIMIT.fullmatch(before)]
+        return hashlib.sha256(b"".join(map(digest, files)) + json.dumps(kept).encode()).hexdigest()
+
+    return {case.name: fingerprint(case) for case in cases}
 
 
 class _Record:
@@ -136,6 +140,7 @@ class _Run:
                        "OMPI_MCA_orte_tmpdir_base": self.scratch.name}
         self.folder.parent.mkdir(parents=True, exist_ok=True)
         with open(self.log, "ab" if flag == "-restart" else "wb") as log:
+            self.log_start = log.tell()  # what stands before is of earlier attempts
             self.process = subprocess.Popen(
                 [*command, "-options_file", case.options_file, *case.arguments, "-output", self.folder,
                  flag], stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment)
@@ -155,7 +160,7 @@ class _Run:
             return line
         # The "0.5 % error" in the summary of a refined run is no complaint.
         errors = re.findall(r"(?im)^.*(?:(?<!% )\berror\b|cleave: stopped).*$",
-                            self.log.read_text(encoding="utf-8", errors="replace"))
+                            self.log.read_bytes()[self.log_start:].decode(errors="replace"))
         return "\n    ".join([f"{line}; see {self.log}", *errors[:1]])
 
     def close(self) -> None:
@@ -172,7 +177,7 @@ def _plan(cases: Sequence[Case], folder: Path, record: _Record, fingerprints: di
         entry = record.cases.get(case.name, {})
         # A record may be from a release that left out what a script reads.
         if (entry.get("fingerprint") not in (None, fingerprints[case.name])
-                and entry["fingerprint"] == _fingerprint(case, follow_scripts=False)):
+                and entry["fingerprint"] == _fingerprints([case], follow_scripts=False)[case.name]):
             entry["fingerprint"] = fingerprints[case.name]
         checkpoint = results / "checkpoint.h5"
         written = checkpoint.stat().st_mtime_ns if checkpoint.exists() else None
@@ -206,7 +211,7 @@ def _lock(file: IO[str], folder: Path) -> None:
 def run_cases(cases: Sequence[Case], folder: Path, machine: Machine, overwrite: bool) -> dict[str, int]:
     """Runs what an earlier call left undone, and returns the exit status of every case."""
     command = machine.command()
-    fingerprints = {case.name: _fingerprint(case) for case in cases}
+    fingerprints = _fingerprints(cases)
     folder.mkdir(parents=True, exist_ok=True)
     with ExitStack() as stack:
         _lock(stack.enter_context(open(folder / "study.lock", "w")), folder)

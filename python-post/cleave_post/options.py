@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Iterable, Iterator, NamedTuple, Sequence
 
-from .abaqus import with_included_files
+from .includes import read_by_deck, read_by_script
 from .yaml_options import QUOTED, yaml_options
 
 ANY_QUOTED = rf"{QUOTED}|[“„][^“”]*[“”]|‘[^’]*’"
@@ -103,11 +103,17 @@ def given_options(arguments: Sequence[str]) -> list[Option]:
     return list(_expand(pairs, Path(), []))
 
 
-def named_files(arguments: Sequence[str]) -> list[Path]:
-    """The options files, meshes with their Abaqus includes, and load tables, each once and in order."""
+def named_files(arguments: Sequence[str], follow_scripts: bool = True) -> list[Path]:
+    """The options files, meshes with what they read, and load tables, each once. A study's record depends on
+    their order."""
     files: list[Path] = []
+    from_scripts: list[Path] = []
     for option in given_options(arguments):
         if path := option.file():
-            is_deck = option.name == "mesh" and path.suffix.lower() == ".inp"
-            files += with_included_files(path) if is_deck else [path]
-    return list(dict.fromkeys(Path(os.path.realpath(path)) for path in files))
+            ending = path.suffix.lower() if option.name == "mesh" else ""
+            files.append(path)
+            if ending == ".inp":
+                files += read_by_deck(path)
+            elif ending == ".geo" and follow_scripts:
+                from_scripts += read_by_script(path)
+    return list(dict.fromkeys(Path(os.path.realpath(path)) for path in files + from_scripts))

@@ -1,4 +1,5 @@
 """cleave-post show: the picture of a model, from a dry run."""
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -11,7 +12,7 @@ from .fields import read_mesh
 from .model import MODEL_FILE, load_model
 from .model_figure import model_figure
 
-MESH_ENDINGS = (".msh", ".geo", ".inp", ".step", ".stp", ".iges", ".igs", ".brep", ".brp")
+MESH_ENDING = re.compile(r"\.(msh.*|geo|inp|step|stp|iges|igs|brep|brp)", re.I)  # as the solver has them
 
 
 def _draw(path: Path, stem: Path, look: style.Look) -> list[Path]:
@@ -31,7 +32,7 @@ def show(options_file: Path, fixed: Sequence[str], output: Path, machine: Machin
     with tempfile.TemporaryDirectory(prefix=".cleave-", dir=output) as scratch:
         path = Path(scratch).resolve() / MODEL_FILE
         stem = output / f"{options_file.stem}-model"
-        option = "-mesh" if options_file.suffix.lower() in MESH_ENDINGS else "-options_file"
+        option = "-mesh" if MESH_ENDING.fullmatch(options_file.suffix) else "-options_file"
         try:
             done = dry_run(machine, [option, str(options_file), *fixed, "-dry_run_model", str(path),
                                      "-output", str(path.parent / "results"), "-restart", "false"],

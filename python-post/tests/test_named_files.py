@@ -1,4 +1,5 @@
 """A study must notice a change in any file that cleave reads. cleave itself says which those are."""
+import hashlib
 import json
 import os
 import re
@@ -8,9 +9,7 @@ import pytest
 from cases import write_bar
 from harness import run
 
-from cleave_post.batch import Case, _fingerprint
 from cleave_post.cli import main
-from cleave_post.geo import files_read_by
 from cleave_post.options import named_files
 
 MESH, TABLE = "my bar.geo", "sub/löad.csv"
@@ -79,8 +78,14 @@ def test_a_script_brings_what_it_reads():
     Path("sub/a.inc").write_text('v() = ShapeFromFile ( "b.step" );\nMerge\n"../part.geo"; Merge "c.geo";\n')
     Path("sub/b.step").write_text('Include "../decoy.geo";\n')
     Path("sub/c.geo").write_text('x() = ListFromFile("other.csv");\n')
-    expected = ["sub/a.inc", "sub/b.step", "sub/c.geo", "sub/other.csv"]
-    assert files_read_by(Path("part.geo")) == [Path(name) for name in expected]
+    expected = ["part.geo", "sub/a.inc", "sub/b.step", "sub/c.geo", "sub/other.csv"]
+    assert named_files(["-mesh", "part.geo"]) == [Path(name).resolve() for name in expected]
+
+
+def fingerprint(files, arguments):
+    """As records of format version 1 hold it."""
+    digests = b"".join(hashlib.sha256(Path(name).read_bytes()).digest() for name in files)
+    return hashlib.sha256(digests + json.dumps(arguments).encode()).hexdigest()
 
 
 def test_a_study_notices_a_change_in_an_included_script_and_resumes_a_record_without_it(capsys):
@@ -90,9 +95,9 @@ def test_a_study_notices_a_change_in_an_included_script_and_resumes_a_record_wit
     assert main(words) == 0
     path = Path("case-study/study.json")
     record = json.loads(path.read_text())
-    case = Case("", Path("case.petscrc"), ["-load_steps", "1"])
-    assert record["cases"]["load_steps=1"]["fingerprint"] == _fingerprint(case) != _fingerprint(case, False)
-    record["cases"]["load_steps=1"]["fingerprint"] = _fingerprint(case, False)
+    files = ["case.petscrc", "bar.petscrc", "outer.geo", TABLE]
+    assert record["cases"]["load_steps=1"]["fingerprint"] == fingerprint([*files, MESH], ["-load_steps", "1"])
+    record["cases"]["load_steps=1"]["fingerprint"] = fingerprint(files, ["-load_steps", "1"])
     path.write_text(json.dumps(record))
     assert main(words) == 0
     assert "1 done already" in "".join(capsys.readouterr())

@@ -129,10 +129,13 @@ def test_a_model_that_lacks_a_support_is_refused_and_drawn(capsys, more):
     assert np.array_equal(model.conditions[0].nodes, np.flatnonzero(mesh.nodes[:, 0] == 0))
 
 
-@pytest.mark.parametrize("file", ["block.geo", "block.petscrc"])
+@pytest.mark.parametrize("file", ["block.geo", "block.petscrc", "block.msh2"])
 def test_a_mesh_alone_is_drawn(file):
     Path("block.geo").write_text('SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 2, 1, 1};\n')
     Path("block.petscrc").write_text("-mesh block.geo")
+    Path("block.msh2").write_text("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+                                  "$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n"
+                                  "$Elements\n1\n1 2 0 1 2 3\n$EndElements\n")
     assert main(["show", file]) == 0 and Path("block-model.png").exists()
 
 

@@ -1,6 +1,7 @@
 import csv
 import os
 import pty
+import re
 import shutil
 import signal
 import subprocess
@@ -111,6 +112,16 @@ def test_an_interrupted_study_carries_on_from_the_checkpoint(capsys):
     curve = post.load_curve(long)
     assert len(curve.force) == 4000
     assert curve.force == pytest.approx(bar_force(curve.displacement), rel=1e-4)
+
+
+def test_a_resumed_run_that_fails_is_given_its_own_cause(capsys):
+    for cause in ("the disk is full", "the node went down"):
+        Path("failing").write_text(f'#!/bin/sh\n"$CLEAVE" "$@" || exit\n'
+                                   f'case "$*" in *-dry_run*) exit ;; esac\necho "error: {cause}"\nexit 1\n')
+        Path("failing").chmod(0o755)
+        assert study("--vary load_steps=2 --cleave ./failing") == 1
+        assert re.findall("error: (.*)", capsys.readouterr().out) == [cause]
+    assert "the disk is full" in Path("bar-study/load_steps=2.log").read_text()
 
 
 def test_a_terminal_gets_a_progress_bar():
