@@ -47,12 +47,17 @@ SetUp set_up_or_tell(const Request& request, std::vector<std::string>& notices) 
   }
 }
 
+std::string what_a_dry_run_did(const Request& request) {
+  return request.model_file ? "Nothing was solved, and only " + request.model_file->string() + " was written."
+                            : "Nothing was solved or written.";
+}
+
 ExitStatus list_mesh(const Request& request) {
   std::vector<std::string> notices = request.notices;
   show_mesh(PETSC_COMM_WORLD, request, notices);
   tell_notices(notices);
-  say("\nDry run: only the mesh was given, and it is in order. A run needs a material, conditions and load "
-      "steps.\n");
+  say(concat("\nDry run: only the mesh was given, and it is in order. ", what_a_dry_run_did(request),
+             "\nA run needs a material, conditions and load steps.\n"));
   return ExitStatus::done;
 }
 
@@ -75,12 +80,11 @@ ExitStatus simulate(Request& request) {
       tell("warning", message);
     }
     if (request.model_file) {
-      write_model_file(*request.model_file, problem, model_record(problem, simulation));
+      write_model_file(*request.model_file, problem,
+                       model_record(problem, simulation.shared_mesh(), simulation.conditions()));
     }
-    say(concat("\nDry run: the input is in order", warnings.empty() ? "" : ", but see the warnings",
-               ". Nothing was solved",
-               request.model_file ? ", and only " + request.model_file->string() + " was" : " or",
-               " written.\n"));
+    say(concat("\nDry run: the input is in order", warnings.empty() ? "" : ", but see the warnings", ". ",
+               what_a_dry_run_did(request), "\n"));
     return ExitStatus::done;
   }
 

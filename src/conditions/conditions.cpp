@@ -8,7 +8,7 @@
 #include "cleave/conditions/proportional.hpp"
 #include "cleave/conditions/regions.hpp"
 #include "cleave/conditions/supports.hpp"
-#include "cleave/mesh/load.hpp"
+#include "cleave/mesh/file_format.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/halo.hpp"
 

@@ -147,11 +147,12 @@ Request read_command_line(MPI_Comm comm, int argc, const char* const* argv) {
   request.only_mesh = asks_only_for_mesh(values);
   if (request.only_mesh) {
     read_mesh(comm, values, request.problem);
+    request.problem.dry_run = true;
   } else {
     request.problem = read_problem(comm, values);
   }
   if (values.has("-dry_run_model")) {
-    if (!request.problem.dry_run && !request.only_mesh) {
+    if (!request.problem.dry_run) {
       refuse(values.origin("-dry_run_model"),
              "a real run writes model.h5 into its results. Add -dry_run, or remove this option.");
     }

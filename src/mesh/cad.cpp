@@ -62,7 +62,7 @@ std::string name_in_file(int dimension, int entity) {
 }  // namespace
 
 CadPart::CadPart(std::string file, const std::function<void(int)>& check) : file_(std::move(file)) {
-  const CadFormat format = cad_format(file_).value();
+  const FileFormat format = file_format(file_).value();
   unit_ = read_cad_unit(file_, format);
   set_gmsh_option("Mesh.ScalingFactor", 1 / unit_.millimetres);
   const MutedStdout muted;
@@ -74,14 +74,14 @@ CadPart::CadPart(std::string file, const std::function<void(int)>& check) : file
   }
 }
 
-void CadPart::import(CadFormat format, const std::function<void(int)>& check) const {
+void CadPart::import(FileFormat format, const std::function<void(int)>& check) const {
+  const bool is_brep = format == FileFormat::brep;
+  const char* name = is_brep ? "brep" : format == FileFormat::step ? "step" : "iges";
   const auto read = [&] {
-    constexpr std::array names{"step", "iges", "brep"};
     GmshArray<int> unused;
     int error = 0;
     GMSH(gmshModelOccImportShapes)
-    (file_.c_str(), &unused.data, &unused.size, /*highestDimOnly=*/0, names.at(static_cast<int>(format)),
-     &error);
+    (file_.c_str(), &unused.data, &unused.size, /*highestDimOnly=*/0, name, &error);
     if (error == 0) {
       GMSH(gmshModelOccSynchronize)(&error);
     }
@@ -89,7 +89,6 @@ void CadPart::import(CadFormat format, const std::function<void(int)>& check) co
   };
   // The kernel trusts these files. One that is damaged can crash it, and a BREP can hold it for ever.
   const double megabytes = static_cast<double>(std::filesystem::file_size(file_)) / 1e6;
-  const bool is_brep = format == CadFormat::brep;
   const Trial::Ending ending = try_apart(is_brep ? 5 + 5 * megabytes : 3, read).ending;
   if (ending == Trial::Ending::crashed || (is_brep && ending == Trial::Ending::out_of_time)) {
     refuse(file_,

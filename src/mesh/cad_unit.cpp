@@ -143,20 +143,9 @@ CadUnit iges_unit(const std::string& file) {
 
 }  // namespace
 
-std::optional<CadFormat> cad_format(const std::filesystem::path& file) {
-  const std::string ending = lower(file.extension().string());
-  if (is_one_of(ending, {".step", ".stp"})) {
-    return CadFormat::step;
-  }
-  if (is_one_of(ending, {".iges", ".igs"})) {
-    return CadFormat::iges;
-  }
-  return is_one_of(ending, {".brep", ".brp"}) ? std::optional(CadFormat::brep) : std::nullopt;
-}
-
-CadUnit read_cad_unit(const std::string& file, CadFormat format) {
-  if (format != CadFormat::brep) {
-    return format == CadFormat::step ? step_unit(file) : iges_unit(file);
+CadUnit read_cad_unit(const std::string& file, FileFormat format) {
+  if (format != FileFormat::brep) {
+    return format == FileFormat::step ? step_unit(file) : iges_unit(file);
   }
   std::string opening(4096, ' ');
   std::ifstream(file, std::ios::binary).read(opening.data(), std::ssize(opening));

@@ -5,9 +5,7 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
-#include "cleave/base/words.hpp"
 #include "cleave/mesh/balance.hpp"
-#include "cleave/mesh/cad.hpp"
 #include "cleave/mesh/plex.hpp"
 #include "cleave/mesh/read_whole.hpp"
 #include "cleave/petsc/collective.hpp"
@@ -28,6 +26,7 @@ void broadcast_group(MPI_Comm comm, Group& group) {
   broadcast(comm, group.name);
   broadcast(comm, group.remark);
   check(MPI_Bcast(&group.from_abaqus, 1, MPI_C_BOOL, 0, comm));
+  check(MPI_Bcast(&group.stray_facets, 1, MPI_INT, 0, comm));
   check(MPI_Bcast(&group.number, 1, MPI_INT, 0, comm));
   check(MPI_Bcast(&group.dimension, 1, MPI_INT, 0, comm));
   check(MPI_Bcast(&group.size, 1, MPIU_INT, 0, comm));
@@ -100,14 +99,6 @@ RefinableMesh load_refinable_mesh(MPI_Comm comm, const std::filesystem::path& fi
     broadcast_each(comm, tag, [&](int& group) { check(MPI_Bcast(&group, 1, MPI_INT, 0, comm)); });
   });
   return {balanced(like, rows), std::move(shape)};
-}
-
-const char* how_to_join(const std::filesystem::path& file) {
-  if (cad_format(file)) {
-    return "in the CAD program, so that their faces touch without a gap";
-  }
-  return lower(file.extension().string()) == ".inp" ? "by merging their nodes where the mesh was made"
-                                                    : "in Gmsh, with BooleanFragments or Coherence";
 }
 
 }  // namespace cleave

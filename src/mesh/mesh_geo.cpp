@@ -76,7 +76,7 @@ class GmshSession {
   }
 
   void open(bool is_first_run) {
-    if (!cad_format(file_)) {
+    if (!is_cad(file_)) {
       run_script(is_first_run);
       return;
     }

@@ -4,8 +4,7 @@
 #include <fstream>
 
 #include "cleave/base/text.hpp"
-#include "cleave/base/words.hpp"
-#include "cleave/mesh/cad.hpp"
+#include "cleave/mesh/file_format.hpp"
 #include "cleave/mesh/shape/find_shape.hpp"
 #include "cleave/mesh/simplices.hpp"
 
@@ -31,45 +30,42 @@ void check_file(const std::string& file) {
   }
 }
 
-enum class Format { msh, inp, geometry };
-
-Format checked_format(const std::filesystem::path& path, const MeshOptions& options) {
+FileFormat checked_format(const std::filesystem::path& path, const MeshOptions& options) {
   const std::string file = path.string();
   check_file(file);
-  const std::string extension = lower(path.extension().string());
-  if (extension == ".geo") {
-    return Format::geometry;
-  }
-  const bool is_cad = cad_format(path).has_value();
-  if (!is_cad && extension != ".inp" && !extension.starts_with(".msh")) {
+  const std::optional<FileFormat> format = file_format(path);
+  if (!format) {
     throw InputError(
         concat(file, ": cleave goes by the ending, and reads Gmsh's .msh and .geo, Abaqus's .inp, and ",
                "the CAD files .step, .stp, .iges, .igs and .brep. Export a part as STEP, or convert ",
                "a mesh to .msh with Gmsh or meshio."));
   }
+  if (format == FileFormat::geo) {
+    return *format;
+  }
   if (!options.parameters.empty()) {
     throw InputError(concat("-mesh_parameters: `", options.parameters[0].first, "` has no effect: ", file,
-                            is_cad
+                            is_cad(path)
                                 ? " is no script. Remove the option; -mesh_size sets the size of the cells."
                                 : " is a finished mesh. Remove the option, or give -mesh the .geo."));
   }
-  if (options.size && !is_cad) {
+  if (options.size && !is_cad(path)) {
     throw InputError(concat("-mesh_size has no effect: ", file,
                             " is a finished mesh. Remove the option, or give ",
                             "-mesh the geometry; -refine makes any mesh finer."));
   }
-  return is_cad ? Format::geometry : extension == ".inp" ? Format::inp : Format::msh;
+  return *format;
 }
 
 // `script` is set if the file holds a geometry.
 GmshModel read_model(const std::filesystem::path& file, const MeshOptions& options, Detail detail,
                      std::unique_ptr<GeoScript>& script, std::vector<std::string>& notices) {
-  const Format format = checked_format(file, options);
-  if (format == Format::geometry) {
+  const FileFormat format = checked_format(file, options);
+  if (format == FileFormat::geo || is_cad(file)) {
     script = std::make_unique<GeoScript>(file, options);
     return script->mesh(detail, notices);
   }
-  return format == Format::inp ? read_inp(file, detail, options.plane, notices) : read_msh(file, detail);
+  return format == FileFormat::inp ? read_inp(file, detail, options.plane, notices) : read_msh(file, detail);
 }
 
 }  // namespace

@@ -95,8 +95,8 @@ GroupIndex list_groups(GmshModel& model, WholeMesh& mesh) {
   GroupIndex index;
   for (const auto& [key, name] : model.group_names) {
     index[key] = static_cast<int>(mesh.groups.size());
-    mesh.groups.push_back(
-        {tidy_group_name(name), key.second, key.first, 0, model.group_remarks[key], model.from_abaqus});
+    mesh.groups.push_back({tidy_group_name(name), key.second, key.first, 0, model.group_remarks[key],
+                           model.from_abaqus, model.stray_facets[key.second]});
   }
   mesh.members.resize(mesh.groups.size());
   return index;

@@ -26,8 +26,8 @@ class Run {
         curve_(results_.curve()),
         progress_(problem_, curve_),
         inspector_(problem_) {
-    const ModelRecord model =
-        model_record(problem_, stepper.simulation());  // before a restart brings a later mesh
+    const ModelRecord model =  // before a restart brings a later mesh
+        model_record(problem_, stepper.simulation().shared_mesh(), stepper.simulation().conditions());
     // Nothing is changed until all that could refuse a restart has been read.
     std::vector<Step> earlier;
     if (std::optional<Results::Past> past = results_.read_past()) {

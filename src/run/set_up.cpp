@@ -45,25 +45,12 @@ SetUp on_refined_mesh(MPI_Comm comm, const Problem& problem, const RefineSetting
           std::move(summary)};
 }
 
-ModelRecord record_of_model(const Problem& problem, std::shared_ptr<const Mesh> mesh,
-                            const Conditions& conditions) {
-  const std::span<const int> regions = conditions.cell_materials();
-  ModelRecord model{std::move(mesh), {regions.begin(), regions.end()}, {}, {}};
-  for (int i = 0; i < std::ssize(problem.conditions); ++i) {
-    model.condition_nodes.emplace_back(conditions.nodes_of(i).begin(), conditions.nodes_of(i).end());
-  }
-  for (int i = 0; i < std::ssize(problem.cracks); ++i) {
-    model.crack_nodes.emplace_back(conditions.crack_nodes(i).begin(), conditions.crack_nodes(i).end());
-  }
-  return model;
-}
-
 // A picture may show the cause of a refusal, such as a support in the wrong place.
 void write_refused_model(const std::filesystem::path& file, const Problem& problem,
                          const std::shared_ptr<const Mesh>& mesh) {
   try {
     check_against_dimension(problem, mesh->dimension);
-    write_model_file(file, problem, record_of_model(problem, mesh, Conditions(problem, *mesh)));
+    write_model_file(file, problem, model_record(problem, mesh, Conditions(problem, *mesh)));
   } catch (const InputError&) {
     return;  // the selections are at fault, as the refusal says
   }
@@ -98,8 +85,17 @@ void show_mesh(MPI_Comm comm, const Request& request, std::vector<std::string>& 
   }
 }
 
-ModelRecord model_record(const Problem& problem, const Simulation& simulation) {
-  return record_of_model(problem, simulation.shared_mesh(), simulation.conditions());
+ModelRecord model_record(const Problem& problem, std::shared_ptr<const Mesh> mesh,
+                         const Conditions& conditions) {
+  const std::span<const int> regions = conditions.cell_materials();
+  ModelRecord model{std::move(mesh), {regions.begin(), regions.end()}, {}, {}};
+  for (int i = 0; i < std::ssize(problem.conditions); ++i) {
+    model.condition_nodes.emplace_back(conditions.nodes_of(i).begin(), conditions.nodes_of(i).end());
+  }
+  for (int i = 0; i < std::ssize(problem.cracks); ++i) {
+    model.crack_nodes.emplace_back(conditions.crack_nodes(i).begin(), conditions.crack_nodes(i).end());
+  }
+  return model;
 }
 
 }  // namespace cleave

@@ -4,7 +4,7 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/fem/placement.hpp"
-#include "cleave/mesh/load.hpp"
+#include "cleave/mesh/file_format.hpp"
 #include "cleave/mesh/twins.hpp"
 #include "cleave/warnings/checks.hpp"
 

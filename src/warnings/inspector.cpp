@@ -47,6 +47,7 @@ std::vector<Warning> inspect_model(const Problem& problem, const Mesh& mesh, con
   if (!note("overlap", overlap(scene, bodies))) {
     note("pieces", pieces(scene, bodies));
   }
+  note("node_set", node_set(scene));
   note("locking", locking(scene));
   note("thin_region", thin_region(scene));
   note("coarse_mesh", coarse_refinement(scene));

@@ -185,6 +185,45 @@ TEST_F(Abaqus, NodeSetsStandForWhatTheyCover) {
   EXPECT_EQ(group("every").size, 4);
 }
 
+TEST_F(Abaqus, NodeSetsCountTheRimsAndCornersThatTheyTakeIn) {
+  // 3 x 3 x 1 bricks; node 1 + x + 4y + 16z is at (x, y, z).
+  std::string wall = "*Node\n";
+  for (int i = 0; i < 32; ++i) {
+    wall += concat(i + 1, ",", i % 4, ",", i / 4 % 4, ",", i / 16, "\n");
+  }
+  wall += "*Element, type=C3D8, elset=wall\n";
+  for (const int first : {1, 2, 3, 5, 6, 7, 9, 10, 11}) {
+    wall += concat(first);
+    for (const int offset : {0, 1, 5, 4, 16, 17, 21, 20}) {
+      wall += concat(",", first + offset);
+    }
+    wall += "\n";
+  }
+  read(wall + "*Nset, nset=side, generate\n1, 16\n*Nset, nset=bent\nside, 17, 18, 19, 20\n" +
+       "*Nset, nset=both, generate\n1, 32\n*Nset, nset=twin\nboth\n*Elset, elset=twin\nwall\n" +
+       "*Surface, name=skin\nwall,\n");
+  EXPECT_EQ(group("bent").size, 9 + 3);
+  for (const char* name : {"side", "bent", "skin", "wall"}) {
+    EXPECT_EQ(group(name).stray_facets, 0) << name;
+  }
+  EXPECT_EQ(group("both").stray_facets, 12);
+  EXPECT_EQ(group("twin").stray_facets, 12);
+
+  // Four prisms fill a triangle with legs of 2. The sides over its legs hold the prism in their corner.
+  std::string wedge = "*Node\n";
+  for (int z = 0; z < 2; ++z) {
+    int node = 10 * z;
+    for (const char* xy : {"0,0", "1,0", "2,0", "0,1", "1,1", "0,2"}) {
+      wedge += concat(++node, ",", xy, ",", z, "\n");
+    }
+  }
+  read(wedge +
+       "*Element, type=C3D6\n1,1,2,4,11,12,14\n2,2,3,5,12,13,15\n3,2,5,4,12,15,14\n4,4,5,6,14,15,16\n" +
+       "*Nset, nset=legs\n1, 2, 3, 4, 6, 11, 12, 13, 14, 16\n");
+  EXPECT_EQ(group("legs").size, 4 + 2);
+  EXPECT_EQ(group("legs").stray_facets, 2);
+}
+
 TEST_F(Abaqus, FormOfTheTextDoesNotMatter) {
   read(strip + "*Nset, nset=low\n1, 2, 3\n");
   const std::string fingerprint = mesh.fingerprint;

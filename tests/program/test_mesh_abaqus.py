@@ -53,6 +53,21 @@ def test_surfaces_and_node_sets_take_pressure(tmp_path, group):
     assert done.steps["head_uy"][0] == pytest.approx(-2 / 1000 * 4, rel=1e-5)
 
 
+@pytest.mark.parametrize("ranks, refine", [(1, ""), (2, "-refine -refine_tolerance 0.3")])
+def test_a_load_on_both_sides_of_a_thin_wall_is_warned_of_for_its_rim(tmp_path, ranks, refine):
+    nodes = [f"{2 * x + y + 1}, {x}, {y}" for x in range(5) for y in range(2)]
+    cells = [f"{x + 1}, {2 * x + 1}, {2 * x + 3}, {2 * x + 4}, {2 * x + 2}" for x in range(4)]
+    (tmp_path / "job.inp").write_text("\n".join([
+        "*Node", *nodes, "*Element, type=CPE4, elset=Strip", *cells, "*Nset, nset=Foot", "1, 2",
+        "*Nset, nset=Head, generate", "1, 10", "*Surface, name=Sides", "Strip, S1", "Strip, S3"]))
+    options = OPTIONS.replace("-bc_foot_uz 0", refine) + "-overwrite -bc_head_tx 1 "
+    for group, length, warned in ("sides", 8, False), ("head", 10, True):
+        done = run(tmp_path, options + f"-bc_head_group {group}", ranks)
+        assert done.steps["head_fx"][0] == pytest.approx(length)
+        assert ("'Head', which takes in 2 edges" in done.stderr) == warned
+    assert "takes in" not in run(tmp_path, options.replace("_tx 1", "_ux 0")).stderr
+
+
 def test_a_node_set_holds_the_nodes_that_refinement_adds(tmp_path):
     options = OPTIONS + "-bc_head_ux 0.01*t -refine -refine_tolerance 0.3 "
     run(tmp_path, options)

@@ -22,6 +22,9 @@ class Selector {
   // Both must outlive this.
   Selector(const Mesh& mesh, const Rounding& rounding) : mesh_(mesh), rounding_(rounding) {}
 
+  // Indices in Mesh::groups; none means the whole mesh.
+  [[nodiscard]] std::vector<int> groups(const Selection& selection) const;
+
   [[nodiscard]] std::vector<int> nodes(const Selection& selection) const;
 
   // Those that `where` is tried at. There may be none.
@@ -42,9 +45,6 @@ class Selector {
                                                    const Expression& load, const std::string& what) const;
 
  private:
-  // Indices in Mesh::groups; none means the whole mesh.
-  [[nodiscard]] std::vector<int> groups(const Selection& selection) const;
-
   template <class Position>
   void narrow(const Selection& selection, std::vector<int>& items, const Position& position,
               const char* noun) const;

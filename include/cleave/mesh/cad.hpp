@@ -7,14 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "cleave/mesh/file_format.hpp"
 #include "cleave/mesh/gmsh_model.hpp"
 
 namespace cleave {
-
-enum class CadFormat { step, iges, brep };
-
-// By the file's ending.
-std::optional<CadFormat> cad_format(const std::filesystem::path& file);
 
 struct CadUnit {
   std::string statement;   // "lengths are in metres, the file's unit"
@@ -22,7 +18,7 @@ struct CadUnit {
 };
 
 // Throws InputError if the file is not of that format, or is cut short.
-CadUnit read_cad_unit(const std::string& file, CadFormat format);
+CadUnit read_cad_unit(const std::string& file, FileFormat format);
 
 // The solids of a file, or if it is flat its faces, as Gmsh's open model. All throw InputError.
 class CadPart {
@@ -44,7 +40,7 @@ class CadPart {
     std::vector<int> pieces;  // entities; several where it overlaps another
   };
 
-  void import(CadFormat format, const std::function<void(int)>& check) const;
+  void import(FileFormat format, const std::function<void(int)>& check) const;
   void find_solids();
   void drop_the_rest();
   void join_solids(const std::function<void(int)>& check);

@@ -66,6 +66,7 @@ struct GmshModel {
   std::vector<ElementBlock> blocks;
   std::map<std::pair<int, int>, std::string> group_names;    // by dimension and number
   std::map<std::pair<int, int>, std::string> group_remarks;  // see Group
+  std::map<int, int> stray_facets;                           // by number; see Group
   bool from_abaqus = false;
   int geometry_dimension = 0;  // 0 if the file does not say
   Detail detail = Detail::corners;

@@ -26,7 +26,4 @@ struct RefinableMesh {
 RefinableMesh load_refinable_mesh(MPI_Comm comm, const std::filesystem::path& file,
                                   const MeshOptions& options, std::vector<std::string>& notices);
 
-// How the user of such a file can join its pieces, to follow "join them".
-const char* how_to_join(const std::filesystem::path& file);
-
 }  // namespace cleave

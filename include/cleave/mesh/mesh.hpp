@@ -48,6 +48,7 @@ struct Group {
   PetscInt size;             // elements in the whole mesh
   std::string remark{};      // where it is and how large, if it is of a CAD file; or why it is empty
   bool from_abaqus = false;  // then its name counts in any case, and without its instance's
+  int stray_facets = 0;      // that a node set takes in between its sides, as a thin wall's rim
 };
 
 // The ids of a mesh that was read are the same on any number of ranks.

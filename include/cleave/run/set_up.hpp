@@ -18,7 +18,8 @@ struct SetUp {
 SetUp set_up(MPI_Comm comm, const Request& request, std::vector<std::string>& notices);
 
 // Collective.
-ModelRecord model_record(const Problem& problem, const Simulation& simulation);
+ModelRecord model_record(const Problem& problem, std::shared_ptr<const Mesh> mesh,
+                         const Conditions& conditions);
 
 // Collective. Prints the mesh's size and groups, writes any model file, and throws as set_up does.
 void show_mesh(MPI_Comm comm, const Request& request, std::vector<std::string>& notices);

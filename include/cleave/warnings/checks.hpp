@@ -12,6 +12,7 @@ using Message = std::optional<std::string>;
 // These need no solve.
 Message overlap(const Scene& scene, const Bodies& bodies);
 Message pieces(const Scene& scene, const Bodies& bodies);
+Message node_set(const Scene& scene);
 Message locking(const Scene& scene);
 Message thin_region(const Scene& scene);
 Message coarse_refinement(const Scene& scene);

@@ -141,8 +141,12 @@ std::vector<int> Body::edge_nodes(int element) const {
   return std::ranges::count(nodes, -1) == 0 ? nodes : std::vector<int>{};
 }
 
+// The cells at a node are in falling order.
 long Body::cells_with(std::span<const int> nodes) const {
-  return std::ranges::count_if(cells_at(nodes[0]), [&](int cell) {
+  std::vector<int> shared;
+  std::ranges::set_intersection(cells_at(nodes.front()), cells_at(nodes.back()), std::back_inserter(shared),
+                                std::greater());
+  return std::ranges::count_if(shared, [&](int cell) {
     return std::ranges::all_of(nodes, [&](int node) { return std::ranges::count(corners(cell), node) > 0; });
   });
 }
@@ -236,6 +240,7 @@ std::vector<Place> Body::places_among(const std::vector<int>& nodes) const {
 void Body::add_nodes(std::vector<int> nodes, Place& place) const {
   std::erase_if(nodes, [&](int node) { return cells_at(node).empty(); });
   sort_uniquely(nodes);
+  place.from_nodes = !nodes.empty();
   const std::vector<Place> choices = places_among(nodes);
   // One kind is best, such as the edges of a loop without the triangles that cut its corners. Points always
   // would do, and so come last.

@@ -5,6 +5,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
 #include "cleave/mesh/abaqus/sets.hpp"
+#include "cleave/mesh/abaqus/stray_facets.hpp"
 
 namespace cleave::abaqus {
 namespace {
@@ -105,15 +106,19 @@ void append_tags(std::span<const int> nodes, std::vector<std::uint64_t>& tags) {
 }
 
 // A set becomes one group for each dimension that its members have.
-void add_groups(NamedPlace& named, int dimension, Memberships& memberships, GmshModel& model) {
+void add_groups(NamedPlace& named, const Body& body, Memberships& memberships, GmshModel& model) {
   const int number = static_cast<int>(model.group_names.size()) + 1;
-  auto& [cells, parts] = named.place;
+  const int dimension = body.dimension();
+  if (named.place.from_nodes) {
+    model.stray_facets[number] = count_stray_facets(named.place, body);
+  }
+  std::vector<int>& cells = named.place.cells;
+  std::vector<std::vector<int>>& parts = named.place.parts;
   if (named.place.empty()) {
     model.group_names[{0, number}] = named.name;
     model.group_remarks[{0, number}] =
         "none of the set's members is on the cells: they are reference points, nodes in the middle of edges, "
-        "or "
-        "elements that were passed over";
+        "or elements that were passed over";
   }
   if (!cells.empty()) {
     model.group_names[{dimension, number}] = named.name;
@@ -179,7 +184,7 @@ cleave::GmshModel cleave::read_inp(const std::string& file, Detail detail, const
   }
   Memberships memberships(deck.model.elements.size());
   for (NamedPlace& named : named_places(file, deck, body, notices)) {
-    add_groups(named, body.dimension(), memberships, model);
+    add_groups(named, body, memberships, model);
   }
   add_cells(deck, body, memberships, model);
   return model;

@@ -146,6 +146,9 @@ void add_apart(Namesakes sets, const Body& body, std::vector<NamedPlace>& places
   };
   if (nodes && (has_those_nodes(surface) || (!surface && has_those_nodes(elements)))) {
     nodes.reset();
+    if (!surface) {
+      elements->from_nodes = true;
+    }
   }
   if (nodes) {
     places.push_back({(surface ? "nset:" : "") + name, std::move(*nodes)});

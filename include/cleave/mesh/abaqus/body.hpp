@@ -13,6 +13,7 @@ namespace cleave::abaqus {
 struct Place {
   std::vector<int> cells;
   std::vector<std::vector<int>> parts;  // points, edges and faces, as their corners
+  bool from_nodes = false;              // then it is a guess at what they stand for
 
   [[nodiscard]] bool empty() const { return cells.empty() && parts.empty(); }
 };
@@ -30,6 +31,8 @@ class Body {
   [[nodiscard]] const ElementKind& kind(int element) const {
     return deck_.kinds[deck_.model.elements[element].kind];
   }
+
+  [[nodiscard]] const Point& position(int node) const { return deck_.model.nodes[node].position; }
 
   // As the file lists them, so a node may be repeated. None if the element is neither cell nor mark.
   [[nodiscard]] std::span<const int> corners(int element) const;
