@@ -14,9 +14,10 @@ import warnings
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Iterable, Sequence
+from typing import IO, Callable, Iterable, Sequence
 
 from .errors import InputError
+from .includes import read_by_script
 from .options import named_files
 from .progress import ProgressBar, clock
 from .results import check_version, load_steps, optional_summary
@@ -33,6 +34,9 @@ class Case:
     name: str  # of its folder
     options_file: Path
     arguments: Sequence[str]
+
+    def options(self) -> list[str]:
+        return ["-options_file", str(self.options_file), *self.arguments]
 
 
 @dataclass(frozen=True)
@@ -90,20 +94,29 @@ def refuse_reserved(names: Iterable[str], command: str) -> None:
             raise InputError(f"{command} cannot pass -{name} to its runs. See cleave-post {command} --help.")
 
 
-def _fingerprints(cases: Sequence[Case], follow_scripts: bool = True) -> dict[str, str]:
+def _digest(path: Path) -> bytes:
+    return hashlib.sha256(path.read_bytes()).digest()
+
+
+def _fingerprint(case: Case, files: Iterable[Path], digest: Callable[[Path], bytes] = _digest) -> str:
+    # The limit on nodes changes no result, and raising it is how a run that met it carries on.
+    kept = [word for before, word in zip(["", *case.arguments], case.arguments)
+            if not NODE_LIMIT.fullmatch(word.partition("=")[0]) and not NODE_LIMIT.fullmatch(before)]
+    return hashlib.sha256(b"".join(map(digest, files)) + json.dumps(kept).encode()).hexdigest()
+
+
+def _fingerprints(cases: Sequence[Case]) -> dict[str, str]:
     """Each changes with its case's options, mesh and load tables."""
-    @functools.cache
-    def digest(path: Path) -> bytes:
-        return hashlib.sha256(path.read_bytes()).digest()
+    digest = functools.cache(_digest)
+    return {case.name: _fingerprint(case, named_files(case.options()), digest) for case in cases}
 
-    def fingerprint(case: Case) -> str:
-        files = named_files(["-options_file", str(case.options_file), *case.arguments], follow_scripts)
-        # The limit on nodes changes no result, and raising it is how a run that met it carries on.
-        kept = [word for before, word in zip(["", *case.arguments], case.arguments)
-                if not NODE_LIMIT.fullmatch(word.partition("=")[0]) and not NODE_LIMIT.fullmatch(before)]
-        return hashlib.sha256(b"".join(map(digest, files)) + json.dumps(kept).encode()).hexdigest()
 
-    return {case.name: fingerprint(case) for case in cases}
+def _older_fingerprints(case: Case) -> list[str]:
+    """Records of other releases leave out what a script reads, or have it as found beside a link's target,
+    and again if an option names it too."""
+    files = named_files(case.options(), follow_scripts=False)
+    read = [path for script in files if script.suffix.lower() == ".geo" for path in read_by_script(script)]
+    return [_fingerprint(case, files), _fingerprint(case, files + read)]
 
 
 class _Record:
@@ -141,9 +154,8 @@ class _Run:
         self.folder.parent.mkdir(parents=True, exist_ok=True)
         with open(self.log, "ab" if flag == "-restart" else "wb") as log:
             self.log_start = log.tell()  # what stands before is of earlier attempts
-            self.process = subprocess.Popen(
-                [*command, "-options_file", case.options_file, *case.arguments, "-output", self.folder,
-                 flag], stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment)
+            self.process = subprocess.Popen([*command, *case.options(), "-output", self.folder, flag],
+                                            stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment)
 
     def fraction(self) -> float:
         try:
@@ -175,9 +187,8 @@ def _plan(cases: Sequence[Case], folder: Path, record: _Record, fingerprints: di
     for case in cases:
         results = folder / case.name
         entry = record.cases.get(case.name, {})
-        # A record may be from a release that left out what a script reads.
         if (entry.get("fingerprint") not in (None, fingerprints[case.name])
-                and entry["fingerprint"] == _fingerprints([case], follow_scripts=False)[case.name]):
+                and entry["fingerprint"] in _older_fingerprints(case)):
             entry["fingerprint"] = fingerprints[case.name]
         checkpoint = results / "checkpoint.h5"
         written = checkpoint.stat().st_mtime_ns if checkpoint.exists() else None

@@ -106,6 +106,27 @@ def test_a_study_notices_a_change_in_an_included_script_and_resumes_a_record_wit
     assert "Add --overwrite" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("mesh, recorded", [("outer.geo", ["outer.geo", TABLE, MESH, TABLE]),
+                                            ("link.geo", ["sub/outer.geo", TABLE, MESH, "sub/decoy.csv"])])
+def test_a_study_resumes_a_record_that_lists_a_file_twice_or_follows_a_link(capsys, mesh, recorded):
+    Path("outer.geo").write_text(f'Include "{MESH}";\nIf (0) x() = ListFromFile("{TABLE}"); EndIf\n')
+    Path("sub/outer.geo").write_text(f'Include "{Path(MESH).resolve()}";\n'
+                                     'If (0) x() = ListFromFile("decoy.csv"); EndIf\n')
+    Path("sub/decoy.csv").write_text("1\n")
+    Path("link.geo").symlink_to("sub/outer.geo")
+    Path("case.petscrc").write_text(f"-options_file bar.petscrc\n-mesh {mesh}\n-table_a_file {TABLE}\n")
+    words = ["study", "case.petscrc", "--vary", "load_steps=1"]
+    assert main(words) == 0
+    path = Path("case-study/study.json")
+    record = json.loads(path.read_text())
+    older = fingerprint(["case.petscrc", "bar.petscrc", *recorded], ["-load_steps", "1"])
+    assert record["cases"]["load_steps=1"]["fingerprint"] != older
+    record["cases"]["load_steps=1"]["fingerprint"] = older
+    path.write_text(json.dumps(record))
+    assert main(words) == 0
+    assert "1 done already" in "".join(capsys.readouterr())
+
+
 def test_the_environment_names_files_too(tmp_path, monkeypatch):
     monkeypatch.setenv("PETSC_OPTIONS", "-options_file sub/inner.yml")
     assert named_files([f"-mesh={MESH}"]) == [tmp_path / name for name in ("sub/inner.yml", TABLE, MESH)]
