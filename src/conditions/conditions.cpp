@@ -137,9 +137,7 @@ void Conditions::bind_values(const Condition& condition, const std::vector<int>&
 
 void Conditions::bind_loads(const Selector& selector, const LoadedBody& body, const Condition& condition,
                             std::span<const int> nodes) {
-  const auto is_given = [](const auto& value) { return value.has_value(); };
-  has_loads_ = has_loads_ || std::ranges::any_of(condition.force, is_given) ||
-               std::ranges::any_of(condition.moment, is_given);
+  has_loads_ = has_loads_ || any_given(condition.force) || any_given(condition.moment);
   int held_axes = 0;
   for (int axis = 0; axis < mesh_.dimension; ++axis) {
     if (const auto& value = condition.force[axis]; value && !condition.rigid) {

@@ -8,9 +8,7 @@ namespace cleave {
 namespace {
 
 bool carries_load(const Condition& condition) {
-  const auto is_given = [](const auto& value) { return value.has_value(); };
-  return condition.pressure || std::ranges::any_of(condition.traction, is_given) ||
-         std::ranges::any_of(condition.force, is_given);
+  return condition.pressure || any_given(condition.traction) || any_given(condition.force);
 }
 
 Point sum_over(std::span<const int> nodes, std::span<const double> field, int dimension) {

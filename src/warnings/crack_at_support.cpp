@@ -71,8 +71,7 @@ Message crack_at_support(const Scene& scene, const Solution& solution) {
   const std::vector<Condition>& conditions = scene.problem.conditions;
   for (int index = 0; index < std::ssize(conditions) && solution.most_damage >= cracked; ++index) {
     const Condition& condition = conditions[index];
-    if (!condition.rigid &&
-        std::ranges::none_of(condition.displacement, [](const auto& value) { return value.has_value(); })) {
+    if (!condition.rigid && !any_given(condition.displacement)) {
       continue;
     }
     Footprint found = footprint_on(scene, solution, index);

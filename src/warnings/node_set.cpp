@@ -1,6 +1,4 @@
 // A load on a node set that does not tell which facets are meant.
-#include <algorithm>
-
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
 #include "cleave/conditions/selector.hpp"
@@ -10,10 +8,8 @@ namespace cleave::warnings {
 namespace {
 
 bool acts_on_facets(const Condition& condition) {
-  const auto is_given = [](const auto& value) { return value.has_value(); };
   return condition.pressure || condition.normal_displacement || condition.flux || condition.film ||
-         std::ranges::any_of(condition.traction, is_given) ||
-         (!condition.rigid && std::ranges::any_of(condition.force, is_given));
+         any_given(condition.traction) || (!condition.rigid && any_given(condition.force));
 }
 
 }  // namespace
@@ -22,9 +18,12 @@ Message node_set(const Scene& scene) {
   const Selector selector(scene.mesh, scene.rounding);
   Words findings;
   for (const Condition& condition : scene.problem.conditions) {
+    // The count is of the whole set, of which `where` may leave one side.
+    if (!acts_on_facets(condition) || condition.selection.where) {
+      continue;
+    }
     for (const int index : selector.groups(condition.selection)) {
-      if (const Group& group = scene.mesh.groups[index];
-          group.stray_facets > 0 && acts_on_facets(condition)) {
+      if (const Group& group = scene.mesh.groups[index]; group.stray_facets > 0) {
         findings.push_back(concat(
             condition.selection.option, " is on the node set ", in_quotes(group.name), ", which takes in ",
             counted(group.stray_facets, scene.mesh.dimension == 2 ? "edge" : "face"), " between its sides"));

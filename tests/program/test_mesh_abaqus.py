@@ -65,6 +65,8 @@ def test_a_load_on_both_sides_of_a_thin_wall_is_warned_of_for_its_rim(tmp_path, 
         done = run(tmp_path, options + f"-bc_head_group {group}", ranks)
         assert done.steps["head_fx"][0] == pytest.approx(length)
         assert ("'Head', which takes in 2 edges" in done.stderr) == warned
+    one_side = run(tmp_path, options + "-bc_head_where y>0.999", ranks)
+    assert one_side.steps["head_fx"][0] == pytest.approx(4) and "takes in" not in one_side.stderr
     assert "takes in" not in run(tmp_path, options.replace("_tx 1", "_ux 0")).stderr
 
 

@@ -27,6 +27,8 @@ struct Selection {
 
 using VectorExpression = std::array<std::optional<Expression>, 3>;
 
+inline bool any_given(const VectorExpression& vector) { return vector[0] || vector[1] || vector[2]; }
+
 // A point or a direction, as it was typed.
 struct GivenPoint {
   std::string origin;
