@@ -32,8 +32,11 @@ double note_entity(int dimension, int entity, double /*x*/, double /*y*/, double
 
 }  // namespace
 
+// A thread that is starting takes locks, which a trial that forks just then would inherit and wait for.
 MeshingProgress::MeshingProgress(const std::string& file)
-    : thread_([this, name = std::filesystem::path(file).filename().string()] { report(name); }) {}
+    : thread_([this, name = std::filesystem::path(file).filename().string()] { report(name); }) {
+  started_.wait();
+}
 
 MeshingProgress::~MeshingProgress() {
   {
@@ -75,6 +78,7 @@ std::string MeshingProgress::activity() const {
 void MeshingProgress::report(const std::string& name) {
   const auto start = std::chrono::steady_clock::now();
   std::unique_lock lock(mutex_);
+  started_.count_down();
   for (int seconds = 5;
        !ending_.wait_until(lock, start + std::chrono::seconds(seconds), [this] { return has_ended_; });
        seconds += std::clamp(seconds / 10 * 5, 5, 60)) {

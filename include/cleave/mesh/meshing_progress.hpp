@@ -4,6 +4,7 @@
 
 #include <array>
 #include <condition_variable>
+#include <latch>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -26,6 +27,7 @@ class MeshingProgress {
   void report(const std::string& name);
   [[nodiscard]] std::string activity() const;
 
+  std::latch started_{1};
   std::mutex mutex_;  // guards all below
   std::condition_variable ending_;
   bool has_ended_ = false;
