@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cleave/base/file_format.hpp"
 #include "cleave/base/text.hpp"
 #include "cleave/conditions/mechanisms.hpp"
 #include "cleave/conditions/proportional.hpp"
 #include "cleave/conditions/regions.hpp"
 #include "cleave/conditions/supports.hpp"
-#include "cleave/mesh/file_format.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/halo.hpp"
 

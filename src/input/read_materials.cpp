@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "cleave/base/error.hpp"
+#include "cleave/base/file_format.hpp"
 #include "cleave/input/read_problem.hpp"
 #include "cleave/model/catalogue.hpp"
 
@@ -79,7 +80,7 @@ class MaterialReader {
   Expression parse(Property property, const std::string& model) {
     const std::string name = option(property);
     const std::string text = plain_typography(values_.text(name));
-    const bool has_data = lower(problem_.mesh.extension().string()).starts_with(".msh");
+    const bool has_data = file_format(problem_.mesh) == FileFormat::msh;
     const auto is_formula = [&] {
       try {
         const Expression trial(text, "", problem_.tables, OtherNames::data_fields);

@@ -3,8 +3,8 @@
 #include <cstring>
 #include <fstream>
 
+#include "cleave/base/file_format.hpp"
 #include "cleave/base/text.hpp"
-#include "cleave/mesh/file_format.hpp"
 #include "cleave/mesh/shape/find_shape.hpp"
 #include "cleave/mesh/simplices.hpp"
 

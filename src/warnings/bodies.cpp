@@ -2,9 +2,9 @@
 // cells of the others.
 #include <algorithm>
 
+#include "cleave/base/file_format.hpp"
 #include "cleave/base/text.hpp"
 #include "cleave/fem/placement.hpp"
-#include "cleave/mesh/file_format.hpp"
 #include "cleave/mesh/twins.hpp"
 #include "cleave/warnings/checks.hpp"
 

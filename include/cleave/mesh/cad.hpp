@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "cleave/mesh/file_format.hpp"
+#include "cleave/base/file_format.hpp"
 #include "cleave/mesh/gmsh_model.hpp"
 
 namespace cleave {

@@ -1,4 +1,4 @@
-#include "cleave/mesh/file_format.hpp"
+#include "cleave/base/file_format.hpp"
 
 #include <map>
 
