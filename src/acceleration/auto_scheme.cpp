@@ -30,7 +30,7 @@ CLEAVE_KERNEL std::array<double, 3> sums_of(std::span<const double> from, const 
     const Lanes change = load_lanes(to + i, left) - load_lanes(&from[i], left);
     squares += change * change;
     products += change * load_lanes(other + i, left);
-    largest = larger(largest, magnitude(change));
+    largest = max(largest, magnitude(change));
   }
   return {lane_sum(squares), lane_sum(products), lane_max(largest)};
 }

@@ -1,4 +1,4 @@
-// From the conditions' selections to the nodes that they tie, roll or may touch.
+// From the conditions' selections to the nodes of rigid bodies, rollers and contact.
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
@@ -45,11 +45,11 @@ std::vector<double> nodal_stiffnesses(const Problem& problem, const Mesh& mesh, 
   return stiffnesses;
 }
 
-Hold along_axes(int node, double stiffness, const Dirichlet& axes, int dimension) {
-  Hold hold(node, stiffness);
+NodalConstraint along_axes(int node, double stiffness, const Dirichlet& axes, int dimension) {
+  NodalConstraint hold(node, stiffness);
   for (int i = 0; i < dimension; ++i) {
     if (axes.fixed()[node * dimension + i] != 0) {
-      hold.add(unit_vector(i), Hold::by_axis);
+      hold.add(unit_vector(i), NodalConstraint::by_axis);
     }
   }
   return hold;
@@ -68,7 +68,7 @@ Constraints::Constraints(const Problem& problem, const Mesh& mesh, const Inputs&
   bind_rollers(inputs);
   bind_obstacles(inputs);
   make_holds(inputs);
-  bind_ties(inputs);
+  bind_rigid_bodies(inputs);
 }
 
 void Constraints::bind_rollers(const Inputs& inputs) {
@@ -110,8 +110,8 @@ void Constraints::bind_obstacles(const Inputs& inputs) {
 
 void Constraints::make_holds(const Inputs& inputs) {
   const std::vector<double> stiffnesses = nodal_stiffnesses(problem_, mesh_, inputs.laws);
-  std::map<int, Hold> holds;
-  const auto hold_of = [&](int node) -> Hold& {
+  std::map<int, NodalConstraint> holds;
+  const auto hold_of = [&](int node) -> NodalConstraint& {
     return holds.try_emplace(node, along_axes(node, stiffnesses[node], axes_, mesh_.dimension)).first->second;
   };
   for (const auto& [node, rollers] : rollers_) {
@@ -127,8 +127,8 @@ void Constraints::make_holds(const Inputs& inputs) {
   }
 }
 
-std::string Constraints::origin_of(int node, const Hold::Direction& direction) const {
-  if (direction.condition == Hold::by_axis) {
+std::string Constraints::origin_of(int node, const NodalConstraint::Direction& direction) const {
+  if (direction.condition == NodalConstraint::by_axis) {
     return axes_.origin_of(
         node, static_cast<int>(std::ranges::max_element(direction.normal) - direction.normal.begin()));
   }
@@ -136,7 +136,7 @@ std::string Constraints::origin_of(int node, const Hold::Direction& direction) c
   return value ? value->origin() : "";
 }
 
-void Constraints::bind_ties(const Inputs& inputs) {
+void Constraints::bind_rigid_bodies(const Inputs& inputs) {
   std::map<int, std::string> claims;
   for (const Candidate& candidate : candidates_) {
     claims[candidate.node] = problem_.conditions[candidate.condition].selection.option + "_obstacle";
@@ -148,7 +148,7 @@ void Constraints::bind_ties(const Inputs& inputs) {
     }
     const std::string& origin = *condition.rigid;
     const std::vector<int> nodes = owned_among(mesh_, inputs.selected[index]);
-    std::vector<Tie::Restraint> restraints;
+    std::vector<RigidBody::Restraint> restraints;
     agree(mesh_.comm, [&] {
       for (const int node : nodes) {
         if (const auto [claim, is_new] = claims.try_emplace(node, origin); !is_new) {
@@ -156,11 +156,11 @@ void Constraints::bind_ties(const Inputs& inputs) {
                                   " also belongs to ", claim->second,
                                   ". Leave it out of one with its _where option."));
         }
-        const auto rolled = std::ranges::lower_bound(holds_, node, {}, &Hold::node);
+        const auto rolled = std::ranges::lower_bound(holds_, node, {}, &NodalConstraint::node);
         const bool is_rolled = rolled != holds_.end() && rolled->node() == node;
-        const Hold hold =
-            is_rolled ? tied_holds_.emplace_back(*rolled) : along_axes(node, 0, axes_, mesh_.dimension);
-        for (const Hold::Direction& direction : hold.directions()) {
+        const NodalConstraint hold =
+            is_rolled ? rigid_rollers_.emplace_back(*rolled) : along_axes(node, 0, axes_, mesh_.dimension);
+        for (const NodalConstraint::Direction& direction : hold.directions()) {
           restraints.push_back({node, direction.normal, origin_of(node, direction)});
         }
         if (is_rolled) {
@@ -173,7 +173,7 @@ void Constraints::bind_ties(const Inputs& inputs) {
     if (condition.about) {
       std::copy_n(condition.about->position.begin(), mesh_.dimension, centre.begin());
     }
-    ties_.emplace_back(mesh_, condition, nodes, rounding_(centre), std::move(restraints));
+    rigid_bodies_.emplace_back(mesh_, condition, nodes, rounding_(centre), std::move(restraints));
   }
 }
 

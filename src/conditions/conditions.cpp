@@ -78,10 +78,10 @@ Conditions::Conditions(const Problem& problem, const Mesh& mesh)
 void Conditions::bind_constraints(const Selector& selector, std::span<const std::vector<int>> selected) {
   constraints_ = std::make_unique<Constraints>(problem_, mesh_,
                                                Constraints::Inputs{selector, displacement_, selected, laws_});
-  fixed_or_tied_.assign(displacement_.fixed().begin(), displacement_.fixed().end());
+  fixed_or_rigid_.assign(displacement_.fixed().begin(), displacement_.fixed().end());
   for (std::size_t index = 0; index < selected.size(); ++index) {
     for (const std::size_t node : problem_.conditions[index].rigid ? selected[index] : std::vector<int>{}) {
-      std::fill_n(&fixed_or_tied_[node * mesh_.dimension], mesh_.dimension, 1);
+      std::fill_n(&fixed_or_rigid_[node * mesh_.dimension], mesh_.dimension, 1);
     }
   }
 }
@@ -97,7 +97,8 @@ std::vector<std::uint8_t> Conditions::held_against_rigid_motion() const {
 
 std::vector<std::uint8_t> Conditions::supported_displacement() const {
   std::vector<std::uint8_t> supported = held_against_rigid_motion();
-  for (const Hold& hold : constraints_ ? constraints_->lasting_holds() : std::span<const Hold>{}) {
+  for (const NodalConstraint& hold :
+       constraints_ ? constraints_->permanent() : std::span<const NodalConstraint>{}) {
     std::fill_n(&supported[static_cast<std::size_t>(hold.node()) * mesh_.dimension], mesh_.dimension, 1);
   }
   return supported;
@@ -221,7 +222,7 @@ void Conditions::check_values_ahead() const {
       for (const Neumann& load : loads_) {
         load.try_at(t);
       }
-      add_loads_on_ties(t, scratch);
+      add_loads_on_rigid_bodies(t, scratch);
     });
   }
 }
@@ -251,13 +252,13 @@ void Conditions::external_force(double t, std::span<double> force) const {
     for (const Neumann& load : loads_) {
       load.add_to(t, force);
     }
-    add_loads_on_ties(t, force);
+    add_loads_on_rigid_bodies(t, force);
   });
 }
 
-void Conditions::add_loads_on_ties(double t, std::span<double> force) const {
-  for (const Tie& tie : constraints_ ? constraints_->ties() : std::span<const Tie>{}) {
-    tie.add_load(t, force);
+void Conditions::add_loads_on_rigid_bodies(double t, std::span<double> force) const {
+  for (const RigidBody& body : constraints_ ? constraints_->rigid_bodies() : std::span<const RigidBody>{}) {
+    body.add_load(t, force);
   }
 }
 

@@ -14,11 +14,13 @@ double value_of(const std::optional<Expression>& formula, const Point& point, do
 
 }  // namespace
 
-const Tie& Constraints::tie_of(const Condition& condition) const {
-  return *std::ranges::find(ties_, &condition, [](const Tie& tie) { return &tie.condition(); });
+const RigidBody& Constraints::rigid_body_of(const Condition& condition) const {
+  return *std::ranges::find(rigid_bodies_, &condition,
+                            [](const RigidBody& body) { return &body.condition(); });
 }
 
-void Constraints::prescribe_rollers(const Hold& hold, double t, std::span<double> displacement) const {
+void Constraints::prescribe_rollers(const NodalConstraint& hold, double t,
+                                    std::span<double> displacement) const {
   const auto found = rollers_.find(hold.node());
   if (found == rollers_.end()) {
     return;
@@ -28,8 +30,8 @@ void Constraints::prescribe_rollers(const Hold& hold, double t, std::span<double
     return value_of(problem_.conditions[condition].normal_displacement, position, t);
   };
   const Point before = at_node(displacement, hold.node(), mesh_.dimension);
-  for (const Hold::Direction& held : hold.directions()) {
-    if (held.condition != Hold::by_axis) {
+  for (const NodalConstraint::Direction& held : hold.directions()) {
+    if (held.condition != NodalConstraint::by_axis) {
       add_at_node(displacement, hold.node(), mesh_.dimension,
                   wanted(held.condition) - dot(held.normal, before), held.dual);
     }
@@ -40,9 +42,9 @@ void Constraints::prescribe_rollers(const Hold& hold, double t, std::span<double
     const double allowed =
         (1e-7 + 2 * norm(hold.free_part(roller.normal))) * norm(after) + 1e-13 * rounding_.mesh_size();
     if (std::abs(dot(roller.normal, after) - wanted(roller.condition)) > allowed) {
-      const Hold::Direction other = std::ranges::max(hold.directions(), {}, [&](const Hold::Direction& held) {
-        return std::abs(dot(held.dual, roller.normal));
-      });
+      const NodalConstraint::Direction other = std::ranges::max(
+          hold.directions(), {},
+          [&](const NodalConstraint::Direction& held) { return std::abs(dot(held.dual, roller.normal)); });
       throw InputError(concat(
           origin_of(hold.node(), {roller.normal, {}, roller.condition, 0}), ": the node ",
           rounding_.text(position), " is given ", wanted(roller.condition), " along its normal here, and ",
@@ -54,27 +56,28 @@ void Constraints::prescribe_rollers(const Hold& hold, double t, std::span<double
 
 void Constraints::prescribe(double t, std::span<double> displacement) const {
   agree(mesh_.comm, [&] {
-    for (const std::vector<Hold>* list : {&holds_, &tied_holds_}) {
-      for (const Hold& hold : *list) {
+    for (const std::vector<NodalConstraint>* list : {&holds_, &rigid_rollers_}) {
+      for (const NodalConstraint& hold : *list) {
         prescribe_rollers(hold, t, displacement);
       }
     }
   });
-  for (const Tie& tie : ties_) {
-    tie.prescribe(t, displacement);
+  for (const RigidBody& body : rigid_bodies_) {
+    body.prescribe(t, displacement);
   }
 }
 
-std::vector<Hold> Constraints::holds(double t, std::span<const double> displacement,
-                                     std::span<const double> residual) const {
-  std::vector<Hold> holds = holds_;
+std::vector<NodalConstraint> Constraints::holds(double t, std::span<const double> displacement,
+                                                std::span<const double> residual) const {
+  std::vector<NodalConstraint> holds = holds_;
   if (!has_contact()) {
     return holds;
   }
   agree(mesh_.comm, [&] {
     auto hold = holds.begin();
     for (const Candidate& candidate : candidates_) {
-      hold = std::find_if(hold, holds.end(), [&](const Hold& next) { return next.node() == candidate.node; });
+      hold = std::find_if(hold, holds.end(),
+                          [&](const NodalConstraint& next) { return next.node() == candidate.node; });
       const std::optional<Expression>& obstacle = problem_.conditions[candidate.condition].obstacle;
       const Point force = at_node(residual, candidate.node, mesh_.dimension);
       Point place = mesh_.coordinates[candidate.node];
@@ -83,7 +86,7 @@ std::vector<Hold> Constraints::holds(double t, std::span<const double> displacem
       const std::optional<Nearness> near =
           is_far || !obstacle ? std::nullopt
                               : nearness_to(*obstacle, place, t, mesh_.dimension, rounding_.mesh_size());
-      Hold touching = *hold;
+      NodalConstraint touching = *hold;
       if (near && touching.add(near->normal, candidate.condition, near->gap) &&
           dot(touching.directions().back().dual, force) >= candidate.stiffness * near->gap) {
         *hold = touching;
@@ -93,25 +96,25 @@ std::vector<Hold> Constraints::holds(double t, std::span<const double> displacem
   return holds;
 }
 
-void Constraints::keep_free_part(std::span<const Hold> holds, std::span<double> field) const {
-  for (const Hold& hold : holds) {
+void Constraints::keep_free_part(std::span<const NodalConstraint> holds, std::span<double> field) const {
+  for (const NodalConstraint& hold : holds) {
     const Point free = hold.free_part(at_node(field, hold.node(), mesh_.dimension));
     for (int i = 0; i < mesh_.dimension; ++i) {
       field[hold.node() * mesh_.dimension + i] = free[i];
     }
   }
-  for (const Tie& tie : ties_) {
-    tie.keep_free_part(field);
+  for (const RigidBody& body : rigid_bodies_) {
+    body.keep_free_part(field);
   }
 }
 
 void Constraints::keep_unbalanced_part(double t, std::span<const double> displacement,
                                        std::span<double> residual) const {
-  const std::vector<Hold> now = holds(t, displacement, residual);
+  const std::vector<NodalConstraint> now = holds(t, displacement, residual);
   keep_free_part(now, residual);
   const double round_off = 1e-15 * rounding_.mesh_size();
-  for (const Hold& hold : now) {
-    for (const Hold::Direction& held : hold.directions()) {
+  for (const NodalConstraint& hold : now) {
+    for (const NodalConstraint::Direction& held : hold.directions()) {
       add_at_node(residual, hold.node(), mesh_.dimension,
                   std::abs(held.gap) > round_off ? hold.stiffness() * held.gap : 0, held.dual);
     }

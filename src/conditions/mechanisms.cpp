@@ -56,8 +56,8 @@ std::vector<Support> supports_of(const Mesh& mesh, std::span<const std::uint8_t>
   if (constraints == nullptr) {
     return supports;
   }
-  for (const Hold& hold : constraints->lasting_holds()) {
-    for (const Hold::Direction& held : hold.directions()) {
+  for (const NodalConstraint& hold : constraints->permanent()) {
+    for (const NodalConstraint::Direction& held : hold.directions()) {
       supports.push_back({hold.node(), held.normal});
     }
   }
@@ -109,12 +109,12 @@ class Linkage {
   }
 
   // Collective. The tie's nodes are among the supports, and this takes back what its free motions allow.
-  void release(const Mesh& mesh, const Tie& tie) {
-    for (std::size_t mode = 0; mode < tie.free_modes(); ++mode) {
+  void release(const Mesh& mesh, const RigidBody& body) {
+    for (std::size_t mode = 0; mode < body.free_modes(); ++mode) {
       std::vector<double> field(static_cast<std::size_t>(dimension_) * mesh.owned_nodes);
-      tie.add_mode(mode, field);
+      body.add_mode(mode, field);
       std::vector<double> sums(rows_.size());
-      for (const int node : tie.nodes()) {
+      for (const int node : body.nodes()) {
         for (const auto& [i, term] :
              velocity(of_node_[node], mesh.coordinates[node], at_node(field, node, dimension_))) {
           sums[i] += term;
@@ -204,8 +204,9 @@ void require_no_mechanism(const Mesh& mesh, std::span<const std::uint8_t> fixed,
   }
   Linkage linkage(mesh, bodies);
   linkage.add_supports(mesh, supports_of(mesh, fixed, constraints));
-  for (const Tie& tie : constraints != nullptr ? constraints->ties() : std::span<const Tie>{}) {
-    linkage.release(mesh, tie);
+  for (const RigidBody& body :
+       constraints != nullptr ? constraints->rigid_bodies() : std::span<const RigidBody>{}) {
+    linkage.release(mesh, body);
   }
   for (const Bodies::Joint& joint : bodies.joints) {
     linkage.add_joint(joint);

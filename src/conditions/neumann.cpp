@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "cleave/conditions/hold.hpp"
+#include "cleave/conditions/nodal_constraint.hpp"
 #include "cleave/fem/element.hpp"
 #include "cleave/petsc/collective.hpp"
 

@@ -60,15 +60,15 @@ CLEAVE_KERNEL bool review_block(Block<Element>& block, ElasticFields<Laws> field
     Lanes slack = corners[0][0];
     Lanes most_phi = phi[0][0];
     for (int a = 1; a < Element::nodes; ++a) {
-      slack = larger(slack, corners[a][0]);
-      most_phi = larger(most_phi, phi[a][0]);
+      slack = max(slack, corners[a][0]);
+      most_phi = max(most_phi, phi[a][0]);
     }
     const Lanes g = degradation(law, most_phi).value;
     const auto stresses = intact_stresses(block, index, fields);
     for (int point = 0; point < Element::strain_points; ++point) {
       Lanes& closure = block.closure[index][point];
       const Lanes before = std::exchange(closure, next_closure(closure, trace_of<3>(stresses[point]), slack));
-      change += by_sign(g - 0.5, 0, magnitude(closure - before));
+      change += select(g >= 0.5, 0, magnitude(closure - before));
     }
   }
   return any_positive(change);

@@ -20,7 +20,7 @@ double expand(Block<Element>& block, const LaneLaw* laws, const double* temperat
       rise += corner[0] - reference;
     }
     block.thermal_strains[index] = laws[batch.law].material.expansion * rise * (1.0 / Element::nodes);
-    largest = larger(largest, magnitude(block.thermal_strains[index]));
+    largest = max(largest, magnitude(block.thermal_strains[index]));
   }
   return lane_max(largest);
 }

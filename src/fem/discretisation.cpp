@@ -281,7 +281,7 @@ void Discretisation::commit_history() {
   for_each_block([](auto& block) {
     for (std::size_t index = 0; index < block.history.size(); ++index) {
       for (std::size_t point = 0; point < block.history[index].size(); ++point) {
-        block.history[index][point] = larger(block.history[index][point], block.driving[index][point]);
+        block.history[index][point] = max(block.history[index][point], block.driving[index][point]);
       }
     }
   });

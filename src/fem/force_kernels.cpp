@@ -44,7 +44,7 @@ CLEAVE_KERNEL double fill_cell_fields(const Block<Element>& block, ElasticFields
           for (int k = 0; k < 6; ++k) {
             stress[k] += weight * full[k];
           }
-          history += weight * larger(block.history[index][point], response.driving_energy);
+          history += weight * max(block.history[index][point], response.driving_energy);
           energy += weight * response.energy;
           volume += weight;
         });

@@ -29,7 +29,7 @@ Number diffusion_of(const LawOf<Number>& law) {
 template <class Element, class Laws>
 Lanes drive(const Block<Element>& block, const Fields<Laws>& fields, std::size_t index, int point) {
   const Lanes now = fields.drive_factor * block.driving[index][point];
-  return fields.uses_history ? larger(now, block.history[index][point]) : now;
+  return fields.uses_history ? max(now, block.history[index][point]) : now;
 }
 
 template <class Gradients, class Nodal>
@@ -119,12 +119,12 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, Fields<Laws> fields,
     for (int q = 0; q < Element::points; ++q) {
       const Lanes value = batch.interpolate(phi, q);
       // Where the energy is concave in φ the matrix leaves that out, and so stays positive definite.
-      reactions[q] = larger(degradation(law, value).second * drive(block, fields, index, q / group) +
-                                resistance_of(law) * crack_function(law, value).second,
-                            1e-6 * resistance_of(law));
+      reactions[q] = max(degradation(law, value).second * drive(block, fields, index, q / group) +
+                             resistance_of(law) * crack_function(law, value).second,
+                         1e-6 * resistance_of(law));
       if (tolerance > 0) {
-        stale = larger(stale, magnitude(reactions[q] - block.held_reactions[index][q]) -
-                                  tolerance * larger(reactions[q], resistance_of(law)));
+        stale = max(stale, magnitude(reactions[q] - block.held_reactions[index][q]) -
+                               tolerance * max(reactions[q], resistance_of(law)));
       }
     }
     if (!any_positive(stale)) {

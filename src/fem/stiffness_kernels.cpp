@@ -112,11 +112,11 @@ Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const Elastic
   const auto& law = fields.laws[batch.law];
   const auto share = (3 * law.degraded.lambda_compression + 2 * law.degraded.mu_compression) /
                      (3 * law.material.lambda + 2 * law.material.mu);
-  const auto reach = larger(magnitude(share), 1.0);
+  const auto reach = max(magnitude(share), 1.0);
   Lanes excess = -1;
   for (int point = 0; point < Element::strain_points; ++point) {
     const Lanes g = degradation_at<Element>(law, phi, point);
-    excess = larger(excess, reach * magnitude(1.0 - g) - tolerance * g);
+    excess = max(excess, reach * magnitude(1.0 - g) - tolerance * g);
   }
   return excess;
 }
@@ -160,16 +160,16 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, ElasticFields<Laws> field
       held = std::make_unique<Tangents>(from_nothing ? Tangents{} : tangents);
     }
 
-    const auto softest = law.material.mu - 1.5 * larger(-law.material.lambda, 0.0);
+    const auto softest = law.material.mu - 1.5 * max(-law.material.lambda, 0.0);
     Lanes stale = from_nothing ? 1 : -1;
     for_each_response<Derivative::yes>(
         block, index, fields,
         [&](int point, const auto& /*strain_operator*/, const Lanes& g, const auto& response) {
           for (std::size_t k = 0; k < intact.entries.size(); ++k) {
             tangents[point].entries[k] =
-                by_sign(-damaged, Lanes(intact.entries[k]), response.tangent.entries[k]);
+                select(damaged <= 0, Lanes(intact.entries[k]), response.tangent.entries[k]);
           }
-          stale = larger(stale, excess(tangents[point], (*held)[point], g * softest, tolerance));
+          stale = max(stale, excess(tangents[point], (*held)[point], g * softest, tolerance));
         });
     if (!any_positive(stale)) {
       continue;
@@ -195,7 +195,7 @@ CLEAVE_KERNEL void mark_fluid(const Block<Element>& block, Laws laws, std::vecto
     const Batch<Element>& batch = block.batches[index];
     Lanes excess = -1;
     for (const auto& tangent : *held[index]) {
-      excess = larger(excess, tangent(1, 0) - least_contrast * tangent(dim, dim));
+      excess = max(excess, tangent(1, 0) - least_contrast * tangent(dim, dim));
     }
     for (int lane = 0; lane < batch.count; ++lane) {
       for (int a = 0; a < Element::nodes && excess[lane] > 0; ++a) {

@@ -51,7 +51,7 @@ Problem read_problem(MPI_Comm comm, OptionValues& values) {
   problem.load = read_load_steps(values);
   read_loads(values, problem);
   check_heat_conditions(values, problem);
-  fit_to_rings(problem);
+  apply_axisymmetry(problem);
   read_contours(values, problem);
   read_load_control(values, problem);
   problem.staggered = read_staggered(values);

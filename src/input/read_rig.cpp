@@ -110,7 +110,7 @@ void check_combination(const Condition& condition) {
 }
 
 // A rigid ring can only move along the axis.
-void fit_to_rings(Problem& problem) {
+void apply_axisymmetry(Problem& problem) {
   for (Condition& condition : problem.conditions) {
     if (!problem.model.axisymmetric || !condition.rigid) {
       continue;

@@ -67,7 +67,7 @@ Gauges::Gauges(const Problem& problem, const Mesh& mesh, const Conditions& condi
 
 // This rank's share.
 Point Gauges::force_of(int index, double t, std::span<const double> reactions,
-                       std::span<const Hold> holds) const {
+                       std::span<const NodalConstraint> holds) const {
   const Condition& condition = problem_.conditions[index];
   Point force = sum_over(conditions_.nodes_of(index), reactions, mesh_.dimension);
   if (!carries_load(condition) && !condition.normal_displacement && !condition.obstacle) {
@@ -79,8 +79,8 @@ Point Gauges::force_of(int index, double t, std::span<const double> reactions,
   for (int i = 0; i < mesh_.dimension; ++i) {
     force[i] = applied[i] + (condition.displacement[i] ? force[i] : 0);
   }
-  for (const Hold& hold : holds) {
-    for (const Hold::Direction& held : hold.directions()) {
+  for (const NodalConstraint& hold : holds) {
+    for (const NodalConstraint::Direction& held : hold.directions()) {
       const double push =
           held.condition == index ? dot(held.dual, at_node(reactions, hold.node(), mesh_.dimension)) : 0;
       for (int i = 0; i < mesh_.dimension; ++i) {
@@ -92,12 +92,12 @@ Point Gauges::force_of(int index, double t, std::span<const double> reactions,
 }
 
 // The first rank has the whole values, but for the share of a traction.
-std::vector<double> Gauges::read_tie(int index, double t, std::span<const double> displacement,
-                                     std::span<const double> reactions) const {
-  const Tie& tie = conditions_.constraints()->tie_of(problem_.conditions[index]);
-  const Tie::Six reaction = tie.resultant(reactions);
-  const Tie::Six load = tie.load(t);
-  const Tie::Six motion = tie.motion(displacement);
+std::vector<double> Gauges::read_rigid_body(int index, double t, std::span<const double> displacement,
+                                            std::span<const double> reactions) const {
+  const RigidBody& body = conditions_.constraints()->rigid_body_of(problem_.conditions[index]);
+  const RigidBody::Six reaction = body.resultant(reactions);
+  const RigidBody::Six load = body.load(t);
+  const RigidBody::Six motion = body.motion(displacement);
   const Point applied = conditions_.applied_force(index, t);
   const double share = rank_of(mesh_.comm) == 0 ? 1 : 0;
   std::vector<double> values;
@@ -132,14 +132,15 @@ std::vector<double> Gauges::read(double t, Discretisation& fem) const {
   }
   std::ranges::transform(internal_force, reactions, reactions.begin(), std::minus{});
   const Constraints* constraints = conditions_.constraints();
-  const std::vector<Hold> holds =
-      constraints != nullptr ? constraints->holds(t, displacement, reactions) : std::vector<Hold>{};
+  const std::vector<NodalConstraint> holds = constraints != nullptr
+                                                 ? constraints->holds(t, displacement, reactions)
+                                                 : std::vector<NodalConstraint>{};
 
   std::vector<double> values;
   values.reserve(columns_.size());
   for (int index = 0; index < std::ssize(problem_.conditions); ++index) {
     if (problem_.conditions[index].rigid) {
-      std::ranges::copy(read_tie(index, t, displacement, reactions), std::back_inserter(values));
+      std::ranges::copy(read_rigid_body(index, t, displacement, reactions), std::back_inserter(values));
       continue;
     }
     std::ranges::copy(force_of(index, t, reactions, holds), std::back_inserter(values));

@@ -21,7 +21,7 @@ class Run {
         problem_(request.problem),
         comm_(start->comm),
         stepper_(stepper),
-        watch_(comm_, problem_.output.max_wall_time),
+        stop_request_(comm_, problem_.output.max_wall_time),
         results_(problem_, start, stepper.simulation().columns()),
         curve_(results_.curve()),
         progress_(problem_, curve_),
@@ -46,7 +46,7 @@ class Run {
         return stop("stopped by -refine_max_nodes",
                     concat("in step ", curve_.steps() + 1, ", ", excess.what()));
       }
-      return is_finished() ? finish() : stop("stopped by " + watch_.reason());
+      return is_finished() ? finish() : stop("stopped by " + stop_request_.reason());
     } catch (const Error& error) {
       results_.close_failed(error);
       progress_.show_ending("Failed", results_.warnings());
@@ -98,7 +98,7 @@ class Run {
     if (on_any_rank(comm_, results_.is_save_due())) {
       results_.save();
     }
-    return !watch_.should_stop();
+    return !stop_request_.should_stop();
   }
 
   void take_steps() {
@@ -168,7 +168,7 @@ class Run {
   const Problem& problem_;
   MPI_Comm comm_;
   Stepper& stepper_;
-  StopWatch watch_;
+  StopRequest stop_request_;
   Results results_;
   const LoadCurve& curve_;
   Progress progress_;

@@ -81,13 +81,13 @@ void catch_signals() {
   set_handler(SIGXFSZ, SIG_IGN);  // the write then fails with a reason
 }
 
-StopWatch::StopWatch(MPI_Comm comm, std::optional<double> max_wall_time)
+StopRequest::StopRequest(MPI_Comm comm, std::optional<double> max_wall_time)
     : comm_(comm), max_wall_time_(max_wall_time) {
   is_first_rank = rank_of(comm) == 0;
   is_watched = true;
 }
 
-bool StopWatch::should_stop() {
+bool StopRequest::should_stop() {
   if (cause_ == 0) {
     const bool is_late = max_wall_time_ && wall_time() >= *max_wall_time_;
     cause_ = static_cast<int>(global_max(comm_, is_late ? out_of_time : received.load()));
@@ -95,7 +95,7 @@ bool StopWatch::should_stop() {
   return cause_ != 0;
 }
 
-std::string StopWatch::reason() const {
+std::string StopRequest::reason() const {
   if (cause_ == out_of_time) {
     return concat("the limit of -max_wall_time, ", max_wall_time_.value_or(0), " s");
   }

@@ -33,17 +33,17 @@ ConstrainedStep::ConstrainedStep(Discretisation& fem, const Constraints& constra
       constraints_(constraints),
       linear_(linear),
       dimension_(fem.graph().mesh().dimension),
-      holds_(constraints.lasting_holds().begin(), constraints.lasting_holds().end()),
+      holds_(constraints.permanent().begin(), constraints.permanent().end()),
       weak_springs_(holds_.size()) {
   for (const Constraints::Candidate& candidate : constraints.candidates()) {
-    const auto hold = std::ranges::lower_bound(holds_, candidate.node, {}, &Hold::node);
+    const auto hold = std::ranges::lower_bound(holds_, candidate.node, {}, &NodalConstraint::node);
     const Point normal = hold->free_part(candidate.at_first.normal);
     add_outer(weak_springs_[hold - holds_.begin()], weak_spring * candidate.stiffness, normal, normal);
   }
 }
 
-bool ConstrainedStep::set_holds(std::vector<Hold> holds) {
-  const auto count = [](const Hold& hold) { return hold.directions().size(); };
+bool ConstrainedStep::set_active(std::vector<NodalConstraint> holds) {
+  const auto count = [](const NodalConstraint& hold) { return hold.directions().size(); };
   const bool has_changed =
       on_any_rank(fem_.graph().mesh().comm, !std::ranges::equal(holds, holds_, {}, count, count));
   holds_ = std::move(holds);
@@ -65,10 +65,10 @@ void ConstrainedStep::update_springs() {
   const std::span<const std::uint8_t> fixed = fem_.fixed(Field::displacement);
   matrix.open();
   for (std::size_t k = 0; k < holds_.size(); ++k) {
-    const Hold& hold = holds_[k];
+    const NodalConstraint& hold = holds_[k];
     const int node = hold.node();
     Tensor change = weak_springs_[k];
-    for (const Hold::Direction& held : hold.directions()) {
+    for (const NodalConstraint::Direction& held : hold.directions()) {
       Point normal = held.normal;
       for (int i = 0; i < dimension_; ++i) {
         normal[i] = fixed[node * dimension_ + i] == 0 ? normal[i] : 0;
@@ -94,8 +94,8 @@ void ConstrainedStep::update_springs() {
   matrix.close();
 }
 
-void ConstrainedStep::keep_within_holds(std::span<double> field) const {
-  for (const Hold& hold : holds_) {
+void ConstrainedStep::project(std::span<double> field) const {
+  for (const NodalConstraint& hold : holds_) {
     const Point whole = at_node(field, hold.node(), dimension_);
     add_at_node(field, hold.node(), dimension_, 1, difference(hold.free_part(whole), whole));
   }
@@ -106,7 +106,7 @@ bool ConstrainedStep::relax_modes() {
   MPI_Comm comm = fem_.graph().mesh().comm;
   std::vector<Nodal> forces;
   for (Nodal& mode : modes_) {
-    keep_within_holds(mode);
+    project(mode);
     forces.push_back(fem_.stiffness_times(mode));
   }
   std::vector<double> stiffness = products(comm, modes_, forces);
@@ -118,9 +118,9 @@ bool ConstrainedStep::relax_modes() {
     for (const int unknown : linear_.fixed()) {
       forces[k][unknown] = 0;
     }
-    keep_within_holds(forces[k]);
+    project(forces[k]);
     steps.push_back(linear_.solve_linear(forces[k]));
-    keep_within_holds(steps[k]);
+    project(steps[k]);
     std::ranges::transform(modes_[k], steps[k], modes_[k].begin(), std::minus{});
   }
   const std::vector<double> drop = products(comm, steps, forces);
@@ -133,9 +133,9 @@ void ConstrainedStep::renew_modes() {
   static const Event event("RigidModes");
   const Timed timed(event);
   if (modes_.empty()) {
-    for (const Tie& tie : constraints_.ties()) {
-      for (std::size_t mode = 0; mode < tie.free_modes(); ++mode) {
-        tie.add_mode(mode, modes_.emplace_back(static_cast<std::size_t>(dimension_) * fem_.graph().size()));
+    for (const RigidBody& body : constraints_.rigid_bodies()) {
+      for (std::size_t mode = 0; mode < body.free_modes(); ++mode) {
+        body.add_mode(mode, modes_.emplace_back(static_cast<std::size_t>(dimension_) * fem_.graph().size()));
       }
     }
   }
@@ -170,7 +170,7 @@ void ConstrainedStep::add_free_motion(std::span<const double> forces, std::span<
                              [&](double sum, double term) { return sum + amounts[k] * term; });
     }
   }
-  keep_within_holds(motion);
+  project(motion);
 }
 
 void ConstrainedStep::complete(double t, std::span<const double> residual, std::span<double> step) const {

@@ -198,9 +198,9 @@ bool DisplacementSolver::seek_contact(std::span<double> displacement) {
   const VecWriter residual(residual_);
   subtract_loads(residual);
   const bool has_changed =
-      constrained_->set_holds(conditions_.constraints()->holds(t_, displacement, residual));
-  for (const Hold& hold : constrained_->holds()) {
-    for (const Hold::Direction& held : hold.directions()) {
+      constrained_->set_active(conditions_.constraints()->holds(t_, displacement, residual));
+  for (const NodalConstraint& hold : constrained_->holds()) {
+    for (const NodalConstraint::Direction& held : hold.directions()) {
       add_at_node(displacement, hold.node(), fem_.graph().mesh().dimension, -held.gap, held.dual);
     }
   }

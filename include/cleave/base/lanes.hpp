@@ -38,38 +38,46 @@ inline Lanes operator*(const Lanes& a, const Lanes& b) { return a.v * b.v; }
 inline Lanes operator/(const Lanes& a, const Lanes& b) { return a.v / b.v; }
 inline Lanes operator-(const Lanes& a) { return -a.v; }
 
-// `yes` where test >= 0, and `no` elsewhere.
-inline double by_sign(double test, double yes, double no) { return test >= 0 ? yes : no; }
-inline Lanes by_sign(const Lanes& test, const Lanes& yes, const Lanes& no) {
-  return test.v >= 0 ? yes.v : no.v;
+// The result of a comparison, lane by lane.
+struct LaneMask {
+  decltype(Lanes::Vector{} < Lanes::Vector{}) v;
+};
+
+inline LaneMask operator>=(const Lanes& a, const Lanes& b) { return {a.v >= b.v}; }
+inline LaneMask operator<=(const Lanes& a, const Lanes& b) { return {a.v <= b.v}; }
+
+// Returns `yes` where the condition holds, and `no` elsewhere. Pointwise code uses it in place of a branch.
+inline double select(bool condition, double yes, double no) { return condition ? yes : no; }
+inline Lanes select(const LaneMask& condition, const Lanes& yes, const Lanes& no) {
+  return condition.v ? yes.v : no.v;
 }
 
-inline double larger(double a, double b) { return a > b ? a : b; }
-inline Lanes larger(const Lanes& a, const Lanes& b) { return a.v > b.v ? a.v : b.v; }
+inline double max(double a, double b) { return a > b ? a : b; }
+inline Lanes max(const Lanes& a, const Lanes& b) { return a.v > b.v ? a.v : b.v; }
 
 template <class Real>
 Real magnitude(const Real& x) {
-  return larger(x, -x);
+  return max(x, -x);
 }
 
-inline double root(double x) { return std::sqrt(x); }
-inline Lanes root(const Lanes& x) {
+using std::sqrt;
+inline Lanes sqrt(const Lanes& x) {
   return Lanes::Vector{std::sqrt(x[0]), std::sqrt(x[1]), std::sqrt(x[2]), std::sqrt(x[3])};
 }
 
 inline double lane_sum(const Lanes& x) { return (x[0] + x[1]) + (x[2] + x[3]); }
-inline double lane_max(const Lanes& x) { return larger(larger(x[0], x[1]), larger(x[2], x[3])); }
+inline double lane_max(const Lanes& x) { return max(max(x[0], x[1]), max(x[2], x[3])); }
 
 inline bool any_positive(double x) { return x > 0; }
 inline bool any_positive(const Lanes& x) { return lane_max(x) > 0; }
 
-// In any lane.
+// Returns whether the values differ in any lane.
 template <class Real>
 bool differ(const Real& a, const std::type_identity_t<Real>& b) {
   return any_positive(magnitude(a - b));
 }
 
-// The next values of an array that has `left` more; zeros stand in beyond its end.
+// Loads the next four values of an array that has `left` values left. Lanes beyond its end are zero.
 inline Lanes load_lanes(const double* from, std::size_t left) {
   if (left >= lane_count) [[likely]] {
     return Lanes::Vector{from[0], from[1], from[2], from[3]};

@@ -35,7 +35,7 @@ class Conditions {
   // 1 where the value is prescribed, or a rigid body's, ghosts included. The phase field is held by
   // conditions, at 1 on initial cracks, and at 0 in unbreakable regions.
   [[nodiscard]] std::span<const std::uint8_t> fixed_displacement() const {
-    return constraints_ ? std::span(fixed_or_tied_) : displacement_.fixed();
+    return constraints_ ? std::span(fixed_or_rigid_) : displacement_.fixed();
   }
   [[nodiscard]] std::span<const std::uint8_t> fixed_phase_field() const { return phase_field_.fixed(); }
 
@@ -89,7 +89,7 @@ class Conditions {
   void bind_loads(const Selector& selector, const LoadedBody& body, const Condition& condition,
                   std::span<const int> nodes);
   void bind_constraints(const Selector& selector, std::span<const std::vector<int>> selected);
-  void add_loads_on_ties(double t, std::span<double> force) const;
+  void add_loads_on_rigid_bodies(double t, std::span<double> force) const;
   void check_values_ahead() const;
 
   const Problem& problem_;
@@ -100,7 +100,7 @@ class Conditions {
   Dirichlet phase_field_;
   std::unique_ptr<Constraints> constraints_;
   std::unique_ptr<HeatConditions> heat_;
-  std::vector<std::uint8_t> fixed_or_tied_;
+  std::vector<std::uint8_t> fixed_or_rigid_;
   bool has_loads_ = false;
   std::vector<Neumann> loads_;              // condition after condition, then the body force
   std::vector<std::size_t> first_load_{0};  // of each condition, and one past the last

@@ -129,7 +129,7 @@ struct Batch {
 // Returns the change from `held` to `now`, and holds `now` in the `stale` lanes (> 0). Each cell goes by its
 // own coefficients alone: ranks batch a shared cell with different others, and must assemble it alike.
 inline Lanes renew(Lanes& held, const Lanes& now, const Lanes& stale) {
-  return now - std::exchange(held, by_sign(-stale, held, now));
+  return now - std::exchange(held, select(stale <= 0, held, now));
 }
 
 // All batches of one cell type, and what is kept at their points.

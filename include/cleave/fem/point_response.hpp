@@ -142,7 +142,7 @@ void for_each_response(const Block<Element>& block, std::size_t index, const Ela
   const auto phi = batch.template gather<1>(fields.phase_field);
   for (int point = 0; point < Element::strain_points; ++point) {
     const Lanes open = degradation_at<Element>(law, phi, point);
-    const Lanes g = law.form == SplitForm::hybrid ? by_sign(-block.closure[index][point], open, 1) : open;
+    const Lanes g = law.form == SplitForm::hybrid ? select(block.closure[index][point] <= 0, open, 1) : open;
     const StrainOperator<Element, dim> strain_operator(block, index, point);
     const auto whole = strain_operator.strain(u);
     const auto strain = Laws::is_basic ? whole : elastic_part<dim>(whole, block, index);

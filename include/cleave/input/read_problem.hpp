@@ -19,7 +19,7 @@ std::optional<Thermal> read_thermal(OptionValues& values, const LoadTables& tabl
 
 // After the loads: refuses those that make no sense with the thermal settings, or on a body of revolution.
 void check_heat_conditions(OptionValues& values, Problem& problem);
-void fit_to_rings(Problem& problem);
+void apply_axisymmetry(Problem& problem);
 
 // The conditions, body forces, initial cracks, their fluid, and probes. The load steps must have been read.
 void read_loads(OptionValues& values, Problem& problem);

@@ -29,9 +29,9 @@ class Gauges {
 
  private:
   [[nodiscard]] Point force_of(int index, double t, std::span<const double> reactions,
-                               std::span<const Hold> holds) const;
-  [[nodiscard]] std::vector<double> read_tie(int index, double t, std::span<const double> displacement,
-                                             std::span<const double> reactions) const;
+                               std::span<const NodalConstraint> holds) const;
+  [[nodiscard]] std::vector<double> read_rigid_body(int index, double t, std::span<const double> displacement,
+                                                    std::span<const double> reactions) const;
 
   const Problem& problem_;
   const Mesh& mesh_;

@@ -18,7 +18,7 @@ inline double slack_of(const Voigt<double, 3>& stress) {
   for (int i = 0; i < voigt_size<3>; ++i) {
     squares += (i < 3 ? 1 : 2) * stress[i] * stress[i];
   }
-  return trace + 0.5 * root(larger(1.5 * squares - 0.5 * trace * trace, 0.0));
+  return trace + 0.5 * sqrt(max(1.5 * squares - 0.5 * trace * trace, 0.0));
 }
 
 // A point's closure is the number of times that it has shut in this load step: positive while it is shut, and
@@ -29,9 +29,9 @@ inline double slack_of(const Voigt<double, 3>& stress) {
 template <class Real>
 Real next_closure(const Real& closure, const Real& stress_trace, const Real& slack) {
   constexpr double most_closings = 4;
-  const Real stays_open = larger(larger(stress_trace, slack), -closure - most_closings);
-  return by_sign(-closure, by_sign(stays_open, closure, 1.0 - closure),
-                 by_sign(stress_trace, -closure, closure));
+  const Real stays_open = max(max(stress_trace, slack), -closure - most_closings);
+  return select(closure <= 0, select(stays_open >= 0, closure, 1.0 - closure),
+                select(stress_trace >= 0, -closure, closure));
 }
 
 }  // namespace cleave

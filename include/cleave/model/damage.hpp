@@ -19,8 +19,8 @@ Derivatives<Real> general_degradation(const LawOf<Number>& law, const Real& phi)
   const auto [p, a2, a3] = law.shape.softening;
   const Number slope = law.shape.slope;
   const double range = 1 - law.kappa;
-  const Real rest = larger(1.0 - phi, Real(0));  // an interpolated φ may pass 1 by round-off
-  const Real extra = p == 2 ? Real(1) : root(rest);
+  const Real rest = max(1.0 - phi, Real(0));  // an interpolated φ may pass 1 by round-off
+  const Real extra = p == 2 ? Real(1) : sqrt(rest);
   const Derivatives<Real> n{extra * rest * rest, -p * extra * rest, p * (p - 1) * extra};
   const Derivatives<Real> q{slope * phi * (1.0 + phi * (a2 + a3 * phi)),
                             slope * (1.0 + phi * (2 * a2 + 3 * a3 * phi)), slope * (2 * a2 + 6 * a3 * phi)};

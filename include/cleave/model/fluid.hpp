@@ -29,8 +29,8 @@ void add_closing_barrier(const LawOf<Number>& law, const Real& degradation, cons
     trace += i < Dim ? strain[i] : 0;
     square += strain[i] * strain[i];
   }
-  const Real reach = delta * root(square);
-  const Real nearness = by_sign(trace, reach / (reach + magnitude(trace) + 1e-300), Real(0));
+  const Real reach = delta * sqrt(square);
+  const Real nearness = select(trace >= 0, reach / (reach + magnitude(trace) + 1e-300), Real(0));
   const Real bulk = (1.0 - degradation) * (law.degraded.lambda_tension - law.degraded.lambda_compression) *
                     nearness * nearness;
   for (int i = 0; i < Dim; ++i) {

@@ -13,16 +13,16 @@ inline constexpr double tiny = 1e-300;  // keeps 0/0 from becoming a NaN
 // (<a>₊ - <b>₊) / (a - b), with its limit where a = b. Zero counts as tension.
 template <class Real>
 Real ramp_slope(const Real& a, const Real& b) {
-  const Real high = larger(a, b);
-  const Real low = -larger(-a, -b);
-  return by_sign(low, Real(1), larger(high, Real(0)) / (high - low + tiny));
+  const Real high = max(a, b);
+  const Real low = -max(-a, -b);
+  return select(low >= 0, Real(1), max(high, Real(0)) / (high - low + tiny));
 }
 
 template <class Real>
 std::array<Real, 3> descending(const Real& a, const Real& b, const Real& c) {
-  const Real high = larger(a, b);
-  const Real low = -larger(-a, -b);
-  return {larger(high, c), larger(low, -larger(-high, -c)), -larger(-low, -c)};
+  const Real high = max(a, b);
+  const Real low = -max(-a, -b);
+  return {max(high, c), max(low, -max(-high, -c)), -max(-low, -c)};
 }
 
 template <class Real, int Dim>
@@ -35,7 +35,7 @@ class Principal<Real, 2> {
   explicit Principal(const Voigt<Real, 2>& strain)
       : half_difference_(0.5 * (strain[0] - strain[1])), shear_(0.5 * strain[2]) {
     const Real centre = 0.5 * (strain[0] + strain[1]);
-    const Real radius = root(half_difference_ * half_difference_ + shear_ * shear_);
+    const Real radius = sqrt(half_difference_ * half_difference_ + shear_ * shear_);
     over_radius_ = 1.0 / (radius + tiny);
     major_ = centre + radius;
     minor_ = centre - radius;
@@ -53,15 +53,15 @@ class Principal<Real, 2> {
 
   // Σ n_i ⊗ n_i over the negative principal strains.
   [[nodiscard]] Voigt<Real, 2> compressed_axes() const {
-    const Real major = by_sign(major_, Real(0), Real(0.5));
-    const Real minor = by_sign(minor_, Real(0), Real(0.5));
+    const Real major = select(major_ >= 0, Real(0), Real(0.5));
+    const Real minor = select(minor_ >= 0, Real(0), Real(0.5));
     const Real turned = (major - minor) * over_radius_;
     return {major + minor + turned * half_difference_, major + minor - turned * half_difference_,
             turned * shear_};
   }
 
   [[nodiscard]] Voigt<Real, 2> tensile_part() const {
-    const Real centre = 0.5 * (larger(major_, Real(0)) + larger(minor_, Real(0)));
+    const Real centre = 0.5 * (max(major_, Real(0)) + max(minor_, Real(0)));
     return {centre + slope_ * half_difference_, centre - slope_ * half_difference_, slope_ * shear_};
   }
 
@@ -72,14 +72,14 @@ class Principal<Real, 2> {
     tangent(0, 0) += factor * slope_;
     tangent(1, 1) += factor * slope_;
     tangent(2, 2) += 0.5 * factor * slope_;
-    tangent.add_outer(factor * (by_sign(major_, Real(1), Real(0)) - slope_),
+    tangent.add_outer(factor * (select(major_ >= 0, Real(1), Real(0)) - slope_),
                       {0.5 + cosine, 0.5 - cosine, sine});
-    tangent.add_outer(factor * (by_sign(minor_, Real(1), Real(0)) - slope_),
+    tangent.add_outer(factor * (select(minor_ >= 0, Real(1), Real(0)) - slope_),
                       {0.5 - cosine, 0.5 + cosine, -sine});
   }
 
  private:
-  void set_slope() { slope_ = by_sign(minor_, Real(1), 0.5 * larger(major_, Real(0)) * over_radius_); }
+  void set_slope() { slope_ = select(minor_ >= 0, Real(1), 0.5 * max(major_, Real(0)) * over_radius_); }
 
   Real half_difference_;
   Real shear_;
@@ -99,7 +99,7 @@ class Principal<Real, 3> {
                            0.5 * strain[3], 0.5 * strain[4], 0.5 * strain[5]};
     const Vector n = lone_axis(tensor);
     // Two unit vectors across it.
-    const Real sign = by_sign(n[2], Real(1), Real(-1));
+    const Real sign = select(n[2] >= 0, Real(1), Real(-1));
     const Real factor = -1.0 / (sign + n[2]);
     const Real mixed = factor * n[0] * n[1];
     const Vector a{1.0 + sign * factor * n[0] * n[0], sign * mixed, -sign * n[0]};
@@ -112,8 +112,8 @@ class Principal<Real, 3> {
     const Real gap = 0.5 * (bb - aa);
     // The max bounds the angle by 45° even where the squares underflow.
     const Real tangent =
-        by_sign(gap, ab, -ab) / (larger(magnitude(gap) + root(gap * gap + ab * ab), magnitude(ab)) + tiny);
-    const Real cosine = 1.0 / root(1.0 + tangent * tangent);
+        select(gap >= 0, ab, -ab) / (max(magnitude(gap) + sqrt(gap * gap + ab * ab), magnitude(ab)) + tiny);
+    const Real cosine = 1.0 / sqrt(1.0 + tangent * tangent);
     values_ = {aa - tangent * ab, bb + tangent * ab, dot(times(tensor, n), n)};
     for (int i = 0; i < 3; ++i) {
       axes_[0][i] = cosine * (a[i] - tangent * b[i]);
@@ -135,18 +135,18 @@ class Principal<Real, 3> {
 
   // Σ n_i ⊗ n_i over the negative principal strains.
   [[nodiscard]] Voigt<Real, 3> compressed_axes() const {
-    return map([](const Real& value) { return by_sign(value, Real(0), Real(1)); });
+    return map([](const Real& value) { return select(value >= 0, Real(0), Real(1)); });
   }
 
   [[nodiscard]] Voigt<Real, 3> tensile_part() const {
-    return map([](const Real& value) { return larger(value, Real(0)); });
+    return map([](const Real& value) { return max(value, Real(0)); });
   }
 
   // Adds factor dε₊/dε.
   void add_derivative(const Real& factor, Tangent<Real, 3>& tangent) const {
     for (int i = 0; i < 3; ++i) {
       const int j = (i + 1) % 3;
-      tangent.add_outer(by_sign(values_[i], factor, Real(0)), dyad(i, i));
+      tangent.add_outer(select(values_[i] >= 0, factor, Real(0)), dyad(i, i));
       tangent.add_outer(2.0 * factor * ramp_slope(values_[i], values_[j]), dyad(i, j));
     }
   }
@@ -175,7 +175,7 @@ class Principal<Real, 3> {
       deviator[i] = (1.0 / 3) * (gaps[i] - gaps[(i + 2) % 3]);
       squares += deviator[i] * deviator[i] + 2.0 * tensor[3 + i] * tensor[3 + i];
     }
-    const Real scale = root(6.0 / squares);
+    const Real scale = sqrt(6.0 / squares);
     for (Real& entry : deviator) {
       entry *= scale;
     }
@@ -188,18 +188,18 @@ class Principal<Real, 3> {
       x = (2.0 * x * x * x + size) / (3.0 * (x * x - 1.0));
     }
     for (int i = 0; i < 3; ++i) {
-      deviator[i] -= by_sign(det, x, -x);
+      deviator[i] -= select(det >= 0, x, -x);
     }
     // Every column of this adjugate lies along the axis. The longest has the largest diagonal entry.
     const Symmetric columns = adjugate(deviator);
-    const Real first = columns[0] - larger(columns[1], columns[2]);
+    const Real first = columns[0] - max(columns[1], columns[2]);
     const Real second = columns[1] - columns[2];
     Vector axis;
     for (int i = 0; i < 3; ++i) {
-      axis[i] = by_sign(first, columns[voigt_index<3>(i, 0)],
-                        by_sign(second, columns[voigt_index<3>(i, 1)], columns[voigt_index<3>(i, 2)]));
+      axis[i] = select(first >= 0, columns[voigt_index<3>(i, 0)],
+                       select(second >= 0, columns[voigt_index<3>(i, 1)], columns[voigt_index<3>(i, 2)]));
     }
-    const Real shrink = 1.0 / root(dot(axis, axis));
+    const Real shrink = 1.0 / sqrt(dot(axis, axis));
     return {shrink * axis[0], shrink * axis[1], shrink * axis[2]};
   }
 

@@ -12,10 +12,10 @@ Real rankine_energy(const LawOf<Number>& law, const Voigt<Real, Dim>& strain) {
   const MaterialOf<Number>& material = law.material;
   Real largest = Principal<Real, Dim>(strain).descending()[0];
   if (Dim == 2 && !law.plane_stress) {
-    largest = larger(largest, Real(0));  // ε_zz
+    largest = max(largest, Real(0));  // ε_zz
   }
   const Real stress =
-      larger(material.lambda * trace_share(law) * trace_of<Dim>(strain) + 2 * material.mu * largest, Real(0));
+      max(material.lambda * trace_share(law) * trace_of<Dim>(strain) + 2 * material.mu * largest, Real(0));
   return (0.5 / material.young()) * stress * stress;
 }
 

@@ -17,21 +17,21 @@ Response<Real, Dim> respond_by_moduli(const LawOf<Number>& law, const Real& degr
   const Real mu_compression = damaged(law.material.mu, part.mu_compression);
 
   const Real trace = trace_of<Dim>(strain);
-  Real lambda = by_sign(trace, damaged(law.material.lambda, part.lambda_tension),
-                        damaged(law.material.lambda, part.lambda_compression));
-  const Real driving_lambda = by_sign(trace, Real(part.lambda_tension), Real(part.lambda_compression));
+  Real lambda = select(trace >= 0, damaged(law.material.lambda, part.lambda_tension),
+                       damaged(law.material.lambda, part.lambda_compression));
+  const Real driving_lambda = select(trace >= 0, Real(part.lambda_tension), Real(part.lambda_compression));
 
   Response<Real, Dim> response;
   if (Dim == 2 && law.plane_stress) {
     // σ_zz = λ tr ε + 2 μ ε_zz = 0. The trace keeps its sign, and ε_zz has the sign of -λ tr ε.
-    const Real thins = by_sign(trace, lambda, -lambda);
-    const Real two_mu = 2.0 * by_sign(thins, mu_compression, mu_tension);
+    const Real thins = select(trace >= 0, lambda, -lambda);
+    const Real two_mu = 2.0 * select(thins >= 0, mu_compression, mu_tension);
     const Real share = two_mu / (lambda + two_mu);
     const Real full_trace = share * trace;
     const Real strain_zz = full_trace - trace;
     response.driving_energy =
         0.5 * driving_lambda * full_trace * full_trace +
-        by_sign(thins, Real(part.mu_compression), Real(part.mu_tension)) * strain_zz * strain_zz;
+        select(thins >= 0, Real(part.mu_compression), Real(part.mu_tension)) * strain_zz * strain_zz;
     response.stress_zz = 0;
     lambda *= share;
   } else {

@@ -8,13 +8,13 @@
 
 namespace cleave {
 
-// Until a StopWatch exists there is nothing to save, and a signal ends the process at once.
+// Until a StopRequest exists there is nothing to save, and a signal ends the process at once.
 // Call it again after PetscInitialize, which installs handlers of its own.
 void catch_signals();
 
-class StopWatch {
+class StopRequest {
  public:
-  StopWatch(MPI_Comm comm, std::optional<double> max_wall_time);
+  StopRequest(MPI_Comm comm, std::optional<double> max_wall_time);
 
   // Collective. Whether any rank has had a signal or run out of time; once true, it stays so.
   bool should_stop();

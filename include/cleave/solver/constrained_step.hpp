@@ -19,10 +19,10 @@ class ConstrainedStep {
   // The arguments must outlive this.
   ConstrainedStep(Discretisation& fem, const Constraints& constraints, FieldSnes& linear);
 
-  [[nodiscard]] std::span<const Hold> holds() const { return holds_; }
+  [[nodiscard]] std::span<const NodalConstraint> holds() const { return holds_; }
 
   // Returns whether other nodes touch an obstacle now.
-  bool set_holds(std::vector<Hold> holds);
+  bool set_active(std::vector<NodalConstraint> holds);
 
   // Call it after each update of the matrix.
   void follow_matrix();
@@ -40,13 +40,13 @@ class ConstrainedStep {
   void update_springs();
   void renew_modes();
   [[nodiscard]] bool relax_modes();
-  void keep_within_holds(std::span<double> field) const;
+  void project(std::span<double> field) const;
 
   Discretisation& fem_;
   const Constraints& constraints_;
   FieldSnes& linear_;
   int dimension_;
-  std::vector<Hold> holds_;
+  std::vector<NodalConstraint> holds_;
   std::vector<Tensor> weak_springs_;  // for each hold
   std::vector<Tensor> springs_;       // that the matrix has
   long matrix_age_ = -1;

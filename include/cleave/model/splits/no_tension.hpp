@@ -24,7 +24,7 @@ Real shift_of(const MaterialOf<Number>& material, const std::array<Real, 3>& str
   Real sum = 0;
   for (int shut = 1; shut <= 3; ++shut) {
     sum += strains[3 - shut];
-    shift = by_sign(strains[3 - shut] + shift, shift, coupling(material, shut) * sum);
+    shift = select(strains[3 - shut] + shift >= 0, shift, coupling(material, shut) * sum);
   }
   return shift;
 }
@@ -43,9 +43,9 @@ Real strain_across(const LawOf<Number>& law, const Real& g, const std::array<Rea
   const Real one_shut = solve(1, Real(0));
   const Real two_shut = solve(2, in_plane[1]);
   const Real major_opening = in_plane[0] + coupling(material, 2) * (in_plane[1] + two_shut);
-  const Real if_shut = by_sign(in_plane[1] + coupling(material, 1) * one_shut, one_shut,
-                               by_sign(major_opening, two_shut, solve(3, trace)));
-  return by_sign(Real(-material.lambda), (trace_share(law) - 1) * trace, if_shut);
+  const Real if_shut = select(in_plane[1] + coupling(material, 1) * one_shut >= 0, one_shut,
+                              select(major_opening >= 0, two_shut, solve(3, trace)));
+  return select(Real(material.lambda) <= 0, (trace_share(law) - 1) * trace, if_shut);
 }
 
 // From the principal strains of ε + s I. The branch is told from their signs alone, so that round-off cannot
@@ -58,7 +58,8 @@ Tangent<Real, Dim> tangent_of(const LawOf<Number>& law, const Real& g, const Pri
   const Voigt<Real, Dim> shut = shifted.compressed_axes();
   Real shut_zz = 0;
   if constexpr (Dim == 2) {
-    shut_zz = law.plane_stress ? by_sign(Real(-lambda), Real(0), Real(1)) : by_sign(shift, Real(0), Real(1));
+    shut_zz =
+        law.plane_stress ? select(Real(lambda) <= 0, Real(0), Real(1)) : select(shift >= 0, Real(0), Real(1));
   }
   const Real two_mu_lost = 2 * mu * (1.0 - g);
   const Real shut_lambda = two_mu_lost * coupling(law.material, trace_of<Dim>(shut) + shut_zz);
@@ -92,7 +93,7 @@ Response<Real, Dim> respond_no_tension(const LawOf<Number>& law, const Real& g,
   if constexpr (Dim == 2) {
     strain_zz = law.plane_stress ? masonry::strain_across(law, g, values) : Real(0);
     shift = masonry::shift_of(law.material, descending(values[0], values[1], strain_zz));
-    opening_zz = larger(strain_zz + shift, Real(0));
+    opening_zz = max(strain_zz + shift, Real(0));
   } else {
     shift = masonry::shift_of(law.material, values);
   }

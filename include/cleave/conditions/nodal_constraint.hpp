@@ -22,7 +22,7 @@ inline void add_at_node(std::span<double> field, int node, int dimension, double
   }
 }
 
-class Hold {
+class NodalConstraint {
  public:
   static constexpr int by_axis = -1;
 
@@ -34,7 +34,7 @@ class Hold {
   };
 
   // `stiffness` is about that of the node in sound material.
-  Hold(int node, double stiffness) : node_(node), stiffness_(stiffness) {}
+  NodalConstraint(int node, double stiffness) : node_(node), stiffness_(stiffness) {}
 
   [[nodiscard]] int node() const { return node_; }
   [[nodiscard]] double stiffness() const { return stiffness_; }

@@ -12,7 +12,7 @@
 
 namespace cleave {
 
-class Tie {
+class RigidBody {
  public:
   // Along the three axes, then about them: a displacement and a rotation, or a force and a moment.
   using Six = std::array<double, 6>;
@@ -25,8 +25,8 @@ class Tie {
   };
 
   // The mesh and the condition must outlive this.
-  Tie(const Mesh& mesh, const Condition& condition, std::vector<int> nodes, const Point& centre,
-      std::vector<Restraint> restraints);
+  RigidBody(const Mesh& mesh, const Condition& condition, std::vector<int> nodes, const Point& centre,
+            std::vector<Restraint> restraints);
 
   [[nodiscard]] const Condition& condition() const { return condition_; }
   [[nodiscard]] std::span<const int> nodes() const { return nodes_; }

@@ -1,16 +1,16 @@
-#include "cleave/conditions/tie.hpp"
+#include "cleave/conditions/rigid_body.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 #include "cleave/base/text.hpp"
-#include "cleave/conditions/hold.hpp"
+#include "cleave/conditions/nodal_constraint.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
 namespace {
 
-using Six = Tie::Six;
+using Six = RigidBody::Six;
 
 double inner(std::span<const double> a, std::span<const double> b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -61,8 +61,8 @@ Six values_of(const VectorExpression& along, const VectorExpression& about, cons
 
 }  // namespace
 
-Tie::Tie(const Mesh& mesh, const Condition& condition, std::vector<int> nodes, const Point& centre,
-         std::vector<Restraint> restraints)
+RigidBody::RigidBody(const Mesh& mesh, const Condition& condition, std::vector<int> nodes,
+                     const Point& centre, std::vector<Restraint> restraints)
     : mesh_(mesh),
       condition_(condition),
       nodes_(std::move(nodes)),
@@ -93,13 +93,13 @@ Tie::Tie(const Mesh& mesh, const Condition& condition, std::vector<int> nodes, c
   find_modes();
 }
 
-bool Tie::is_prescribed(int k) const {
+bool RigidBody::is_prescribed(int k) const {
   const bool is_out_of_plane = mesh_.dimension == 2 && k >= 2 && k < 5;
   return is_out_of_plane || (k < 3 ? condition_.displacement[k] : condition_.rotation[k - 3]).has_value();
 }
 
 // By Gram and Schmidt. A motion that moves no node, as of a line about itself, is left out.
-void Tie::find_modes() {
+void RigidBody::find_modes() {
   for (std::size_t k = 0; k < 6 && held_.is_null(k); ++k) {
     Six mode{};
     std::ranges::copy(held_.vector(k), mode.begin());
@@ -111,13 +111,13 @@ void Tie::find_modes() {
   }
 }
 
-Six Tie::row(int node, const Point& direction) const {
+Six RigidBody::row(int node, const Point& direction) const {
   const Point lever = cross(difference(mesh_.coordinates[node], centre_), direction);
   return with_turns_times({direction[0], direction[1], direction[2], lever[0], lever[1], lever[2]},
                           1 / radius_);
 }
 
-Six Tie::moments_of(std::span<const double> field) const {
+Six RigidBody::moments_of(std::span<const double> field) const {
   Six sums{};
   for (const int node : nodes_) {
     add_times(sums, 1, row(node, at_node(field, node, mesh_.dimension)));
@@ -126,7 +126,7 @@ Six Tie::moments_of(std::span<const double> field) const {
   return sums;
 }
 
-Six Tie::free_part(const Six& moments) const {
+Six RigidBody::free_part(const Six& moments) const {
   Six motion{};
   for (const Six& mode : modes_) {
     add_times(motion, inner(mode, moments), mode);
@@ -134,7 +134,7 @@ Six Tie::free_part(const Six& moments) const {
   return motion;
 }
 
-void Tie::add_motion(std::span<const double> motion, std::span<double> field) const {
+void RigidBody::add_motion(std::span<const double> motion, std::span<double> field) const {
   for (const int node : nodes_) {
     Point moved{motion[0], motion[1], motion[2]};
     add_scaled(moved, 1 / radius_,
@@ -143,14 +143,14 @@ void Tie::add_motion(std::span<const double> motion, std::span<double> field) co
   }
 }
 
-void Tie::set_motion(const Six& motion, std::span<double> field) const {
+void RigidBody::set_motion(const Six& motion, std::span<double> field) const {
   for (const int node : nodes_) {
     std::ranges::fill(field.subspan(static_cast<std::size_t>(node) * mesh_.dimension, mesh_.dimension), 0);
   }
   add_motion(motion, field);
 }
 
-void Tie::prescribe(double t, std::span<double> displacement) const {
+void RigidBody::prescribe(double t, std::span<double> displacement) const {
   Six sums{};
   for (const auto& [node, direction, origin] : restraints_) {
     add_times(sums, dot(direction, at_node(displacement, node, mesh_.dimension)), row(node, direction));
@@ -167,7 +167,7 @@ void Tie::prescribe(double t, std::span<double> displacement) const {
   set_motion(motion, displacement);
 }
 
-void Tie::require_agreement(const Six& motion, std::span<const double> displacement, double t) const {
+void RigidBody::require_agreement(const Six& motion, std::span<const double> displacement, double t) const {
   const double tolerance = 1e-7 * std::sqrt(inner(motion, motion)) + 1e-13 * radius_;
   agree(mesh_.comm, [&] {
     for (const auto& [node, direction, origin] : restraints_) {
@@ -184,9 +184,9 @@ void Tie::require_agreement(const Six& motion, std::span<const double> displacem
   });
 }
 
-Six Tie::load(double t) const { return values_of(condition_.force, condition_.moment, centre_, t); }
+Six RigidBody::load(double t) const { return values_of(condition_.force, condition_.moment, centre_, t); }
 
-void Tie::add_load(double t, std::span<double> force) const {
+void RigidBody::add_load(double t, std::span<double> force) const {
   const Six wanted = with_turns_times(load(t), 1 / radius_);
   const std::vector<double> spread = inertia_.solve(wanted);
   Six missed = times(gram_, spread);
@@ -199,13 +199,15 @@ void Tie::add_load(double t, std::span<double> force) const {
   add_motion(spread, force);
 }
 
-void Tie::keep_free_part(std::span<double> field) const { set_motion(free_part(moments_of(field)), field); }
+void RigidBody::keep_free_part(std::span<double> field) const {
+  set_motion(free_part(moments_of(field)), field);
+}
 
-Six Tie::motion(std::span<const double> displacement) const {
+Six RigidBody::motion(std::span<const double> displacement) const {
   return with_turns_times(six_of(inertia_.solve(moments_of(displacement))), 1 / radius_);
 }
 
-Six Tie::resultant(std::span<const double> force) const {
+Six RigidBody::resultant(std::span<const double> force) const {
   return with_turns_times(moments_of(force), radius_);
 }
 
