@@ -59,7 +59,7 @@ target_link_libraries(cleave_core PUBLIC PkgConfig::PETSC PkgConfig::MUPARSER Pk
 
 # Gmsh's library is not linked: it is slow to load, so it is opened only to mesh a .geo.
 cmake_path(GET GMSH_LIBRARY PARENT_PATH GMSH_DIRECTORY)
-set_source_files_properties(src/mesh/gmsh_library.cpp PROPERTIES
+set_source_files_properties(src/meshing/gmsh_library.cpp PROPERTIES
                             COMPILE_DEFINITIONS CLEAVE_GMSH_DIRECTORY="${GMSH_DIRECTORY}")
 
 target_include_directories(cleave_core SYSTEM PRIVATE ${METIS_INCLUDE_DIR})

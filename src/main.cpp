@@ -3,8 +3,8 @@
 #include <cstdlib>
 
 #include "cleave/base/text.hpp"
-#include "cleave/fem/file_data.hpp"
 #include "cleave/input/command_line.hpp"
+#include "cleave/loading/file_data.hpp"
 #include "cleave/output/folder.hpp"
 #include "cleave/output/model_file.hpp"
 #include "cleave/output/terminal.hpp"

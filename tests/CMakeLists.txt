@@ -38,6 +38,11 @@ foreach(folder model input mesh fem conditions acceleration linear solver adapt 
   endif()
 endforeach()
 
+# The tests of the folders that make meshes join test_mesh, so that GoogleTest's headers are compiled less often.
+file(GLOB sources CONFIGURE_DEPENDS formats/*.cpp meshing/*.cpp shape/*.cpp)
+target_sources(test_mesh PRIVATE ${sources})
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP mesh)
+
 target_compile_definitions(test_input PRIVATE CLEAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_test(NAME unit.mesh.3_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_mesh>

@@ -7,7 +7,7 @@
 #include <fstream>
 #include <string>
 
-#include "cleave/mesh/gmsh_model.hpp"
+#include "cleave/formats/gmsh_model.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "cleave/run/set_up.hpp"
 
-#include "cleave/mesh/load.hpp"
+#include "cleave/loading/load.hpp"
 #include "cleave/output/model_file.hpp"
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/log.hpp"

@@ -8,7 +8,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/mesh/mesh.hpp"
 #include "cleave/petsc/collective.hpp"
-#include "mesh/folder.hpp"
+#include "support/mesh_folder.hpp"
 
 namespace cleave {
 namespace {

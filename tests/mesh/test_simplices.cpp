@@ -5,9 +5,9 @@
 #include <set>
 
 #include "cleave/base/text.hpp"
-#include "cleave/mesh/read_whole.hpp"
+#include "cleave/loading/read_whole.hpp"
 #include "cleave/mesh/simplices.hpp"
-#include "mesh/folder.hpp"
+#include "support/mesh_folder.hpp"
 
 namespace cleave {
 namespace {

@@ -7,7 +7,7 @@
 #include <fstream>
 
 #include "cleave/base/text.hpp"
-#include "cleave/mesh/load.hpp"
+#include "cleave/loading/load.hpp"
 
 namespace cleave {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cleave/mesh/mesh.hpp"
-#include "cleave/mesh/true_shape.hpp"
+#include "cleave/shape/true_shape.hpp"
 
 namespace cleave {
 

@@ -5,9 +5,9 @@
 #include <memory>
 
 #include "cleave/adapt/bisection.hpp"
-#include "cleave/mesh/true_shape.hpp"
 #include "cleave/problem/problem.hpp"
 #include "cleave/record/state.hpp"
+#include "cleave/shape/true_shape.hpp"
 
 namespace cleave {
 

@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "cleave/mesh/gmsh_model.hpp"
 #include "cleave/mesh/mesh.hpp"
 
 namespace cleave {
@@ -31,9 +30,6 @@ struct WholeMesh {
   // "element 12 near (0.5, 1)"
   [[nodiscard]] std::string describe_cell(int cell) const;
 };
-
-// Throws InputError, starting with `file`, for a mesh that cannot be solved on.
-WholeMesh check_model(const std::string& file, GmshModel model, std::vector<std::string>& notices);
 
 // Puts a 2D mesh exactly in one plane z = constant and gives every cell a positive Jacobian, or throws.
 void check_geometry(WholeMesh& mesh);

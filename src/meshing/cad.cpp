@@ -1,0 +1,244 @@
+#include "cleave/meshing/cad.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <iomanip>
+#include <map>
+#include <set>
+
+#include "cleave/base/text.hpp"
+#include "cleave/base/words.hpp"
+#include "cleave/meshing/cad_places.hpp"
+#include "cleave/meshing/cad_sewing.hpp"
+#include "cleave/meshing/gmsh_library.hpp"
+#include "cleave/meshing/trial.hpp"
+
+namespace cleave {
+namespace {
+
+constexpr double cells_along_part = 20;
+constexpr double cells_around_hole = 16;
+
+// The kernel prints its statistics there, in colour.
+class MutedStdout {
+ public:
+  MutedStdout() {
+    static_cast<void>(std::fflush(stdout));
+    const int nowhere = open("/dev/null", O_WRONLY);
+    dup2(nowhere, STDOUT_FILENO);
+    close(nowhere);
+  }
+  MutedStdout(const MutedStdout&) = delete;
+  MutedStdout& operator=(const MutedStdout&) = delete;
+  ~MutedStdout() {
+    static_cast<void>(std::fflush(stdout));
+    dup2(kept_, STDOUT_FILENO);
+    close(kept_);
+  }
+
+ private:
+  int kept_ = dup(STDOUT_FILENO);
+};
+
+// The kernel pads its boxes by 1e-7.
+bool is_flat_across(const std::array<Point, 2>& box, int axis) {
+  return box[1][axis] - box[0][axis] <= 1e-6 * longest_side(box) + 3e-7;
+}
+
+// The last part of "Shapes/frame/bolt", unless the exporter made it up.
+std::string name_in_file(int dimension, int entity) {
+  GmshArray<char> path;
+  call_gmsh(GMSH(gmshModelGetEntityName), dimension, entity, &path.data);
+  Words names = split(path.data, '/');
+  std::erase_if(names, [](const std::string& name) {
+    return is_one_of(lower(trim(name)), {"", "shapes", "solid", "compound", "shell", "face", "none"}) ||
+           name.starts_with("Open CASCADE") || name.starts_with("=>") || to_number(name);
+  });
+  return names.empty() ? "" : names.back();
+}
+
+}  // namespace
+
+CadPart::CadPart(std::string file, const std::function<void(int)>& check) : file_(std::move(file)) {
+  const FileFormat format = file_format(file_).value();
+  unit_ = read_cad_unit(file_, format);
+  set_gmsh_option("Mesh.ScalingFactor", 1 / unit_.millimetres);
+  const MutedStdout muted;
+  import(format, check);
+  find_solids();
+  drop_the_rest();
+  if (solids_.size() > 1) {
+    join_solids(check);
+  }
+}
+
+void CadPart::import(FileFormat format, const std::function<void(int)>& check) const {
+  const bool is_brep = format == FileFormat::brep;
+  const char* name = is_brep ? "brep" : format == FileFormat::step ? "step" : "iges";
+  const auto read = [&] {
+    GmshArray<int> unused;
+    int error = 0;
+    GMSH(gmshModelOccImportShapes)
+    (file_.c_str(), &unused.data, &unused.size, /*highestDimOnly=*/0, name, &error);
+    if (error == 0) {
+      GMSH(gmshModelOccSynchronize)(&error);
+    }
+    return error;
+  };
+  // The kernel trusts these files. One that is damaged can crash it, and a BREP can hold it for ever.
+  const double megabytes = static_cast<double>(std::filesystem::file_size(file_)) / 1e6;
+  const Trial::Ending ending = try_apart(is_brep ? 5 + 5 * megabytes : 3, read).ending;
+  if (ending == Trial::Ending::crashed || (is_brep && ending == Trial::Ending::out_of_time)) {
+    refuse(file_,
+           "OpenCASCADE fails on this file: it is damaged, or was cut short. Copy or export it again.");
+  }
+  check(read());
+}
+
+void CadPart::find_solids() {
+  if (gmsh_entities(2).empty()) {
+    refuse(file_,
+           concat("Gmsh ", gmsh_version(), " finds no solids or faces in the file, so there are no cells. ",
+                  "Export the part itself as STEP, and not its sketch, its wireframe or its facets."));
+  }
+  const auto box = gmsh_box(-1, -1);
+  if (gmsh_entities(3).empty() && is_flat_across(box, 2)) {
+    dimension_ = 2;
+  } else if (gmsh_entities(3).empty()) {
+    if (is_flat_across(box, 0) || is_flat_across(box, 1)) {
+      refuse(file_,
+             "the part is flat, but not in a plane z = constant, as a 2D part must be. Rotate it there.");
+    }
+    if (!sew_faces_into_solids()) {
+      refuse(file_,
+             "the file holds faces that do not close into separate solids, and cleave has no shell elements. "
+             "Export the part as a solid, in STEP.");
+    }
+    notices_.push_back(concat(file_, ": the file holds faces and no solid. They were sewn into ",
+                              counted(std::ssize(gmsh_entities(3)), "solid"), "."));
+  }
+  for (const int entity : gmsh_entities(dimension_)) {
+    solids_.push_back({name_in_file(dimension_, entity), {entity}});
+  }
+}
+
+// Sketches, axes and construction surfaces would be meshed too.
+void CadPart::drop_the_rest() {
+  for (int dimension = dimension_ - 1; dimension >= 0; --dimension) {
+    std::vector<int> loose = gmsh_entities(dimension);
+    std::erase_if(loose, [&](int entity) { return !gmsh_owners(dimension, entity).empty(); });
+    if (loose.empty()) {
+      continue;
+    }
+    if (dimension == 2) {
+      notices_.push_back(
+          concat(file_, ": passed over ", counted(std::ssize(loose), "face"), " of no solid."));
+    }
+    remove_from_cad(dimension, loose);
+  }
+}
+
+// Solids that merely touch would have a slit between them.
+void CadPart::join_solids(const std::function<void(int)>& check) {
+  set_gmsh_option("Geometry.ToleranceBoolean", 1e-6 * longest_side(gmsh_box(-1, -1)));  // gaps from rounding
+  std::vector<int> pairs = with_dimension(dimension_, gmsh_entities(dimension_));
+  GmshArray<int> unused;
+  GmshArray<int*> pieces;
+  GmshArray<std::size_t> lengths;
+  int error = 0;
+  GMSH(gmshModelOccFragment)
+  (pairs.data(), 2, pairs.data() + 2, pairs.size() - 2, &unused.data, &unused.size, &pieces.data,
+   &lengths.data, &pieces.size, /*tag=*/-1, /*removeObject=*/1, /*removeTool=*/1, &error);
+  check(error);
+  synchronise_cad();
+  std::map<int, std::set<int>> solids_of;  // each piece
+  for (std::size_t i = 0; i < pieces.size; ++i) {
+    Solid& solid = solids_.at(i);
+    solid.pieces.clear();
+    for (std::size_t k = 1; k < lengths.data[i]; k += 2) {
+      solid.pieces.push_back(pieces.data[i][k]);
+      solids_of[pieces.data[i][k]].insert(static_cast<int>(i) + 1);
+    }
+  }
+  std::set<int> touching;
+  for (const int face : gmsh_entities(dimension_ - 1)) {
+    std::set<int> beside;
+    for (const int piece : gmsh_owners(dimension_ - 1, face)) {
+      beside.insert(solids_of[piece].begin(), solids_of[piece].end());
+    }
+    if (beside.size() > 1) {
+      touching.merge(beside);
+    }
+  }
+  const char* noun = dimension_ == 3 ? "solids" : "faces";
+  if (!touching.empty()) {
+    notices_.push_back(
+        concat(file_, ": ", touching.size(), " of its ", solids_.size(), " ", noun,
+               " touch, and were joined: they are bonded where they meet, and cannot slide or lift off."));
+  }
+  const auto shared =
+      std::ranges::find_if(solids_of, [](const auto& entry) { return entry.second.size() > 1; });
+  if (shared != solids_of.end()) {
+    notices_.push_back(concat(file_, ": the ", noun, " ", *shared->second.begin(), " and ",
+                              *shared->second.rbegin(),
+                              " overlap. What they share is meshed once, and is in the groups of both."));
+  }
+}
+
+double CadPart::choose_sizes(std::optional<double> size) const {
+  const double usual = cad_longest_side() / cells_along_part;
+  const double largest = size ? *size * unit_.millimetres : usual;
+  set_gmsh_option("Mesh.MeshSizeMax", largest);
+  set_gmsh_option("Mesh.MeshSizeMin", std::min(largest, usual) / 10);
+  set_gmsh_option("Mesh.MeshSizeFromCurvature", cells_around_hole);
+  set_gmsh_option("Mesh.LcIntegrationPrecision", 1e-4);  // the usual one takes minutes on splines
+
+  // Gmsh makes this many triangles in a square, and tetrahedra in a cube, whose side is the size.
+  constexpr std::array density{0.0, 0.0, 2.3, 4.5};
+  double cells = 0;
+  for (int dimension = 2; dimension <= dimension_; ++dimension) {
+    for (const int entity : gmsh_entities(dimension)) {
+      cells += density[dimension] * cad_measure(dimension, entity) / std::pow(largest, dimension);
+    }
+  }
+  return cells;
+}
+
+void CadPart::add_groups(GmshModel& model, std::vector<std::string>& notices) const {
+  std::map<std::pair<int, int>, std::vector<int>> groups_of;  // each entity
+  const CadPlaces places(model);
+  const auto add = [&](int dimension, int number, const std::string& name, const std::vector<int>& entities) {
+    model.group_names[{dimension, number}] = name;
+    model.group_remarks[{dimension, number}] = places.describe(dimension, entities);
+    for (const int entity : entities) {
+      groups_of[{dimension, entity}].push_back(number);
+    }
+  };
+  for (int number = 1; number <= std::ssize(solids_); ++number) {
+    const Solid& solid = solids_[number - 1];
+    if (solid.pieces.empty() || std::ranges::any_of(solid.pieces, [&](int piece) {
+          return gmsh_element_count(dimension_, piece) == 0;
+        })) {
+      refuse(file_, concat("Gmsh made no cells in ", dimension_ == 3 ? "solid " : "face ", number,
+                           ". Try a smaller -mesh_size, or heal the part in the CAD program."));
+    }
+    add(dimension_, number, solid.name, solid.pieces);
+  }
+  for (const int face : gmsh_entities(dimension_ - 1)) {
+    if (gmsh_element_count(dimension_ - 1, face) > 0) {
+      add(dimension_ - 1, face, "", {face});
+    }
+  }
+  for (ElementBlock& block : model.blocks) {
+    block.groups = groups_of[{block.type.dimension, block.entity}];
+  }
+  notices.push_back(concat(file_, ": ", unit_.statement, ": the part measures ", places.sides(),
+                           ". Give the material and the loads in units to match. Cells are of size ",
+                           std::setprecision(4), gmsh_option("Mesh.MeshSizeMax") / unit_.millimetres,
+                           " (-mesh_size), and finer around holes."));
+  notices.insert(notices.end(), notices_.begin(), notices_.end());
+}
+
+}  // namespace cleave

@@ -1,0 +1,90 @@
+#include "cleave/meshing/meshing_progress.hpp"
+
+#include <atomic>
+#include <chrono>
+#include <cstdio>
+#include <filesystem>
+#include <iomanip>
+#include <tuple>
+
+#include "cleave/base/text.hpp"
+#include "cleave/meshing/gmsh_library.hpp"
+
+namespace cleave {
+namespace {
+
+// Where the mesher last asked for a size.
+std::atomic<int> asking_dimension = 0;
+std::atomic<int> asking_entity = 0;
+
+// Gmsh 4.8 takes the lesser of this and its own size. Later versions hand theirs in, and take this.
+template <class... Rest>
+double note_entity(int dimension, int entity, double /*x*/, double /*y*/, double /*z*/, Rest... rest) {
+  if (dimension >= asking_dimension.load(std::memory_order_relaxed)) {
+    asking_dimension.store(dimension, std::memory_order_relaxed);
+    asking_entity.store(entity, std::memory_order_relaxed);
+  }
+  if constexpr (sizeof...(rest) == 2) {
+    return std::get<0>(std::tuple(rest...));
+  }
+  return 1e22;
+}
+
+}  // namespace
+
+// A thread that is starting takes locks, which a trial that forks just then would inherit and wait for.
+MeshingProgress::MeshingProgress(const std::string& file)
+    : thread_([this, name = std::filesystem::path(file).filename().string()] { report(name); }) {
+  started_.wait();
+}
+
+MeshingProgress::~MeshingProgress() {
+  {
+    const std::lock_guard lock(mutex_);
+    has_ended_ = true;
+  }
+  ending_.notify_one();
+  thread_.join();
+}
+
+void MeshingProgress::follow_mesher(std::optional<double> expected_cells) {
+  const std::lock_guard lock(mutex_);
+  expected_cells_ = expected_cells;
+  for (int dimension = 0; dimension < 4; ++dimension) {
+    entities_[dimension] = gmsh_entities(dimension);
+  }
+  asking_dimension = 0;
+  int error = 0;  // it would only cost the detail
+  GMSH(gmshModelMeshSetSizeCallback)(note_entity, nullptr, &error);
+}
+
+std::string MeshingProgress::activity() const {
+  if (entities_[2].empty()) {
+    return "building and sizing up the geometry";
+  }
+  const int dimension = std::clamp(asking_dimension.load(), 1, 3);
+  const std::vector<int>& all = entities_[dimension];
+  const auto current = std::ranges::find(all, asking_entity.load());
+  std::string text = "making cells";
+  if (current != all.end()) {
+    constexpr std::array nouns{"point", "curve", "surface", "volume"};
+    text = concat("reached ", nouns[dimension], " ", current - all.begin() + 1, " of ", all.size());
+  }
+  return expected_cells_ ? concat(text, "; about ", std::setprecision(2), *expected_cells_, " cells to make")
+                         : text;
+}
+
+// After 5 s, and then ever more rarely, down to once a minute.
+void MeshingProgress::report(const std::string& name) {
+  const auto start = std::chrono::steady_clock::now();
+  std::unique_lock lock(mutex_);
+  started_.count_down();
+  for (int seconds = 5;
+       !ending_.wait_until(lock, start + std::chrono::seconds(seconds), [this] { return has_ended_; });
+       seconds += std::clamp(seconds / 10 * 5, 5, 60)) {
+    static_cast<void>(std::fputs(
+        concat("cleave: meshing ", name, ": ", seconds, " s, ", activity(), "\n").c_str(), stderr));
+  }
+}
+
+}  // namespace cleave
