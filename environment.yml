@@ -24,6 +24,7 @@ dependencies:
   - h5py
   - matplotlib-base
   # For the tests
+  - ccache
   - gtest
   - pytest
   - git

@@ -1,4 +1,4 @@
-# What the compiler and PETSc must be, and what Clang needs to make fast kernels.
+# What the compiler and PETSc must be, what Clang needs to make fast kernels, and how ccache is used.
 include(CheckCXXSourceRuns)
 
 set(other_way "scripts/run can bring its own from conda-forge; see docs/install.md.")
@@ -41,4 +41,15 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM" AND CMAKE_SYSTEM_PROCESSOR MA
     # As under g++, only the kernels fuse products with sums.
     add_compile_options(-mavx2 -mfma -ffp-contract=off)
   endif()
+endif()
+
+# ccache can serve a clone in another folder only if __FILE__ and the line tables do not hold the checkout's path.
+# A debugging build keeps the path in its tables, so that a debugger finds the files. The first line of a sanitizer's
+# report may still name the clone in which the file was compiled.
+add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+if(CLEAVE_SANITIZE)
+  add_compile_options(-fdebug-prefix-map=${PROJECT_SOURCE_DIR}=.)
+endif()
+if(NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER sh ${CMAKE_CURRENT_LIST_DIR}/compile.sh ${PROJECT_SOURCE_DIR})
 endif()

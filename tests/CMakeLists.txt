@@ -43,7 +43,9 @@ file(GLOB sources CONFIGURE_DEPENDS formats/*.cpp meshing/*.cpp shape/*.cpp)
 target_sources(test_mesh PRIVATE ${sources})
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP mesh)
 
-target_compile_definitions(test_input PRIVATE CLEAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Only the files that read from the checkout get its path, because ccache cannot share them between clones.
+set_source_files_properties(input/test_csv_forms.cpp input/test_reference.cpp PROPERTIES
+                            COMPILE_DEFINITIONS CLEAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_test(NAME unit.mesh.3_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_mesh>
                                         --gtest_filter=Cells/*)

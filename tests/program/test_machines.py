@@ -72,9 +72,9 @@ def test_without_apt_the_environment_is_made_once_and_follows_its_file(checkout)
     assert script_test(checkout, PETSC_DIR="/a/module") == ["create"]
     assert set(calls(checkout, "with")) == {f"with {checkout}/build-env/bin/c++ no PETSC_DIR"}
     with open(checkout / "environment.yml", "a") as file:
-        file.write("  - ccache\n")
+        file.write("  - gdb\n")
     assert script_test(checkout) == ["create", "install"]
-    assert {"--override-channels", "mpich", "ccache"} <= set(calls(checkout, "micromamba")[1].split())
+    assert {"--override-channels", "mpich", "gdb"} <= set(calls(checkout, "micromamba")[1].split())
 
 
 def test_who_has_a_petsc_of_their_own_keeps_it(checkout):
