@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "cleave/base/text.hpp"
+#include "cleave/conditions/rigid_motion.hpp"
 #include "cleave/conditions/supports.hpp"
 #include "cleave/mesh/bodies.hpp"
 #include "cleave/petsc/collective.hpp"
@@ -48,17 +49,15 @@ void add_contact(const Mesh& mesh, std::span<const Constraints::Candidate> candi
 std::vector<Support> supports_of(const Mesh& mesh, std::span<const std::uint8_t> fixed,
                                  const Constraints* constraints) {
   std::vector<Support> supports;
-  for (int entry = 0; entry < mesh.dimension * mesh.owned_nodes; ++entry) {
-    if (fixed[entry] != 0) {
-      supports.push_back({entry / mesh.dimension, unit_vector(entry % mesh.dimension)});
-    }
+  for (const auto& [node, axis] : fixed_components(mesh, fixed)) {
+    supports.push_back({node, unit_vector(axis)});
   }
   if (constraints == nullptr) {
     return supports;
   }
-  for (const NodalConstraint& hold : constraints->permanent()) {
-    for (const NodalConstraint::Direction& held : hold.directions()) {
-      supports.push_back({hold.node(), held.normal});
+  for (const NodalConstraint& constraint : constraints->permanent()) {
+    for (const NodalConstraint::Direction& held : constraint.directions()) {
+      supports.push_back({constraint.node(), held.normal});
     }
   }
   for (const int condition : constraints->obstacles()) {
@@ -77,7 +76,7 @@ class Linkage {
   Linkage(const Mesh& mesh, const Bodies& bodies)
       : bodies_(bodies),
         dimension_(mesh.dimension),
-        modes_(dimension_ == 2 ? 3 : 6),
+        modes_(RigidModeRow::mode_count(dimension_)),
         of_node_(mesh.coordinates.size()),
         rows_(static_cast<std::size_t>(modes_) * bodies.count()),
         scales_(bodies.count(), 1) {
@@ -158,10 +157,10 @@ class Linkage {
   // Of a body's point along a direction. Rotations are about a corner of its box, and scaled by its size.
   [[nodiscard]] Terms velocity(int body, const Point& position, const Point& direction) const {
     const Bounds& bounds = bodies_.bounds[body];
-    const Point lever = cross(difference(position, bounds.lower()), direction);
+    const RigidModeRow row(difference(position, bounds.lower()), direction);
     Terms terms;
     for (int mode = 0; mode < modes_; ++mode) {
-      terms[modes_ * body + mode] = mode < dimension_ ? direction[mode] : lever[mode % 3] / bounds.size();
+      terms[modes_ * body + mode] = row.entry(mode, dimension_, bounds.size());
     }
     return terms;
   }

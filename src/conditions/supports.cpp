@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "cleave/base/text.hpp"
+#include "cleave/conditions/rigid_motion.hpp"
 #include "cleave/mesh/pieces.hpp"
 #include "cleave/petsc/collective.hpp"
 
@@ -50,7 +51,8 @@ void sum_over_ranks(MPI_Comm comm, std::vector<Sums>& sums) {
   check(MPI_Allreduce(MPI_IN_PLACE, sums.data(), count, MPI_DOUBLE, MPI_SUM, comm));
 }
 
-std::vector<Centres> centres_of(const Mesh& mesh, const Pieces& pieces, std::span<const std::uint8_t> fixed,
+std::vector<Centres> centres_of(const Mesh& mesh, const Pieces& pieces,
+                                std::span<const FixedComponent> supports,
                                 std::span<const double> phase_field) {
   std::vector<Centres> centres(pieces.count);
   for (int node = 0; node < mesh.owned_nodes; ++node) {
@@ -60,33 +62,30 @@ std::vector<Centres> centres_of(const Mesh& mesh, const Pieces& pieces, std::spa
     Centres& piece = centres[pieces.of_node[node]];
     piece.nodes.add(mesh.coordinates[node]);
     piece.sound_nodes += phase_field.empty() || phase_field[node] < sound ? 1 : 0;
-    for (int i = 0; i < mesh.dimension; ++i) {
-      if (fixed[node * mesh.dimension + i] != 0) {
-        piece.supports[i].add(mesh.coordinates[node]);
-      }
+  }
+  for (const auto& [node, axis] : supports) {
+    if (const int piece = pieces.of_node[node]; piece >= 0) {
+      centres[piece].supports[axis].add(mesh.coordinates[node]);
     }
   }
   sum_over_ranks(mesh.comm, centres);
   return centres;
 }
 
-std::vector<Moments> moments_of(const Mesh& mesh, const Pieces& pieces, std::span<const std::uint8_t> fixed,
+std::vector<Moments> moments_of(const Mesh& mesh, const Pieces& pieces,
+                                std::span<const FixedComponent> supports,
                                 const std::vector<Centres>& centres) {
   std::vector<Moments> moments(pieces.count);
   for (int node = 0; node < mesh.owned_nodes; ++node) {
-    const int piece = pieces.of_node[node];
-    if (piece < 0) {
-      continue;
+    if (const int piece = pieces.of_node[node]; piece >= 0) {
+      const Point radius = difference(mesh.coordinates[node], centres[piece].nodes.value());
+      moments[piece].radius_squared += dot(radius, radius);
     }
-    const Point radius = difference(mesh.coordinates[node], centres[piece].nodes.value());
-    moments[piece].radius_squared += dot(radius, radius);
-    for (int i = 0; i < mesh.dimension; ++i) {
-      if (fixed[node * mesh.dimension + i] == 0) {
-        continue;
-      }
-      Point axis{};
-      axis[i] = 1;
-      const Point lever = cross(difference(mesh.coordinates[node], centres[piece].supports[i].value()), axis);
+  }
+  for (const auto& [node, axis] : supports) {
+    if (const int piece = pieces.of_node[node]; piece >= 0) {
+      const Point offset = difference(mesh.coordinates[node], centres[piece].supports[axis].value());
+      const Point lever = RigidModeRow(offset, unit_vector(axis)).rotations;
       for (int row = 0; row < 3; ++row) {
         add_scaled(moments[piece].levers[row], lever[row], lever);
       }
@@ -188,8 +187,9 @@ std::optional<FreePiece> find_free_piece(const Mesh& mesh, std::span<const std::
   const Halo halo = mesh.halo();
   halo.spread(present);
   const Pieces pieces = find_pieces(mesh, halo, present);
-  const std::vector<Centres> centres = centres_of(mesh, pieces, fixed, phase_field);
-  const std::vector<Moments> moments = moments_of(mesh, pieces, fixed, centres);
+  const std::vector<FixedComponent> supports = fixed_components(mesh, fixed);
+  const std::vector<Centres> centres = centres_of(mesh, pieces, supports, phase_field);
+  const std::vector<Moments> moments = moments_of(mesh, pieces, supports, centres);
   const Rounding rounding(mesh);
 
   FreePiece found{};
