@@ -5,6 +5,7 @@
 #include "cleave/mesh/arrange.hpp"
 #include "cleave/mesh/plex.hpp"
 #include "cleave/mesh/slabs.hpp"
+#include "cleave/mesh/sort_unique.hpp"
 #include "cleave/petsc/exchange.hpp"
 #include "cleave/petsc/log.hpp"
 
@@ -31,8 +32,7 @@ std::vector<int> partition(const Mesh& like, const MeshRows& rows, PetscInt node
   check(PetscSectionCreate(like.comm, counts.out()));
   IsHandle cells;
   check(PetscPartitionerDMPlexPartition(partitioner_of(dm), dm, nullptr, counts, cells.out()));
-  const PetscInt* listed = nullptr;
-  check(ISGetIndices(cells, &listed));
+  const std::vector<PetscInt> listed = indices_of(cells);
   std::vector<int> ranks(rows.cells.size());
   for (int rank = 0, next = 0; rank < size_of(like.comm); ++rank) {
     PetscInt count = 0;
@@ -41,7 +41,6 @@ std::vector<int> partition(const Mesh& like, const MeshRows& rows, PetscInt node
       ranks[listed[next++]] = rank;
     }
   }
-  check(ISRestoreIndices(cells, &listed));
   return ranks;
 }
 
@@ -53,8 +52,7 @@ std::vector<PetscInt> ids_in(const Lists&... lists) {
     std::ranges::copy(element.corners(), std::back_inserter(ids));
   };
   (std::ranges::for_each(lists, add), ...);
-  std::ranges::sort(ids);
-  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  sort_unique(ids);
   return ids;
 }
 

@@ -2,6 +2,7 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/mesh/plex.hpp"
+#include "cleave/mesh/sort_unique.hpp"
 #include "cleave/mesh/whole_mesh.hpp"
 #include "cleave/petsc/collective.hpp"
 
@@ -49,11 +50,6 @@ PetscInt find_point(DM dm, PetscInt first_vertex, const std::vector<int>& nodes)
     return nodes.size() == 1 ? vertex(0) : join(dm, vertex(0), vertex(1));
   }
   return join(dm, join(dm, vertex(0), vertex(1)), join(dm, vertex(0), vertex(nodes.size() - 1)));
-}
-
-void sort_unique(std::vector<PetscInt>& points) {
-  std::ranges::sort(points);
-  points.erase(std::unique(points.begin(), points.end()), points.end());
 }
 
 // `seen` is false for every node, before and after.

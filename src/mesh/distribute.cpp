@@ -71,14 +71,7 @@ std::vector<PetscInt> point_ids(DM dm) {
   if (stored == nullptr) {
     return count_points(dm);
   }
-  auto* const set = reinterpret_cast<IS>(stored);
-  PetscInt size = 0;
-  const PetscInt* entries = nullptr;
-  check(ISGetLocalSize(set, &size));
-  check(ISGetIndices(set, &entries));
-  std::vector<PetscInt> ids(entries, entries + size);
-  check(ISRestoreIndices(set, &entries));
-  return ids;
+  return indices_of(reinterpret_cast<IS>(stored));
 }
 
 PetscPartitioner partitioner_of(DM dm) {

@@ -28,16 +28,7 @@ std::vector<Point> vertex_positions(DM dm, PointRange vertices) {
 std::vector<PetscInt> group_points(DM dm, int group) {
   IsHandle set;
   check(DMGetStratumIS(dm, group_label, group, set.out()));
-  std::vector<PetscInt> points;
-  if (static_cast<IS>(set) != nullptr) {
-    PetscInt size = 0;
-    const PetscInt* entries = nullptr;
-    check(ISGetLocalSize(set, &size));
-    check(ISGetIndices(set, &entries));
-    points.assign(entries, entries + size);
-    check(ISRestoreIndices(set, &entries));
-  }
-  return points;
+  return static_cast<IS>(set) != nullptr ? indices_of(set) : std::vector<PetscInt>{};
 }
 
 // Until `arrange`, the mesh's cells and nodes are the plex's cells and vertices, in their order.

@@ -47,6 +47,16 @@ void copy_from_owners(DM dm, std::vector<PetscInt>& values) {
   }
 }
 
+std::vector<PetscInt> indices_of(IS set) {
+  PetscInt size = 0;
+  const PetscInt* entries = nullptr;
+  check(ISGetLocalSize(set, &size));
+  check(ISGetIndices(set, &entries));
+  std::vector<PetscInt> indices(entries, entries + size);
+  check(ISRestoreIndices(set, &entries));
+  return indices;
+}
+
 PointRange vertex_range(DM dm) {
   PointRange range;
   check(DMPlexGetDepthStratum(dm, 0, &range.begin, &range.end));

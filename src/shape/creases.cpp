@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "cleave/mesh/sort_unique.hpp"
 #include "cleave/shape/bows.hpp"
 #include "cleave/shape/vectors.hpp"
 
@@ -52,10 +53,8 @@ std::vector<Plane> find_planes(const Skin& skin, std::vector<int>& plane_of) {
         }
       }
     }
-    for (std::vector<int>* nodes : {&plane.nodes, &plane.border_nodes}) {
-      std::ranges::sort(*nodes);
-      nodes->erase(std::unique(nodes->begin(), nodes->end()), nodes->end());
-    }
+    sort_unique(plane.nodes);
+    sort_unique(plane.border_nodes);
   }
   return planes;
 }

@@ -50,6 +50,8 @@ std::vector<bool> owned_points(DM dm);
 // Gives each point that another rank owns that rank's value.
 void copy_from_owners(DM dm, std::vector<PetscInt>& values);
 
+// Returns a copy of this rank's entries of an index set.
+std::vector<PetscInt> indices_of(IS set);
 PointRange vertex_range(DM dm);
 PointRange facet_range(DM dm);
 PointRange cell_range(DM dm);

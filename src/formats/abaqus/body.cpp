@@ -6,6 +6,7 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
+#include "cleave/mesh/sort_unique.hpp"
 
 namespace cleave::abaqus {
 
@@ -159,7 +160,7 @@ std::vector<int> Body::nodes_in(const Place& place) const {
   for (const std::vector<int>& part : place.parts) {
     std::ranges::copy(part, std::back_inserter(nodes));
   }
-  sort_uniquely(nodes);
+  sort_unique(nodes);
   return nodes;
 }
 
@@ -204,7 +205,7 @@ std::vector<Place> Body::places_among(const std::vector<int>& nodes) const {
   for (const int node : nodes) {
     std::ranges::copy(cells_at(node), std::back_inserter(touched));
   }
-  sort_uniquely(touched);
+  sort_unique(touched);
   Place cells;
   std::ranges::copy_if(touched, std::back_inserter(cells.cells),
                        [&](int cell) { return are_among(corners(cell)); });
@@ -239,7 +240,7 @@ std::vector<Place> Body::places_among(const std::vector<int>& nodes) const {
 
 void Body::add_nodes(std::vector<int> nodes, Place& place) const {
   std::erase_if(nodes, [&](int node) { return cells_at(node).empty(); });
-  sort_uniquely(nodes);
+  sort_unique(nodes);
   place.from_nodes = !nodes.empty();
   const std::vector<Place> choices = places_among(nodes);
   // One kind is best, such as the edges of a loop without the triangles that cut its corners. Points always

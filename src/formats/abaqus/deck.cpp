@@ -8,6 +8,7 @@
 #include "cleave/base/words.hpp"
 #include "cleave/formats/abaqus/assembly.hpp"
 #include "cleave/formats/abaqus/placement.hpp"
+#include "cleave/mesh/sort_unique.hpp"
 
 namespace cleave::abaqus {
 namespace {
@@ -268,8 +269,8 @@ class DeckReader {
       merge(set.elements, other->elements);
     }
     if (!named.empty()) {  // or else sets of sets could double with every line
-      sort_uniquely(set.nodes);
-      sort_uniquely(set.elements);
+      sort_unique(set.nodes);
+      sort_unique(set.elements);
     }
   }
 

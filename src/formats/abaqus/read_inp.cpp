@@ -6,6 +6,7 @@
 #include "cleave/base/words.hpp"
 #include "cleave/formats/abaqus/sets.hpp"
 #include "cleave/formats/abaqus/stray_facets.hpp"
+#include "cleave/mesh/sort_unique.hpp"
 
 namespace cleave::abaqus {
 namespace {
@@ -122,7 +123,7 @@ void add_groups(NamedPlace& named, const Body& body, Memberships& memberships, G
   }
   if (!cells.empty()) {
     model.group_names[{dimension, number}] = named.name;
-    sort_uniquely(cells);
+    sort_unique(cells);
     memberships.add(number, cells);
   }
   std::ranges::stable_sort(parts, {}, &std::vector<int>::size);

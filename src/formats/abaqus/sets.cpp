@@ -6,6 +6,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
 #include "cleave/formats/abaqus/lines.hpp"
+#include "cleave/mesh/sort_unique.hpp"
 
 namespace cleave::abaqus {
 namespace {
@@ -84,7 +85,7 @@ class SetReader {
         incomplete_.insert(set.name);
       }
     }
-    sort_uniquely(found);
+    sort_unique(found);
     return found;
   }
 

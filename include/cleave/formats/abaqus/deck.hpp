@@ -1,7 +1,6 @@
 // What an Abaqus input file says of its mesh, with every instance in its place.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -76,12 +75,6 @@ struct Deck {
   // "7", or "Plate-1.7"
   [[nodiscard]] std::string describe(Key key) const;
 };
-
-template <class Item>
-void sort_uniquely(std::vector<Item>& items) {
-  std::ranges::sort(items);
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-}
 
 // Throws InputError.
 Deck read_deck(const std::string& file);
