@@ -70,7 +70,7 @@ class Linkage {
  public:
   struct Freedom {
     int body;
-    std::optional<Point> slide;  // or else it turns
+    std::optional<Point> slide;  // If this is empty, the body can rotate.
   };
 
   Linkage(const Mesh& mesh, const Bodies& bodies)
@@ -107,7 +107,8 @@ class Linkage {
     }
   }
 
-  // Collective. The tie's nodes are among the supports, and this takes back what its free motions allow.
+  // Collective. The rigid body's nodes were added as supports. This removes the restraint along the motions
+  // that the rigid body is free to make.
   void release(const Mesh& mesh, const RigidBody& body) {
     for (std::size_t mode = 0; mode < body.free_modes(); ++mode) {
       std::vector<double> field(static_cast<std::size_t>(dimension_) * mesh.owned_nodes);
@@ -138,7 +139,7 @@ class Linkage {
     }
   }
 
-  // A way in which a body can move, if there is one. It uses the matrix up.
+  // Returns one way in which a body can move, if there is any. The elimination overwrites the matrix.
   std::optional<Freedom> freedom() {
     constexpr double round_off = 1e-11;
     for (int i = 0; i < std::ssize(rows_); ++i) {
@@ -152,9 +153,10 @@ class Linkage {
   }
 
  private:
-  using Terms = std::map<int, double>;  // by unknown
+  using Terms = std::map<int, double>;  // The key is the index of an unknown.
 
-  // Of a body's point along a direction. Rotations are about a corner of its box, and scaled by its size.
+  // Returns the velocity of a body's point along a direction, for each rigid mode. Rotations are about a
+  // corner of the body's bounding box, and are scaled by its size.
   [[nodiscard]] Terms velocity(int body, const Point& position, const Point& direction) const {
     const Bounds& bounds = bodies_.bounds[body];
     const RigidModeRow row(difference(position, bounds.lower()), direction);
@@ -165,7 +167,7 @@ class Linkage {
     return terms;
   }
 
-  // By substituting back from a zero pivot.
+  // Finds the free direction of translation by back-substitution from a zero pivot.
   Point slide_of(int unknown) {
     const int first = unknown - unknown % modes_;
     Point slide = unit_vector(unknown - first);
@@ -189,8 +191,8 @@ class Linkage {
   int dimension_;
   int modes_;
   std::vector<int> of_node_;
-  std::vector<Terms> rows_;     // the upper triangle
-  std::vector<double> scales_;  // of each body's entries
+  std::vector<Terms> rows_;     // Only the upper triangle is stored.
+  std::vector<double> scales_;  // Each is the magnitude of one body's entries.
 };
 
 }  // namespace

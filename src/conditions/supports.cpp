@@ -16,7 +16,7 @@ namespace {
 
 constexpr double broken = 0.95;       // from here on, a node joins nothing
 constexpr double sound = 0.5;         // a piece with no node below this is debris within a crack
-constexpr double least_lever = 1e-6;  // of the piece's radius; a shorter one is round-off
+constexpr double least_lever = 1e-6;  // A lever arm below this fraction of the piece's radius is round-off.
 
 struct Mean {
   double count = 0;
@@ -29,7 +29,7 @@ struct Mean {
   [[nodiscard]] Point value() const { return {sum[0] / count, sum[1] / count, sum[2] / count}; }
 };
 
-// These two hold only doubles, so that arrays of them can be summed over the ranks.
+// Centres and Moments hold only doubles, so that arrays of them can be summed over the ranks.
 struct Centres {
   Mean nodes;
   std::array<Mean, 3> supports;
@@ -42,7 +42,7 @@ struct Centres {
 
 struct Moments {
   std::array<Point, 3> levers{};
-  double radius_squared = 0;  // summed over the nodes
+  double radius_squared = 0;  // This is summed over the nodes.
 };
 
 template <class Sums>
@@ -97,7 +97,7 @@ std::vector<Moments> moments_of(const Mesh& mesh, const Pieces& pieces,
 
 struct Rotations {
   int free;
-  Point axis;  // a unit vector: the one free axis, or the one held if two are free
+  Point axis;  // This unit vector is the only free axis or, if two are free, the only restrained one.
 };
 
 Rotations rotations_of(int dimension, const Centres& centres, const Moments& moments) {
@@ -107,7 +107,7 @@ Rotations rotations_of(int dimension, const Centres& centres, const Moments& mom
   if (dimension == 2) {
     return {rest[2][2] <= negligible ? 1 : 0, {0, 0, 1}};
   }
-  // Elimination with the largest pivot first; the pivots' rows span the held axes.
+  // The elimination takes the largest pivot first. The rows of the pivots span the restrained axes.
   std::vector<Point> held;
   while (held.size() < 3) {
     const int pivot = std::max({0, 1, 2}, [&](int i, int j) { return rest[i][i] < rest[j][j]; });
@@ -127,7 +127,7 @@ Rotations rotations_of(int dimension, const Centres& centres, const Moments& mom
           unit_along(held.size() == 2 ? cross(held[0], held[1]) : held[0])};
 }
 
-// The point of the axis that is nearest to the piece's centre.
+// Returns the point of the axis of rotation that is nearest to the piece's centre.
 Point pivot_of(const Centres& centres, const Point& axis) {
   Point pivot = centres.nodes.value();
   Point velocity{};
@@ -140,7 +140,7 @@ Point pivot_of(const Centres& centres, const Point& axis) {
   return pivot;
 }
 
-// Empty if the piece is held.
+// Describes the free motions of a piece. The text is empty if the piece is fully supported.
 std::string motion_of(int dimension, const Centres& centres, const Moments& moments,
                       const Rounding& rounding) {
   std::string slides;

@@ -126,7 +126,7 @@ void add_block(const ElementBlock& block, const NodeIndex& nodes, const GroupInd
   }
 }
 
-// For each cell, the first that has the same nodes.
+// Returns, for each cell, the first cell that has the same nodes.
 std::vector<int> first_listings(const std::vector<Cell>& cells) {
   std::vector<std::pair<std::uint64_t, int>> hashes;
   hashes.reserve(cells.size());

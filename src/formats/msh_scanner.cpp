@@ -14,11 +14,11 @@ namespace cleave {
 namespace {
 
 constexpr const char* save_again = " Save the mesh from Gmsh again.";
-constexpr std::size_t longest_word = 1 << 16;  // or line, where a whole one is read
+constexpr std::size_t longest_word = 1 << 16;  // This also limits a line that is read whole.
 
 bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
-// Short, and harmless on a terminal.
+// Shortens a word for a message, and replaces characters that could disturb a terminal.
 std::string shown(std::string_view word) {
   std::string text(word.substr(0, 30));
   std::ranges::replace_if(
@@ -60,7 +60,8 @@ MshScanner::MshScanner(const std::string& file)
   position_ = content_.size() - without_byte_order_mark(content_).size();
 }
 
-// Afterwards the next word is at hand, and content_ ends within reach only where the file does.
+// Refills the buffer, so that it holds the whole of the next word. Only the end of the file can cut that word
+// short.
 void MshScanner::read_ahead() {
   if (unread_ == 0 || content_.size() - position_ > longest_word) {
     return;

@@ -53,8 +53,8 @@ class MshReader {
   }
 
  private:
-  // MSH 2 does not say how many partitions there are. If the cells are all in the first, the file's name
-  // tells.
+  // Refuses a file that holds only one partition of a mesh. MSH 2 does not say how many partitions there are,
+  // so if all cells are in the first one, the file's name decides.
   void require_all_partitions() const {
     if (partitions_.empty() || partitions_.rbegin()->second.size() != 1) {
       return;
@@ -135,7 +135,7 @@ class MshReader {
     groups.resize(in_.count("physical groups", max_mesh_groups));
     std::ranges::generate(groups, [this] { return read_group(); });
     if (between_partitions) {
-      groups.clear();  // they are those of the entity that was cut, which has another dimension
+      groups.clear();  // These are the groups of the entity that was cut, which has another dimension.
     }
     if (dimension > 0) {
       skip_integers(in_.count("bounding entities", max_mesh_elements));
@@ -181,7 +181,8 @@ class MshReader {
     in_.begin_data();
     std::map<std::pair<int, int>, std::size_t> block_of;  // by type and group
     while (left > 0) {
-      // Text gives each element its tag, type and number of labels. Binary gives the last two for a run.
+      // A text file gives the tag, the type and the number of labels for each element. A binary file gives
+      // the last two once for a run of elements.
       std::uint64_t tag = in_.binary() ? 0 : read_tag();
       const int type = in_.integer();
       auto run = take(in_.binary() ? static_cast<unsigned>(in_.integer()) : 1, "elements", left);
@@ -203,8 +204,8 @@ class MshReader {
     }
   }
 
-  // The labels after the group: the entity, a count of partitions, and those, the owner first. 0 if there is
-  // none.
+  // Reads the labels that follow the group: the entity, the number of partitions, and the partitions with the
+  // owner first. Returns the owner, or 0 if there is none.
   int read_partition_2(std::uint64_t labels) {
     int partition = 0;
     for (std::uint64_t label = 0; label < labels; ++label) {
@@ -255,7 +256,7 @@ class MshReader {
     }
   }
 
-  // The numbers of blocks and of items that open a section of version 4.
+  // Reads the numbers of blocks and of items, which open a section in version 4.
   std::pair<std::uint64_t, std::uint64_t> read_totals(const char* what, std::uint64_t limit) {
     in_.begin_data();
     const auto blocks = in_.count("blocks", max_mesh_elements);
@@ -287,7 +288,7 @@ class MshReader {
     }
   }
 
-  // An entity's dimension and tag.
+  // Reads an entity's dimension and tag.
   std::pair<int, int> read_entity_key() {
     if (version_ == Version::v41) {
       return {read_dimension(), in_.integer()};
@@ -336,11 +337,12 @@ class MshReader {
   MshScanner in_;
   Version version_ = Version::v2;
   GmshModel model_;
-  std::uint64_t memberships_ = 0;  // of blocks in groups
+  std::uint64_t memberships_ = 0;  // This counts the pairs of a block and a group.
   std::map<std::pair<int, int>, std::vector<int>> entity_groups_;
   std::map<std::pair<int, int>, std::vector<int>> entity_partitions_;
   std::uint64_t partition_count_ = 0;
-  std::map<int, std::set<int>> partitions_;  // that the file has elements of, by dimension
+  // It lists, by dimension, the partitions that have elements here.
+  std::map<int, std::set<int>> partitions_;
 };
 
 }  // namespace

@@ -79,26 +79,26 @@ RefinableMesh load_refinable_mesh(MPI_Comm comm, const std::filesystem::path& fi
                                   const MeshOptions& options, std::vector<std::string>& notices) {
   std::vector<std::string> added;
   std::unique_ptr<TrueShape> shape;
-  Mesh like;
+  Mesh prototype;
   MeshRows rows;
   read_on_first_rank(comm, file, [&] {
     ShapedMesh read = read_simplex_mesh(file, options, added);
     shape = std::move(read.shape);
     const Mesh whole = distributed(PETSC_COMM_SELF, std::move(read.mesh), added);
-    like = empty_like(whole);
+    prototype = empty_like(whole);
     rows = rows_of(whole);
     for (const auto& [count, nodes, number] : shape->elements()) {
       rows.subcells.push_back({count, false, {nodes[0], nodes[1], nodes[2]}, -1, number});
     }
   });
   share_notices(comm, added, notices);
-  like.comm = comm;
-  check(MPI_Bcast(&like.dimension, 1, MPI_INT, 0, comm));
-  broadcast_each(comm, like.groups, [&](Group& group) { broadcast_group(comm, group); });
-  broadcast_each(comm, like.tags, [&](std::vector<int>& tag) {
+  prototype.comm = comm;
+  check(MPI_Bcast(&prototype.dimension, 1, MPI_INT, 0, comm));
+  broadcast_each(comm, prototype.groups, [&](Group& group) { broadcast_group(comm, group); });
+  broadcast_each(comm, prototype.tags, [&](std::vector<int>& tag) {
     broadcast_each(comm, tag, [&](int& group) { check(MPI_Bcast(&group, 1, MPI_INT, 0, comm)); });
   });
-  return {balanced(like, rows), std::move(shape)};
+  return {balanced(prototype, rows), std::move(shape)};
 }
 
 }  // namespace cleave

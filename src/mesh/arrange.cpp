@@ -13,7 +13,8 @@
 namespace cleave {
 namespace {
 
-// Places along a Z-order curve, on which points that are close in space are mostly close too.
+// Returns each point's position along a Z-order curve. Points that are close in space are mostly close on
+// that curve too.
 std::vector<std::uint64_t> curve_places(const std::vector<Point>& positions, int dimension) {
   Point low{};
   double extent = 0;
@@ -54,7 +55,7 @@ void pick(std::vector<Item>& items, const std::vector<int>& order) {
   items = std::move(picked);
 }
 
-// The nodes of these cells, owned ones first.
+// Returns the nodes of these cells, with the owned ones first.
 std::vector<int> node_order(const Mesh& mesh, const std::vector<int>& cells,
                             const std::vector<bool>& is_owned) {
   std::vector<bool> used(mesh.coordinates.size());
@@ -74,7 +75,7 @@ std::vector<int> node_order(const Mesh& mesh, const std::vector<int>& cells,
   return sorted_items(std::move(keys));
 }
 
-// By type, then by their lowest node.
+// Sorts the cells by type, and then by their lowest node.
 std::vector<int> cell_order(const Mesh& mesh, const std::vector<int>& cells) {
   Keys keys;
   keys.reserve(cells.size());

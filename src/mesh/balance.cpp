@@ -12,29 +12,29 @@
 namespace cleave {
 namespace {
 
-// The rank for each of this rank's cells.
-std::vector<int> partition(const Mesh& like, const MeshRows& rows, PetscInt nodes) {
+// Returns the new rank of each of this rank's cells.
+std::vector<int> partition(const Mesh& prototype, const MeshRows& rows, PetscInt nodes) {
   std::vector<PetscInt> corners;
   for (const Cell& cell : rows.cells) {
     const Corners ordered = reordered(cell.nodes, cell.type, &ReferenceCell::plex_order);
-    corners.insert(corners.end(), ordered.begin(), ordered.begin() + like.dimension + 1);
+    corners.insert(corners.end(), ordered.begin(), ordered.begin() + prototype.dimension + 1);
   }
   DmHandle bare;
-  check(DMPlexCreate(like.comm, bare.out()));
-  check(DMSetDimension(bare, like.dimension));
+  check(DMPlexCreate(prototype.comm, bare.out()));
+  check(DMSetDimension(bare, prototype.dimension));
   SfHandle vertices;
   check(DMPlexBuildFromCellListParallel(bare, static_cast<PetscInt>(rows.cells.size()), PETSC_DECIDE, nodes,
-                                        like.dimension + 1, corners.data(), vertices.out(), nullptr));
+                                        prototype.dimension + 1, corners.data(), vertices.out(), nullptr));
   DmHandle dm;
   check(DMPlexInterpolate(bare, dm.out()));
 
   Handle<PetscSection, PetscSectionDestroy> counts;
-  check(PetscSectionCreate(like.comm, counts.out()));
+  check(PetscSectionCreate(prototype.comm, counts.out()));
   IsHandle cells;
   check(PetscPartitionerDMPlexPartition(partitioner_of(dm), dm, nullptr, counts, cells.out()));
   const std::vector<PetscInt> listed = indices_of(cells);
   std::vector<int> ranks(rows.cells.size());
-  for (int rank = 0, next = 0; rank < size_of(like.comm); ++rank) {
+  for (int rank = 0, next = 0; rank < size_of(prototype.comm); ++rank) {
     PetscInt count = 0;
     check(PetscSectionGetDof(counts, rank, &count));
     for (; count > 0; --count) {
@@ -44,7 +44,7 @@ std::vector<int> partition(const Mesh& like, const MeshRows& rows, PetscInt node
   return ranks;
 }
 
-// Sorted, each once.
+// Returns the node ids that these elements use, sorted and without duplicates.
 template <class... Lists>
 std::vector<PetscInt> ids_in(const Lists&... lists) {
   std::vector<PetscInt> ids;
@@ -60,12 +60,12 @@ int place_of(const std::vector<PetscInt>& ids, int id) {
   return static_cast<int>(std::ranges::lower_bound(ids, id) - ids.begin());
 }
 
-// For each node of this rank's slab, the rank of one of its cells.
-std::vector<int> choose_owners(const Mesh& like, const MeshRows& rows, PetscInt nodes) {
+// Chooses an owner for each node of this rank's slab, which is the new rank of one of its cells.
+std::vector<int> choose_owners(const Mesh& prototype, const MeshRows& rows, PetscInt nodes) {
   const std::vector<PetscInt> ids = ids_in(rows.cells);
   std::vector<int> claims(ids.size());
-  if (size_of(like.comm) > 1) {
-    const std::vector<int> ranks = partition(like, rows, nodes);
+  if (size_of(prototype.comm) > 1) {
+    const std::vector<int> ranks = partition(prototype, rows, nodes);
     for (std::size_t cell = 0; cell < ranks.size(); ++cell) {
       for (const int id : rows.cells[cell].corners()) {
         int& claim = claims[place_of(ids, id)];
@@ -73,7 +73,7 @@ std::vector<int> choose_owners(const Mesh& like, const MeshRows& rows, PetscInt 
       }
     }
   }
-  return Slabs::of_ids(like.comm, nodes, ids).largest(claims);
+  return Slabs::of_ids(prototype.comm, nodes, ids).largest(claims);
 }
 
 // Sends each element to the owners of its corners.
@@ -132,15 +132,15 @@ Mesh empty_like(const Mesh& mesh) {
   return empty;
 }
 
-Mesh balanced(const Mesh& like, const MeshRows& rows) {
+Mesh balanced(const Mesh& prototype, const MeshRows& rows) {
   static const Event event("MeshBalance");
   const Timed timed(event);
-  MPI_Comm comm = like.comm;
+  MPI_Comm comm = prototype.comm;
   const Rows node_rows = rows_in_turn(comm, rows.coordinates.size());
   const auto nodes = static_cast<PetscInt>(node_rows.total);
-  const std::vector<int> owner_slab = choose_owners(like, rows, nodes);
+  const std::vector<int> owner_slab = choose_owners(prototype, rows, nodes);
 
-  Mesh mesh = empty_like(like);
+  Mesh mesh = empty_like(prototype);
   {
     const std::vector<PetscInt> ids = ids_in(rows.cells, rows.subcells);
     const std::vector<int> owners = Slabs::of_ids(comm, nodes, ids).spread(1, owner_slab);

@@ -8,7 +8,7 @@ namespace cleave {
 BoxTree::BoxTree(const std::vector<Bounds>& boxes) {
   struct Pending {
     std::span<int> members;
-    int second_of;  // the branch whose second child it is, or -1
+    int second_of;  // This is the branch whose second child it is, or -1.
   };
   std::vector<int> order(boxes.size());
   std::iota(order.begin(), order.end(), 0);

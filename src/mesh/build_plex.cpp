@@ -16,7 +16,7 @@ void check_no_overlap(DM dm, const WholeMesh& mesh) {
   for (PetscInt facet = facets.begin; facet < facets.end; ++facet) {
     std::array<int, 2> on_side{-1, -1};
     for (const PetscInt cell : support_of(dm, facet)) {
-      int& other = on_side[runs_backwards(dm, cell, facet) ? 1 : 0];
+      int& other = on_side[is_facet_reversed(dm, cell, facet) ? 1 : 0];
       if (other >= 0) {
         throw InputError(concat(mesh.file, ": the mesh is tangled: ", mesh.describe_cell(other), " and ",
                                 mesh.describe_cell(static_cast<int>(cell)),
@@ -27,8 +27,8 @@ void check_no_overlap(DM dm, const WholeMesh& mesh) {
   }
 }
 
-// The point that has both in its cone, or -1.
-PetscInt join(DM dm, PetscInt first, PetscInt second) {
+// Returns the point that has both points in its cone, or -1.
+PetscInt common_support(DM dm, PetscInt first, PetscInt second) {
   if (first < 0 || second < 0 || first == second) {
     return -1;
   }
@@ -43,13 +43,14 @@ PetscInt join(DM dm, PetscInt first, PetscInt second) {
   return -1;
 }
 
-// The vertex, edge or face with these nodes, or -1.
+// Returns the vertex, edge or face with these nodes, or -1.
 PetscInt find_point(DM dm, PetscInt first_vertex, const std::vector<int>& nodes) {
   const auto vertex = [&](std::size_t a) { return nodes[a] < 0 ? -1 : first_vertex + nodes[a]; };
   if (nodes.size() <= 2) {
-    return nodes.size() == 1 ? vertex(0) : join(dm, vertex(0), vertex(1));
+    return nodes.size() == 1 ? vertex(0) : common_support(dm, vertex(0), vertex(1));
   }
-  return join(dm, join(dm, vertex(0), vertex(1)), join(dm, vertex(0), vertex(nodes.size() - 1)));
+  return common_support(dm, common_support(dm, vertex(0), vertex(1)),
+                        common_support(dm, vertex(0), vertex(nodes.size() - 1)));
 }
 
 // `seen` is false for every node, before and after.
@@ -76,7 +77,7 @@ std::vector<PetscInt> group_vertices(const WholeMesh& mesh, const Members& membe
 
 bool lists_nothing(const Members& members) { return members.cells.empty() && members.parts.empty(); }
 
-// Unless its reader has said why.
+// Records why a group is empty, unless the reader of the file has already done so.
 void explain_if_empty(WholeMesh& mesh, int index, bool all_are_empty, std::vector<std::string>& notices) {
   Group& group = mesh.groups[index];
   if (group.size > 0 || !group.remark.empty()) {

@@ -1,4 +1,4 @@
-// Whether cells have a shape that can be integrated over, and which way round they run.
+// Checks that the cells have shapes that can be integrated over, and orients them.
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -32,7 +32,7 @@ void check_plane(WholeMesh& mesh) {
   }
 }
 
-// The sign of the Jacobian at a corner: 0 if round-off in the coordinates could decide it.
+// Returns the sign of the Jacobian at a corner, or 0 if round-off in the coordinates could decide it.
 int jacobian_sign(const WholeMesh& mesh, const Cell& cell, const ReferenceCell::Frame& frame) {
   const Point& origin = mesh.coordinates[cell.nodes[frame[0]]];
   std::array<Point, 3> e{{{}, {}, {0, 0, 1}}};
@@ -62,7 +62,7 @@ bool repeats_a_node(const Cell& cell) {
                              [&](int node) { return std::ranges::count(cell.corners(), node) > 1; });
 }
 
-// What is wrong with the cell, if it cannot be given a positive Jacobian.
+// Gives the cell a positive Jacobian. If that is not possible, it returns what is wrong with the cell.
 const char* orient(const WholeMesh& mesh, Cell& cell) {
   if (repeats_a_node(cell)) {
     return "flat (degenerate): it uses one node twice";

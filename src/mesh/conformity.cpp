@@ -1,4 +1,4 @@
-// Whether solids of different shapes meet face to face.
+// Checks that solids of different shapes meet face to face.
 #include <algorithm>
 #include <map>
 
@@ -8,9 +8,9 @@
 namespace cleave {
 namespace {
 
-using Diagonals = std::map<std::pair<int, int>, int>;  // the cell of each pair of rising nodes
+using Diagonals = std::map<std::pair<int, int>, int>;  // It maps each sorted pair of nodes to its cell.
 
-// Those of the quadrilateral faces that only one cell has.
+// Returns the diagonals of the quadrilateral faces that belong to only one cell.
 Diagonals open_diagonals(const WholeMesh& mesh) {
   struct Face {
     std::uint64_t hash;

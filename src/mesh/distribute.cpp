@@ -9,7 +9,7 @@ namespace {
 
 constexpr const char* ids_name = "cleave_point_ids";
 
-// Owners count their cells and their vertices, rank after rank.
+// Numbers the owned cells, and likewise the owned vertices, rank after rank.
 std::vector<PetscInt> count_points(DM dm) {
   const std::vector<bool> owned = owned_points(dm);
   std::vector<PetscInt> ids(owned.size(), -1);
@@ -24,8 +24,8 @@ std::vector<PetscInt> count_points(DM dm) {
   return ids;
 }
 
-// The partitioner balances cells, weighed by the plex's section if it has one. A cell brings as many
-// nodes as the simplices that would fill it.
+// The partitioner weights each cell by the plex's section, if there is one. A cell adds as many nodes as the
+// simplices that would fill it, so their number is its weight.
 void weigh_mixed_cells(DM dm) {
   const PointRange cells = cell_range(dm);
   const auto simplices = [&](PetscInt cell) {
@@ -92,7 +92,7 @@ void distribute(DmHandle& dm) {
 
   weigh_mixed_cells(dm);
 
-  // In two steps, so that the whole mesh is freed before the overlap is built.
+  // The work is done in two steps, so that the whole mesh is freed before the overlap is built.
   std::vector<PetscInt> ids = point_ids(dm);
   migrate(DMPlexDistribute, /*overlap=*/0, dm, ids);
   migrate(DMPlexDistributeOverlap, /*overlap=*/1, dm, ids);

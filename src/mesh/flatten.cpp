@@ -74,8 +74,8 @@ class Flattener {
       const auto beside = support_of(dm_, point);
       subcell.on_boundary = beside.size() == 1;
       // The facet faces out of the cell with the lower id, on any number of ranks.
-      if (runs_backwards(dm_, std::ranges::min(beside, {}, [&](PetscInt cell) { return ids_[cell]; }),
-                         point)) {
+      if (is_facet_reversed(dm_, std::ranges::min(beside, {}, [&](PetscInt cell) { return ids_[cell]; }),
+                            point)) {
         std::reverse(subcell.nodes.begin(), subcell.nodes.begin() + subcell.node_count);
       }
     }

@@ -1,4 +1,4 @@
-// Physical groups by the names and numbers that users write.
+// Finds physical groups by the names and numbers that users write.
 #include <algorithm>
 #include <charconv>
 
@@ -45,7 +45,7 @@ Matches match(std::span<const Group> groups, std::string_view name, int dimensio
     if (dimension >= 0 && group.dimension != dimension) {
       continue;
     }
-    // An Abaqus set's number is not the file's, and a name may be a number there.
+    // An Abaqus set's number does not come from the file, and its name may itself be a number.
     if (numeric && group.number == number && (!group.from_abaqus || dimension >= 0)) {
       matches.by_number.push_back(index);
     } else if (!name.empty() && (group.from_abaqus ? lower(group.name) == lower(name) : group.name == name)) {
@@ -55,7 +55,8 @@ Matches match(std::span<const Group> groups, std::string_view name, int dimensio
   return matches;
 }
 
-// The sets of Abaqus's parts that have this name after their instance's: "Plate-1.top" for "top".
+// Returns the sets of Abaqus instances that have this name after the instance's name. For "top" it finds
+// "Plate-1.top".
 std::vector<int> sets_of_instances(std::span<const Group> groups, const std::string& name) {
   std::vector<int> found;
   for (int index = 0; index < std::ssize(groups); ++index) {

@@ -8,7 +8,7 @@
 namespace cleave {
 namespace {
 
-// For each local node, one node that stands for all that this rank's cells join it to.
+// Returns, for each local node, one node that represents all nodes connected to it by this rank's cells.
 std::vector<int> local_roots(const Mesh& mesh, std::span<const PetscInt> present) {
   DisjointSets sets(mesh.coordinates.size());
   for (const Cell& cell : mesh.cells) {
@@ -27,7 +27,8 @@ std::vector<int> local_roots(const Mesh& mesh, std::span<const PetscInt> present
   return roots;
 }
 
-// For each local node, the least node id in its piece. It crosses one rank's share in each round.
+// Returns, for each local node, the lowest node id in its piece. In each round, that id spreads across one
+// more rank's part of the mesh.
 std::vector<PetscInt> least_ids(const Mesh& mesh, const Halo& halo, const std::vector<int>& roots) {
   std::vector<PetscInt> least = mesh.node_ids;
   for (bool changed = true; changed;) {

@@ -5,7 +5,8 @@
 namespace cleave {
 namespace {
 
-// What links this rank's copies of points to their owners; nothing before the plex is distributed.
+// Returns the star forest that links this rank's copies of points to their owners, or null before the plex is
+// distributed.
 PetscSF sharing_of(DM dm) {
   PetscSF sharing = nullptr;
   PetscInt roots = 0;
@@ -93,7 +94,7 @@ std::span<const PetscInt> support_of(DM dm, PetscInt point) {
   return {support, static_cast<std::size_t>(size)};
 }
 
-bool runs_backwards(DM dm, PetscInt cell, PetscInt facet) {
+bool is_facet_reversed(DM dm, PetscInt cell, PetscInt facet) {
   const auto cone = cone_of(dm, cell);
   const PetscInt* orientations = nullptr;
   check(DMPlexGetConeOrientation(dm, cell, &orientations));

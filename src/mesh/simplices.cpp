@@ -17,7 +17,7 @@ std::array<Triangle, 2> halves(std::span<const int> quadrilateral, int from) {
   return {{{node(0), node(1), node(2)}, {node(0), node(2), node(3)}}};
 }
 
-// Along the diagonal that makes the worse of the two triangles better.
+// Cuts along the diagonal that gives the better quality to the worse of the two triangles.
 std::vector<Corners> cut_quadrilateral(const WholeMesh& mesh, const Cell& cell) {
   const auto quality = [&](const Triangle& nodes) {
     const Point u = difference(mesh.coordinates[nodes[1]], mesh.coordinates[nodes[0]]);
@@ -28,7 +28,7 @@ std::vector<Corners> cut_quadrilateral(const WholeMesh& mesh, const Cell& cell) 
     const auto [first, second] = halves(cell.corners(), from);
     return std::min(quality(first), quality(second));
   };
-  const double margin = 1 + 1e-6;  // round-off is not to decide a rectangle
+  const double margin = 1 + 1e-6;  // The margin stops round-off from deciding how a rectangle is cut.
   std::vector<Corners> pieces;
   for (const auto& [a, b, c] : halves(cell.corners(), worse(1) > margin * worse(0) ? 1 : 0)) {
     pieces.push_back({a, b, c});
@@ -38,9 +38,10 @@ std::vector<Corners> cut_quadrilateral(const WholeMesh& mesh, const Cell& cell) 
 
 // The pulling triangulation: each face is cut from its lowest node, and each solid is the cone from its
 // lowest node over the faces that do not hold it. Any order of the nodes makes that conform.
-class Pulling {
+class PullingTriangulation {
  public:
-  explicit Pulling(const WholeMesh& mesh) : mesh_(mesh), twins_(find_twins(mesh)), around_(twins_.size()) {
+  explicit PullingTriangulation(const WholeMesh& mesh)
+      : mesh_(mesh), twins_(find_twins(mesh)), around_(twins_.size()) {
     for (const Point& point : mesh.coordinates) {
       heights_.push_back(skew_height(point));
     }
@@ -100,7 +101,7 @@ class Pulling {
     return pieces;
   }
 
-  // The least volume of the tetrahedra over their mean: 1 for a parallelepiped.
+  // Returns the smallest volume of the tetrahedra divided by their mean volume. It is 1 for a parallelepiped.
   [[nodiscard]] double thinnest(int cell) const {
     double least = std::numeric_limits<double>::infinity();
     double sum = 0;
@@ -120,7 +121,8 @@ class Pulling {
     for (const int cell : around_[twin]) {
       const double quality = thinnest(cell);
       penalty +=
-          std::max(thin - quality, 0.0) + (quality <= flat ? 10 : 0);  // no thin cells outweigh a flat one
+          // One flat cell costs more than many thin ones.
+          std::max(thin - quality, 0.0) + (quality <= flat ? 10 : 0);
     }
     return penalty;
   }
@@ -165,11 +167,11 @@ class Pulling {
   std::vector<int> twins_;
   std::vector<std::vector<int>> around_;  // the cells to be cut at each twin
   std::vector<int> to_cut_;
-  std::vector<double> heights_;  // the order of the twins
-  double beyond_ = 0;            // above every height, and its negative below
+  std::vector<double> heights_;  // The twins are ordered by these heights.
+  double beyond_ = 0;            // This is above every height, and its negative is below every height.
 };
 
-void cut_faces(const Pulling& pulling, Members& members) {
+void cut_faces(const PullingTriangulation& pulling, Members& members) {
   std::vector<std::vector<int>> parts;
   for (std::vector<int>& part : members.parts) {
     if (part.size() != 4) {
@@ -211,7 +213,8 @@ void cut_cells(WholeMesh& mesh, CellType simplex, const Cut& cut) {
   }
 }
 
-// "each hexahedron is cut into six, each prism into three (40 in all)"; empty if there are only simplices.
+// Returns text such as "each hexahedron is cut into six, each prism into three (40 in all)". It is empty if
+// there are only simplices.
 std::string describe_cuts(const WholeMesh& mesh) {
   constexpr std::array in_words{"", "", "two", "three", "four", "five", "six"};
   std::string text;
@@ -236,7 +239,7 @@ void cut_into_simplices(WholeMesh& mesh, std::vector<std::string>& notices) {
   }
   const bool solid = mesh.dimension == 3;
   if (solid) {
-    const Pulling pulling(mesh);
+    const PullingTriangulation pulling(mesh);
     for (Members& members : mesh.members) {
       cut_faces(pulling, members);
     }

@@ -18,8 +18,8 @@ Slabs::Slabs(MPI_Comm comm, PetscInt total, std::vector<int> items, std::vector<
   rows_ = {first, total};
   size_ = end - first;
   if (!is_serial_) {
-    check(PetscSFCreate(comm, forest_.out()));
-    check(PetscSFSetGraphLayout(forest_, layout, static_cast<PetscInt>(ids_.size()), nullptr,
+    check(PetscSFCreate(comm, star_forest_.out()));
+    check(PetscSFSetGraphLayout(star_forest_, layout, static_cast<PetscInt>(ids_.size()), nullptr,
                                 PETSC_COPY_VALUES, ids_.data()));
   }
 }
@@ -52,8 +52,8 @@ Slabs Slabs::of_cells(const Mesh& mesh, bool with_ghosts) {
 
 void Slabs::send(std::size_t row_bytes, const void* outgoing, void* slab) const {
   const RecordType row(row_bytes);
-  check(PetscSFReduceBegin(forest_, row.get(), outgoing, slab, MPI_REPLACE));
-  check(PetscSFReduceEnd(forest_, row.get(), outgoing, slab, MPI_REPLACE));
+  check(PetscSFReduceBegin(star_forest_, row.get(), outgoing, slab, MPI_REPLACE));
+  check(PetscSFReduceEnd(star_forest_, row.get(), outgoing, slab, MPI_REPLACE));
 }
 
 std::vector<int> Slabs::largest(const std::vector<int>& values) const {
@@ -63,16 +63,16 @@ std::vector<int> Slabs::largest(const std::vector<int>& values) const {
       slab[ids_[k]] = std::max(slab[ids_[k]], values[k]);
     }
   } else {
-    check(PetscSFReduceBegin(forest_, MPI_INT, values.data(), slab.data(), MPI_MAX));
-    check(PetscSFReduceEnd(forest_, MPI_INT, values.data(), slab.data(), MPI_MAX));
+    check(PetscSFReduceBegin(star_forest_, MPI_INT, values.data(), slab.data(), MPI_MAX));
+    check(PetscSFReduceEnd(star_forest_, MPI_INT, values.data(), slab.data(), MPI_MAX));
   }
   return slab;
 }
 
 void Slabs::fetch(std::size_t row_bytes, const void* slab, void* incoming) const {
   const RecordType row(row_bytes);
-  check(PetscSFBcastBegin(forest_, row.get(), slab, incoming, MPI_REPLACE));
-  check(PetscSFBcastEnd(forest_, row.get(), slab, incoming, MPI_REPLACE));
+  check(PetscSFBcastBegin(star_forest_, row.get(), slab, incoming, MPI_REPLACE));
+  check(PetscSFBcastEnd(star_forest_, row.get(), slab, incoming, MPI_REPLACE));
 }
 
 }  // namespace cleave

@@ -20,7 +20,7 @@ struct SideList {
   std::vector<PetscInt> vertices;
 };
 
-using SideNodes = std::array<PetscInt, 4>;  // its vertices; the unused places come last in any sorting
+using SideNodes = std::array<PetscInt, 4>;  // Unused entries are larger than any vertex, so they sort last.
 
 // Calls `visit(use, side, shape)` for each side of each piece, counting the uses from 0.
 template <class Visit>
@@ -41,7 +41,7 @@ void for_each_side(const SideList& pieces, int dimension, const Visit& visit) {
   }
 }
 
-// For each use of a side, the first use of that side.
+// Returns, for each use of a side, the first use of that side.
 std::vector<PetscInt> first_uses(const SideList& pieces, int dimension, PetscInt vertex_count) {
   std::vector<PetscInt> starts(vertex_count + 1);
   for_each_side(pieces, dimension,
@@ -67,7 +67,7 @@ std::vector<PetscInt> first_uses(const SideList& pieces, int dimension, PetscInt
   return firsts;
 }
 
-// What DMPlexCreateFromDAG takes.
+// Holds the arguments of DMPlexCreateFromDAG.
 struct Graph {
   std::vector<PetscInt> cone_sizes;
   std::vector<PetscInt> cones;

@@ -14,7 +14,7 @@ std::vector<int> find_twins(const WholeMesh& mesh) {
       shortest = std::min(shortest, distance(points[cell.nodes[a]], points[cell.nodes[b]]));
     }
   }
-  // Lips that are meshed one by one agree only to the mesher's tolerance.
+  // The faces of a slit that are meshed separately agree only to the mesher's tolerance.
   const double tolerance = 1e-5 * shortest;
   std::vector<int> twins(points.size());
   std::iota(twins.begin(), twins.end(), 0);

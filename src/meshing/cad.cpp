@@ -21,7 +21,7 @@ namespace {
 constexpr double cells_along_part = 20;
 constexpr double cells_around_hole = 16;
 
-// The kernel prints its statistics there, in colour.
+// Silences stdout, where the CAD kernel prints its statistics in colour.
 class MutedStdout {
  public:
   MutedStdout() {
@@ -47,7 +47,7 @@ bool is_flat_across(const std::array<Point, 2>& box, int axis) {
   return box[1][axis] - box[0][axis] <= 1e-6 * longest_side(box) + 3e-7;
 }
 
-// The last part of "Shapes/frame/bolt", unless the exporter made it up.
+// Returns the last part of a name such as "Shapes/frame/bolt", skipping the parts that the exporter invented.
 std::string name_in_file(int dimension, int entity) {
   GmshArray<char> path;
   call_gmsh(GMSH(gmshModelGetEntityName), dimension, entity, &path.data);
@@ -68,7 +68,7 @@ CadPart::CadPart(std::string file, const std::function<void(int)>& check) : file
   const MutedStdout muted;
   import(format, check);
   find_solids();
-  drop_the_rest();
+  remove_loose_entities();
   if (solids_.size() > 1) {
     join_solids(check);
   }
@@ -89,7 +89,7 @@ void CadPart::import(FileFormat format, const std::function<void(int)>& check) c
   };
   // The kernel trusts these files. One that is damaged can crash it, and a BREP can hold it for ever.
   const double megabytes = static_cast<double>(std::filesystem::file_size(file_)) / 1e6;
-  const Trial::Ending ending = try_apart(is_brep ? 5 + 5 * megabytes : 3, read).ending;
+  const Trial::Ending ending = run_in_child_process(is_brep ? 5 + 5 * megabytes : 3, read).ending;
   if (ending == Trial::Ending::crashed || (is_brep && ending == Trial::Ending::out_of_time)) {
     refuse(file_,
            "OpenCASCADE fails on this file: it is damaged, or was cut short. Copy or export it again.");
@@ -124,8 +124,8 @@ void CadPart::find_solids() {
   }
 }
 
-// Sketches, axes and construction surfaces would be meshed too.
-void CadPart::drop_the_rest() {
+// Removes sketches, axes and construction surfaces, which would otherwise be meshed too.
+void CadPart::remove_loose_entities() {
   for (int dimension = dimension_ - 1; dimension >= 0; --dimension) {
     std::vector<int> loose = gmsh_entities(dimension);
     std::erase_if(loose, [&](int entity) { return !gmsh_owners(dimension, entity).empty(); });
@@ -140,9 +140,10 @@ void CadPart::drop_the_rest() {
   }
 }
 
-// Solids that merely touch would have a slit between them.
+// Joins the solids that touch, which would otherwise have a slit between them.
 void CadPart::join_solids(const std::function<void(int)>& check) {
-  set_gmsh_option("Geometry.ToleranceBoolean", 1e-6 * longest_side(gmsh_box(-1, -1)));  // gaps from rounding
+  // This tolerance closes the gaps that come from rounding.
+  set_gmsh_option("Geometry.ToleranceBoolean", 1e-6 * longest_side(gmsh_box(-1, -1)));
   std::vector<int> pairs = with_dimension(dimension_, gmsh_entities(dimension_));
   GmshArray<int> unused;
   GmshArray<int*> pieces;
@@ -153,7 +154,7 @@ void CadPart::join_solids(const std::function<void(int)>& check) {
    &lengths.data, &pieces.size, /*tag=*/-1, /*removeObject=*/1, /*removeTool=*/1, &error);
   check(error);
   synchronise_cad();
-  std::map<int, std::set<int>> solids_of;  // each piece
+  std::map<int, std::set<int>> solids_of;  // It maps each piece to the solids that contain it.
   for (std::size_t i = 0; i < pieces.size; ++i) {
     Solid& solid = solids_.at(i);
     solid.pieces.clear();
@@ -193,7 +194,7 @@ double CadPart::choose_sizes(std::optional<double> size) const {
   set_gmsh_option("Mesh.MeshSizeMax", largest);
   set_gmsh_option("Mesh.MeshSizeMin", std::min(largest, usual) / 10);
   set_gmsh_option("Mesh.MeshSizeFromCurvature", cells_around_hole);
-  set_gmsh_option("Mesh.LcIntegrationPrecision", 1e-4);  // the usual one takes minutes on splines
+  set_gmsh_option("Mesh.LcIntegrationPrecision", 1e-4);  // The default takes minutes on splines.
 
   // Gmsh makes this many triangles in a square, and tetrahedra in a cube, whose side is the size.
   constexpr std::array density{0.0, 0.0, 2.3, 4.5};
@@ -207,7 +208,7 @@ double CadPart::choose_sizes(std::optional<double> size) const {
 }
 
 void CadPart::add_groups(GmshModel& model, std::vector<std::string>& notices) const {
-  std::map<std::pair<int, int>, std::vector<int>> groups_of;  // each entity
+  std::map<std::pair<int, int>, std::vector<int>> groups_of;  // It maps each entity to its groups.
   const CadPlaces places(model);
   const auto add = [&](int dimension, int number, const std::string& name, const std::vector<int>& entities) {
     model.group_names[{dimension, number}] = name;

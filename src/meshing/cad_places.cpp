@@ -10,7 +10,7 @@ namespace cleave {
 namespace {
 
 std::vector<Point> points_along(int curve) {
-  if (cad_measure(1, curve) == 0) {  // a pole
+  if (cad_measure(1, curve) == 0) {  // A curve without length is a pole.
     return {};
   }
   const int steps = gmsh_entity_type(1, curve) == "Line" ? 1 : 360;
@@ -30,7 +30,7 @@ std::vector<Point> points_along(int curve) {
   return points;
 }
 
-// Of a circle, a cylinder or a sphere.
+// Returns the radius of a circle, a cylinder or a sphere.
 double radius_of_entity(int dimension, int entity) {
   GmshArray<double> low;
   GmshArray<double> high;
@@ -59,7 +59,7 @@ Point cad_centre(int dimension, int entity) {
   return centre;
 }
 
-// Edges span most parts, but not a round one.
+// The edges span most parts, but not a round one, so half of the kernel's box serves as a lower limit.
 double cad_longest_side() {
   Bounds box;
   for (const int curve : gmsh_entities(1)) {
@@ -73,7 +73,7 @@ double cad_longest_side() {
 CadPlaces::CadPlaces(const GmshModel& model)
     : dimension_(model.geometry_dimension),
       scale_(gmsh_scale()),
-      grain_(std::pow(10, std::floor(std::log10(scale_ * longest_side(gmsh_box(-1, -1)))) - 5)) {
+      resolution_(std::pow(10, std::floor(std::log10(scale_ * longest_side(gmsh_box(-1, -1)))) - 5)) {
   std::vector<Point> positions;  // Gmsh leaves no gaps in its numbers
   for (const auto& [tag, position] : model.nodes) {
     positions.resize(std::max<std::size_t>(positions.size(), tag + 1));
@@ -96,7 +96,9 @@ CadPlaces::CadPlaces(const GmshModel& model)
   }
 }
 
-double CadPlaces::rounded(double length) const { return grain_ * std::round(length / grain_) + 0.0; }
+double CadPlaces::rounded(double length) const {
+  return resolution_ * std::round(length / resolution_) + 0.0;
+}
 
 Bounds CadPlaces::box_of(int dimension, const std::vector<int>& entities) const {
   Bounds box;

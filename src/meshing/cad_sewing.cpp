@@ -7,8 +7,8 @@
 namespace cleave {
 namespace {
 
-// The faces that hang together by corners, or the centres of edges, at one place. A circle's corner may be
-// anywhere.
+// Groups the faces that share a corner or the centre of an edge. The centres are needed because the corner of
+// a circle may be anywhere on it.
 std::vector<std::vector<int>> clusters_of(const std::vector<int>& faces, double gap) {
   std::vector<std::pair<Point, int>> corners;
   for (int face = 0; face < std::ssize(faces); ++face) {
@@ -38,8 +38,9 @@ std::vector<std::vector<int>> clusters_of(const std::vector<int>& faces, double 
   return clusters;
 }
 
-// Solids that touch are one cluster. But files list one solid after another, so a skin ends wherever all
-// edges so far have met their twins.
+// Splits the clusters into skins, each of which bounds one solid. Solids that touch form one cluster. But
+// files list one solid after another, so a skin ends where every edge so far has been matched by a coincident
+// one.
 std::vector<std::vector<int>> skins_of(const std::vector<int>& faces, double gap) {
   std::vector<std::vector<int>> skins;
   for (const std::vector<int>& cluster : clusters_of(faces, gap)) {
@@ -86,8 +87,8 @@ void move_along_x(int dimension, std::span<const int> entities, double shift) {
   }
 }
 
-// The solid that sewn faces bound, or 0. Healing could make it too, but would lose the poles of cones and
-// spheres.
+// Returns the solid that the sewn faces bound, or 0. Gmsh's healing could make it too, but would lose the
+// poles of cones and spheres.
 int solid_within(std::vector<int> faces, double gap) {
   int error = 0;
   int skin = GMSH(gmshModelOccAddSurfaceLoop)(faces.data(), faces.size(), /*tag=*/-1, /*sewing=*/0, &error);
@@ -96,7 +97,8 @@ int solid_within(std::vector<int> faces, double gap) {
   return error == 0 && is_closed(solid, faces.size(), gap) ? solid : 0;
 }
 
-// One for each skin, or none. Gmsh can only sew all faces at once, so the skins are moved apart meanwhile.
+// Returns one solid for each skin, or none if any fails. Gmsh can only sew all faces at once, so the skins
+// are moved apart while it does so.
 std::vector<int> solids_of_skins() {
   const auto box = gmsh_box(-1, -1);
   const double gap = 1e-5 * longest_side(box);

@@ -1,5 +1,5 @@
-// The kernel converts a file's lengths to millimetres and does not say from what, so this looks into the
-// file.
+// Reads the unit of length from a CAD file. The kernel converts lengths to millimetres, and does not say from
+// which unit.
 #include <algorithm>
 #include <fstream>
 #include <set>
@@ -59,7 +59,8 @@ std::string between(const std::string& text, std::string_view start, std::string
   return found == std::string::npos ? "" : text.substr(first, text.find(end, first) - first);
 }
 
-// A file also defines the units that its own are multiples of. Its own are those that a context lists.
+// A STEP file also defines the base units from which its own are derived. Its own units are those that a
+// context lists.
 CadUnit step_unit(const std::string& file) {
   std::ifstream stream(file, std::ios::binary);
   std::string statement(4096, ' ');

@@ -12,10 +12,10 @@
 namespace cleave {
 namespace {
 
-constexpr double thinning = 4096;  // how many cells one stands for in the finest of the coarse meshes
+constexpr double thinning = 4096;  // A cell of the finest trial mesh stands for this many real cells.
 constexpr double cell_limit = max_mesh_elements;
 
-// It spoils Gmsh's options and mesh, and so lives only in a trial.
+// Changes Gmsh's options and mesh, so it must be used only in a child process.
 class CoarseMeshes {
  public:
   CoarseMeshes(int dimension, MeshingTraits traits, const std::string& script) : traits_(traits) {
@@ -30,8 +30,8 @@ class CoarseMeshes {
     const double across = !traits.has_field ? 1 : dimension_ == 2 ? 20 : 6;
     largest_ = longest_side(gmsh_box(-1, -1)) / across;
     if (traits.has_field) {
-      set_gmsh_option("Mesh.Algorithm",
-                      5);  // Delaunay's follows sizes that fall so steeply; the usual one stalls
+      // The Delaunay algorithm can follow sizes that fall so steeply, but the default algorithm stalls.
+      set_gmsh_option("Mesh.Algorithm", 5);
     }
     mesh_on_one_thread();
     for (const char* name :
@@ -42,7 +42,7 @@ class CoarseMeshes {
     set_gmsh_option("Mesh.LcIntegrationPrecision", 1e-3);
   }
 
-  // More than the mesh will have, from a single coarse one.
+  // Returns an upper bound on the number of cells, from a single coarse mesh.
   double upper_bound() { return cells(last_factor()) * thinning; }
 
   double extrapolated() {
@@ -60,7 +60,8 @@ class CoarseMeshes {
     }
   }
 
-  // Of the blocks with four sides, or twelve edges, from the cells along those.
+  // Estimates the cells in the blocks that have four sides, or twelve edges, from the number of cells along
+  // those curves.
   [[nodiscard]] double in_blocks() const {
     generate(1);
     double total = 0;
@@ -100,7 +101,8 @@ class CoarseMeshes {
     return entry->second;
   }
 
-  // The cells that halving the sizes adds grow as a power, which is below the dimension in a thin part.
+  // The number of cells that is added by halving the sizes follows a power law. In a thin part the exponent
+  // is less than the dimension.
   double extrapolated_from(double factor) {
     const double added = cells(factor) - cells(2 * factor);
     const double added_before = cells(2 * factor) - cells(4 * factor);
@@ -124,7 +126,7 @@ class CoarseMeshes {
 
 std::optional<double> estimate_cells(int dimension, MeshingTraits traits, const std::string& script) {
   const auto attempt = [&](double seconds, auto method) {
-    const Trial trial = try_apart(seconds, [&] {
+    const Trial trial = run_in_child_process(seconds, [&] {
       CoarseMeshes meshes(dimension, traits, script);
       return std::invoke(method, meshes);
     });

@@ -1,22 +1,27 @@
-// Whether a .geo reads the numbers that it is handed. Gmsh does not tell, so this follows the script's words.
+// Checks that a .geo script reads the parameters that it is given. Gmsh does not report that, so this follows
+// the script's tokens.
+#include "cleave/meshing/geo_parameters.hpp"
+
 #include <filesystem>
 #include <set>
 
 #include "cleave/base/error.hpp"
 #include "cleave/base/text.hpp"
-#include "cleave/formats/gmsh_model.hpp"
 #include "cleave/meshing/geo_text.hpp"
 
 namespace cleave {
 namespace {
 
-// What becomes of the values that names have when a script starts.
+// Records what a script does with the values that its variables have at the start.
 struct Usage {
   std::set<std::string, std::less<>> read;
-  std::map<std::string, std::string, std::less<>> overwritten;  // before any reading; where
-  std::set<std::string> offered;                                // by DefineConstant
+  // It maps each variable that is assigned before it is read to the file and line of the assignment.
+  std::map<std::string, std::string, std::less<>> overwritten;
+  // These are the variables that the script offers as parameters, as with DefineConstant.
+  std::set<std::string> offered;
   std::set<std::filesystem::path> files;
-  bool complete = true;  // false if an included file could not be followed
+  // This is false if an included file could not be followed.
+  bool complete = true;
 
   void follow(const std::filesystem::path& file, int conditions) {
     std::error_code error;

@@ -13,6 +13,7 @@
 #include "cleave/base/words.hpp"
 #include "cleave/meshing/cad.hpp"
 #include "cleave/meshing/cell_estimate.hpp"
+#include "cleave/meshing/geo_parameters.hpp"
 #include "cleave/meshing/geo_text.hpp"
 #include "cleave/meshing/gmsh_library.hpp"
 #include "cleave/meshing/meshing_progress.hpp"
@@ -52,8 +53,8 @@ class GmshSession {
 #endif
     set_gmsh_option("General.Terminal", 0);
     set_gmsh_option("General.Verbosity", 2);
-    set_gmsh_option("General.AbortOnError",
-                    0);  // an exception from Gmsh's parallel regions would end the process
+    // An exception from one of Gmsh's parallel regions would end the process.
+    set_gmsh_option("General.AbortOnError", 0);
     call_gmsh(GMSH(gmshLoggerStart));
     static const bool registered = std::atexit(report_exit) == 0;
     running_script = registered ? file_.c_str() : nullptr;
@@ -101,7 +102,8 @@ class GmshSession {
     if (types.size == 0) {
       const std::optional<double> cells = choose_sizes(dimension, notices);
       check_estimate(cells);
-      progress.follow_mesher(cells > 1e5 ? cells : std::nullopt);  // of fewer, most may be at small features
+      // A small estimate is not shown, because most cells may then lie at small features that it misses.
+      progress.follow_mesher(cells > 1e5 ? cells : std::nullopt);
       mesh_on_one_thread();
       GMSH(gmshModelMeshGenerate)(dimension, &error);
     } else if (options_.size) {
@@ -122,7 +124,7 @@ class GmshSession {
     if (cad_) {
       cad_->add_groups(model, notices);
     } else {
-      note_groups_of_nothing(file_, model, notices);
+      note_empty_groups(file_, model, notices);
     }
     return model;
   }
@@ -144,7 +146,7 @@ class GmshSession {
     return estimate_cells(dimension, traits());
   }
 
-  // What the script says of sizes gives way, but for its fields, which refine where the user chose to.
+  // Overrides the script's cell sizes, except for its size fields, which refine where the user chose to.
   void impose_size(double size) const {
     set_gmsh_option("Mesh.MeshSizeFromPoints", 0);
     set_gmsh_option("Mesh.MeshSizeFactor", 1);
@@ -229,7 +231,7 @@ class GmshSession {
 
   std::string file_;
   MeshOptions options_;
-  std::optional<GeoFiles> script_;  // one of these two
+  std::optional<GeoFiles> script_;  // Only one of script_ and cad_ is set.
   std::optional<CadPart> cad_;
   bool logging_ = true;
   decltype(&gmshLoggerStop) stop_logger_ = GMSH(gmshLoggerStop);

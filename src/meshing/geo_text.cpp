@@ -49,13 +49,13 @@ std::vector<GeoToken> tokens_of(std::string_view text) {
   return tokens;
 }
 
-// Each takes a file's name, which counts from the script's folder.
+// Tells whether the command takes a file's name, which is relative to the script's folder.
 bool takes_path(std::string_view word) {
   return is_one_of(word, {"Include", "Merge", "MergeWithBoundingBox", "Save", "Print", "ShapeFromFile",
                           "ListFromFile", "FileExists", "CreateDir", "DeleteFile"});
 }
 
-bool knows_its_place(std::string_view word) {
+bool depends_on_script_path(std::string_view word) {
   return is_one_of(word, {"CurrentDirectory", "CurrentDir", "CurrentFileName", "FixRelativePath", "FileName",
                           "RenameFile", "SystemCall", "System", "NonBlockingSystemCall"});
 }
@@ -153,21 +153,23 @@ void GeoFiles::follow(const std::filesystem::path& file) {
   for (std::size_t i = 0; is_new && i < script.tokens().size(); ++i) {
     words_.emplace(script.word(i));
     const std::size_t argument = path_argument(script, i);
-    can_move_ = can_move_ && !knows_its_place(script.word(i)) && (argument == 0 || script.path_at(argument));
+    can_move_ =
+        can_move_ && !depends_on_script_path(script.word(i)) && (argument == 0 || script.path_at(argument));
     if (script.includes_at(i)) {
       follow(script.path_at(i + 1).value_or(""));
     }
   }
 }
 
-// Empty if that is not one of the scripts.
+// Returns the path of a script's copy, or an empty path if the file is not one of the scripts.
 std::filesystem::path GeoFiles::copy_of(const std::filesystem::path& file) const {
   std::error_code error;
   const auto found = scripts_.find(std::filesystem::canonical(file, error));
   return found == scripts_.end() ? "" : folder_ / concat(std::distance(scripts_.begin(), found), ".geo");
 }
 
-// The text before that token, as it must be in another folder. Its lines keep their numbers.
+// Returns the text before that token, with its paths rewritten for a copy in another folder. The line numbers
+// do not change.
 std::string GeoFiles::moved(const GeoText& script, std::size_t tokens) const {
   std::string text;
   const char* done = script.text().data();

@@ -7,7 +7,7 @@
 namespace cleave {
 namespace {
 
-// Those one dimension up, and those one down.
+// Returns the adjacent entities one dimension higher, and then those one dimension lower.
 std::array<std::vector<int>, 2> adjacent_entities(int dimension, int entity) {
   GmshArray<int> up;
   GmshArray<int> down;

@@ -13,11 +13,12 @@
 namespace cleave {
 namespace {
 
-// Where the mesher last asked for a size.
+// These record the entity for which the mesher last asked for a cell size.
 std::atomic<int> asking_dimension = 0;
 std::atomic<int> asking_entity = 0;
 
-// Gmsh 4.8 takes the lesser of this and its own size. Later versions hand theirs in, and take this.
+// This callback must not change the sizes. Gmsh 4.8 takes the smaller of its own size and the returned one.
+// Later versions pass their size in, and take the returned one.
 template <class... Rest>
 double note_entity(int dimension, int entity, double /*x*/, double /*y*/, double /*z*/, Rest... rest) {
   if (dimension >= asking_dimension.load(std::memory_order_relaxed)) {
@@ -54,7 +55,7 @@ void MeshingProgress::follow_mesher(std::optional<double> expected_cells) {
     entities_[dimension] = gmsh_entities(dimension);
   }
   asking_dimension = 0;
-  int error = 0;  // it would only cost the detail
+  int error = 0;  // An error is ignored, because it only makes the reports less detailed.
   GMSH(gmshModelMeshSetSizeCallback)(note_entity, nullptr, &error);
 }
 
@@ -74,7 +75,7 @@ std::string MeshingProgress::activity() const {
                          : text;
 }
 
-// After 5 s, and then ever more rarely, down to once a minute.
+// Reports after 5 s, and then less and less often, down to once a minute.
 void MeshingProgress::report(const std::string& name) {
   const auto start = std::chrono::steady_clock::now();
   std::unique_lock lock(mutex_);

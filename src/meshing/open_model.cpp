@@ -72,7 +72,7 @@ GmshModel read_open_model(const std::string& file, Detail detail) {
 }
 
 // Gmsh keeps the name of a group that holds nothing, but does not list it. Its number follows the others'.
-void note_groups_of_nothing(const std::string& file, const GmshModel& model, Words& notices) {
+void note_empty_groups(const std::string& file, const GmshModel& model, Words& notices) {
   std::set<int> numbers;
   const auto add_numbers_after = [&](int number) {
     for (int step = 1; step <= 20 && number < std::numeric_limits<int>::max() - step; ++step) {

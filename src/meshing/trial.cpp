@@ -18,8 +18,8 @@ namespace {
 
 [[noreturn]] void leave_child() { std::_Exit(EXIT_FAILURE); }
 
-// The handlers that it inherits would speak to the user, or end the whole job.
-[[noreturn]] void be_child(int pipe, double seconds, const std::function<double()>& work) {
+// Resets the inherited handlers first, because they would print to the user or end the whole job.
+[[noreturn]] void run_as_child(int pipe, double seconds, const std::function<double()>& work) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   prctl(PR_SET_DUMPABLE, 0);
   sigset_t none;
@@ -46,14 +46,14 @@ namespace {
 
 }  // namespace
 
-Trial try_apart(double seconds, const std::function<double()>& work) {
+Trial run_in_child_process(double seconds, const std::function<double()>& work) {
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0) {
     return {Trial::Ending::not_started};
   }
   const pid_t child = fork();
   if (child == 0) {
-    be_child(ends[1], seconds, work);
+    run_as_child(ends[1], seconds, work);
   }
   close(ends[1]);
   Trial trial{Trial::Ending::not_started};

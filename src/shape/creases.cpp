@@ -1,4 +1,4 @@
-// Where the surfaces of a first-order mesh end, judged by its nodes alone.
+// Finds where the surfaces of a first-order mesh end, from its nodes alone.
 #include <algorithm>
 #include <limits>
 
@@ -16,12 +16,14 @@ int opposite_node(const Skin& skin, const Edge& edge, int triangle) {
                                [&](int node) { return std::ranges::count(edge.nodes, node) == 0; });
 }
 
-// From the edge's line to a node.
+// Returns the perpendicular from the edge's line to a node.
 Point offset_from(const Skin& skin, const Edge& edge, int node) {
-  return across(skin.chord(edge.nodes[0], node), unit(skin.chord(edge.nodes[0], edge.nodes[1])));
+  return normal_component(skin.chord(edge.nodes[0], node), unit(skin.chord(edge.nodes[0], edge.nodes[1])));
 }
 
-int beyond(const Edge& edge, int triangle) { return edge.triangles[edge.triangles[0] == triangle ? 1 : 0]; }
+int other_triangle(const Edge& edge, int triangle) {
+  return edge.triangles[edge.triangles[0] == triangle ? 1 : 0];
+}
 
 // Triangles that are joined in one plane. That may be a flat face, or just a strip of a cylinder.
 struct Plane {
@@ -45,9 +47,9 @@ std::vector<Plane> find_planes(const Skin& skin, std::vector<int>& plane_of) {
       for (const int side : skin.triangles[triangle].edges) {
         const Edge& edge = skin.edges[side];
         plane.nodes.insert(plane.nodes.end(), edge.nodes.begin(), edge.nodes.end());
-        if (edge.crease || bend_at(skin, edge) > no_angle) {
+        if (edge.crease || bend_at(skin, edge) > negligible_angle) {
           plane.border_nodes.insert(plane.border_nodes.end(), edge.nodes.begin(), edge.nodes.end());
-        } else if (const int next = beyond(edge, triangle); plane_of[next] < 0) {
+        } else if (const int next = other_triangle(edge, triangle); plane_of[next] < 0) {
           plane_of[next] = plane_of[seed];
           plane.triangles.push_back(next);
         }
@@ -78,7 +80,7 @@ bool is_flat_face(const Skin& skin, const Plane& plane, std::span<const Plane> p
       if (edge.crease) {
         continue;
       }
-      const Plane& next = planes[plane_of[beyond(edge, triangle)]];
+      const Plane& next = planes[plane_of[other_triangle(edge, triangle)]];
       if (&next != &plane && (plane.triangles.size() == 1 || width(plane, edge) < 1.8 * width(next, edge))) {
         return false;
       }
@@ -87,8 +89,8 @@ bool is_flat_face(const Skin& skin, const Plane& plane, std::span<const Plane> p
   return true;
 }
 
-// Whether the surface runs on from an edge, past this triangle, with much less of a bend than at the edge.
-// A cylinder does so from a chamfer.
+// Tells whether the surface continues from an edge, past this triangle, with a much smaller bend than at the
+// edge. A cylinder next to a chamfer is an example.
 bool runs_straight_from(const Skin& skin, const Edge& edge, int triangle) {
   const int apex = opposite_node(skin, edge, triangle);
   const Point height = offset_from(skin, edge, apex);
@@ -107,7 +109,7 @@ bool is_blunt_crease(const Skin& skin, const Edge& edge) {
   const auto in_flat_face = [&](int triangle) { return skin.triangles[triangle].in_flat_face; };
   const auto runs_straight = [&](int triangle) { return runs_straight_from(skin, edge, triangle); };
   const double bend = bend_at(skin, edge);
-  return (bend > no_angle && std::ranges::any_of(edge.triangles, in_flat_face)) ||
+  return (bend > negligible_angle && std::ranges::any_of(edge.triangles, in_flat_face)) ||
          (bend > 20 * degree && std::ranges::any_of(edge.triangles, runs_straight));
 }
 

@@ -1,4 +1,4 @@
-// The shape that cells of a higher order give their edges.
+// Takes the shapes of the edges from higher-order cells.
 #include <algorithm>
 
 #include "cleave/base/error.hpp"
@@ -58,7 +58,7 @@ class CellReader {
     const Point& start = mesh_.coordinates[a];
     const Point chord = skin_.chord(a, b);
     const auto on_chord = [&](const Point& point) {
-      return norm(across(difference(point, start), unit(chord))) < 1e-7 * norm(chord);
+      return norm(normal_component(difference(point, start), unit(chord))) < 1e-7 * norm(chord);
     };
     const Bow bow =
         std::ranges::all_of(inner, on_chord) ? Bow{} : Bow::through(start, mesh_.coordinates[b], inner);
@@ -72,7 +72,7 @@ class CellReader {
                 edge.bow.at(edge.nodes[0] == skin_.twins[a] ? t : 1 - t));
   }
 
-  // From a to c, on the Coons patch of the face's four edges.
+  // Curves the diagonal from a to c, so that it lies on the Coons patch of the face's four edges.
   void bend_diagonal(int a, int b, int c, int d) {
     if (skin_.find_triangle({a, b, c}) < 0 || skin_.find_triangle({a, c, d}) < 0) {
       return;

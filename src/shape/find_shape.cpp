@@ -65,7 +65,7 @@ class PatchedShape final : public TrueShape {
  private:
   struct Piece {
     Patch patch;
-    int entity;  // 0 if the patch is all there is
+    int entity;  // It is 0 if there is no curved entity, and then only the patch gives the shape.
     // Most elements are never cut, so each is sought on its entity on first use.
     mutable bool sought = false;
     mutable std::optional<Geometry::Place> place;
@@ -97,8 +97,9 @@ class PatchedShape final : public TrueShape {
     if (!std::exchange(piece.sought, true)) {
       piece.place = geometry_->locate(piece.patch.corner_count - 1, piece.entity, corners);
     }
-    return piece.place ? geometry_->project(*piece.place, halfway(a, b), distance(a, b), reach_of(corners))
-                       : std::nullopt;
+    return piece.place
+               ? geometry_->project(*piece.place, halfway(a, b), distance(a, b), search_radius(corners))
+               : std::nullopt;
   }
 
   bool planar_;
@@ -114,7 +115,8 @@ std::unique_ptr<TrueShape> find_true_shape(const WholeMesh& mesh, GmshModel mode
   auto geometry = script ? std::make_unique<Geometry>(std::move(script)) : nullptr;
   Skin skin(mesh, geometry ? geometry->parts(mesh, model) : std::vector<EntityPart>{});
   mark_creases(skin);
-  // With a geometry too, for the entities or the points on which Gmsh fails.
+  // The bows are computed even if there is a geometry, as a fallback for the entities or points on which Gmsh
+  // fails.
   if (!follow_curved_cells(mesh, std::move(model), skin)) {
     fit_surfaces(skin, fit_curves(skin));
   }

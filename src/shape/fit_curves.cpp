@@ -45,8 +45,9 @@ class Chains {
     return neighbours_[node].size() != 2 || turn(node) > corner_angle;
   }
 
-  // A blunt corner: it turns far more than its neighbours, or its edges are too unlike to be from one curve.
-  // A fillet of two edges turns twice as much in its middle as at its ends.
+  // Tells whether the node is a blunt corner. There the curve turns far more than at the neighbours, or the
+  // two edges differ too much in length to belong to one curve. The threshold allows for a fillet of two
+  // edges, which turns twice as much in its middle as at its ends.
   [[nodiscard]] bool is_kink(int node) const {
     double nearby = 0;
     for (const int next : neighbours_[node]) {
@@ -69,8 +70,8 @@ class Chains {
       return false;
     }
     const int next = after(from, node);
-    if (turn(node) < no_angle || is_corner(next)) {
-      return turn(node) < no_angle;
+    if (turn(node) < negligible_angle || is_corner(next)) {
+      return turn(node) < negligible_angle;
     }
     const Point leaving = other_tangent(circle_tangent(node, next), skin_.chord(node, next));
     return angle(skin_.chord(from, node), leaving) < 0.01 * turn(node);

@@ -1,5 +1,6 @@
-// Smooth surfaces through triangles. A polynomial through the nodes near a node gives its normal, on each
-// side of a crease its own, and an edge leaves its ends at right angles to their normals.
+// Fits smooth surfaces through triangles. A polynomial through the nearby nodes gives each node its normal,
+// with a separate one on each side of a crease. An edge then leaves each of its ends at right angles to the
+// normal there.
 #include <algorithm>
 #include <optional>
 
@@ -12,7 +13,7 @@ namespace {
 constexpr int terms = 6;
 using Terms = std::array<double, terms>;
 
-// Gauss-Jordan, for a positive definite matrix.
+// Solves a positive definite system by Gauss-Jordan elimination.
 Terms solve(std::array<Terms, terms> matrix, Terms right) {
   for (int k = 0; k < terms; ++k) {
     for (int i = 0; i < terms; ++i) {
@@ -37,7 +38,7 @@ Terms solve(std::array<Terms, terms> matrix, Terms right) {
 // a `row` with that direction, x runs along it and e is 0.
 Point fitted_normal(std::span<const Point> offsets, Point normal, const std::optional<Point>& row) {
   const double size = norm(offsets[0]);
-  Point x_axis = unit(across(row.value_or(offsets[0]), normal));
+  Point x_axis = unit(normal_component(row.value_or(offsets[0]), normal));
   for (int iteration = 0; iteration < 8; ++iteration) {
     const Point y_axis = cross(normal, x_axis);
     std::array<Terms, terms> matrix{};
@@ -55,14 +56,14 @@ Point fitted_normal(std::span<const Point> offsets, Point normal, const std::opt
         }
       }
     }
-    // Where the nodes leave a curvature open, there is to be none.
+    // This regularisation sets to zero any curvature that the nodes do not determine.
     for (int i = 2; i < terms; ++i) {
       matrix[i][i] += 1e-6;
     }
     const auto [a, b, c, d, e, f] = solve(matrix, right);
     const double turn = row ? 0 : c + e < 0 ? std::atan2(-d, e - c) / 2 : std::atan2(d, c - e) / 2;
     normal = unit(plus(plus(normal, -a, x_axis), -b, y_axis));
-    x_axis = unit(across(plus(scaled(std::cos(turn), x_axis), std::sin(turn), y_axis), normal));
+    x_axis = unit(normal_component(plus(scaled(std::cos(turn), x_axis), std::sin(turn), y_axis), normal));
   }
   return normal;
 }
@@ -120,7 +121,7 @@ std::optional<Point> single_row(const Skin& skin, int node, std::span<const int>
   return direction;
 }
 
-// There is none at the tip of a cone.
+// Returns the normal at a node, or nothing where it is undefined, as at the tip of a cone.
 std::optional<Point> normal_at(const Skin& skin, int node, std::span<const int> fan) {
   Point mean{};
   for (const int triangle : fan) {
@@ -183,10 +184,10 @@ void fit_surfaces(Skin& skin, const std::vector<bool>& settled) {
     const std::optional<Point> start = normals.at(edge.nodes[0], edge.triangles[0]);
     const std::optional<Point> end = normals.at(edge.nodes[1], edge.triangles[0]);
     if (start || end) {
-      const Point first =
-          start ? unit(across(chord, *start)) : other_tangent(unit(across(chord, *end)), chord);
-      edge.bow =
-          Bow::with_tangents(chord, first, end ? unit(across(chord, *end)) : other_tangent(first, chord));
+      const Point first = start ? unit(normal_component(chord, *start))
+                                : other_tangent(unit(normal_component(chord, *end)), chord);
+      edge.bow = Bow::with_tangents(chord, first,
+                                    end ? unit(normal_component(chord, *end)) : other_tangent(first, chord));
     }
   }
 }

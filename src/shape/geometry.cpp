@@ -9,7 +9,7 @@
 namespace cleave::shape {
 namespace {
 
-// These have a mesh, and nothing behind it.
+// Tells whether entities of this type have only a mesh, and no geometry behind it.
 bool is_only_mesh(const std::string& type) {
   return std::ranges::any_of(std::array{"Discrete", "Partition", "Ghost", "Boundary layer", "Unknown"},
                              [&](const char* start) { return type.starts_with(start); });
@@ -21,7 +21,7 @@ bool in_span_of(std::span<const Point> element, int dimension, std::span<const P
   return std::ranges::all_of(points, [&](const Point& point) {
     const Point offset = difference(point, element[0]);
     const double away =
-        dimension == 1 ? norm(across(offset, along))
+        dimension == 1 ? norm(normal_component(offset, along))
                        : std::abs(dot(offset, unit(cross(along, difference(element.back(), element[0])))));
     return away <= 1e-9 * (norm(offset) + distance(element[1], element[0]));
   });
@@ -29,12 +29,12 @@ bool in_span_of(std::span<const Point> element, int dimension, std::span<const P
 
 }  // namespace
 
-double reach_of(std::span<const Point> corners) {
+double search_radius(std::span<const Point> corners) {
   double longest = 0;
   for (std::size_t i = 0; i < corners.size(); ++i) {
     longest = std::max(longest, distance(corners[i], corners[(i + 1) % corners.size()]));
   }
-  return 0.51 * longest;  // half a circle is half its chord from the chord's middle
+  return 0.51 * longest;  // A semicircle lies half a chord away from the middle of its chord.
 }
 
 std::optional<Point> Geometry::position(const Place& place) const {
@@ -80,7 +80,7 @@ std::optional<Geometry::Place> Geometry::locate(int dimension, int entity, std::
     const Point on_side = plus(corners[0], share, difference(corners[1], corners[0]));
     const Point target =
         dimension == 1 ? on_side : plus(on_side, 0.7 * share, difference(corners[2], on_side));
-    if (const std::optional<Place> place = search(dimension, entity, target, reach_of(corners))) {
+    if (const std::optional<Place> place = search(dimension, entity, target, search_radius(corners))) {
       return place;
     }
   }
@@ -88,7 +88,7 @@ std::optional<Geometry::Place> Geometry::locate(int dimension, int entity, std::
 }
 
 // Gauss-Newton steps on the parameters. Wherever they end, the point is on the entity.
-std::optional<Point> Geometry::descend(Place place, const Point& target, double tolerance) const {
+std::optional<Point> Geometry::gauss_newton(Place place, const Point& target, double tolerance) const {
   for (int iteration = 0; iteration < 30; ++iteration) {
     const std::optional<Point> point = position(place);
     GmshArray<double> slopes;
@@ -120,7 +120,7 @@ std::optional<Point> Geometry::project(const Place& start, const Point& target, 
   if (!script_->make_current()) {
     return std::nullopt;
   }
-  const std::optional<Point> point = descend(start, target, 1e-8 * length + 1e-13 * norm(target));
+  const std::optional<Point> point = gauss_newton(start, target, 1e-8 * length + 1e-13 * norm(target));
   if (point && distance(*point, target) <= reach) {
     return point;
   }

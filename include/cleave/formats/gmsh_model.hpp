@@ -1,4 +1,5 @@
-// A mesh as Gmsh describes it, before any check of its geometry.
+// Describes a mesh in Gmsh's terms, before its geometry is checked. Both readers and the mesher return this
+// form.
 #pragma once
 
 #include <array>
@@ -15,14 +16,14 @@ namespace cleave {
 
 using MeshParameters = std::vector<std::pair<std::string, double>>;
 
-// What the user says of the mesh, beside its file.
+// Holds the user's options for the mesh, other than the name of its file.
 struct MeshOptions {
   MeshParameters parameters{};
   std::optional<double> size{};
-  std::string plane{};  // the value of -plane, which an Abaqus file's elements may contradict
+  std::string plane{};  // This is the value of -plane, which an Abaqus file's elements may contradict.
 };
 
-// Far above real use, and low enough for PETSc's 32-bit indices.
+// These limits are far above real use, and low enough for PETSc's 32-bit indices.
 constexpr std::uint64_t max_mesh_bytes = std::uint64_t{8} << 30;
 constexpr std::uint64_t max_mesh_nodes = 50'000'000;
 constexpr std::uint64_t max_mesh_elements = 80'000'000;
@@ -32,25 +33,30 @@ struct ElementType {
   CellType shape;
   int dimension;
   int corners;
-  int nodes;  // the corners come first, and then those inside the edges
+  int nodes;  // The corners come first, and the nodes inside the edges follow them.
   int order;
 
-  [[nodiscard]] int edge_nodes() const;  // inside all edges together
+  // Returns the number of nodes inside all edges together.
+  [[nodiscard]] int edge_nodes() const;
 };
 
-// Gmsh's element type of that number, if cleave can use it.
+// Returns Gmsh's element type with that number, if cleave can use it.
 std::optional<ElementType> element_type(int gmsh_type);
-// Why it cannot, and the cure.
+// Returns the message for a type that cleave cannot use, which includes the remedy.
 std::string unsupported_element(int gmsh_type);
 
-// Elements of one type that are in the same physical groups.
+// Holds elements that have the same type and are in the same physical groups.
 struct ElementBlock {
   ElementType type;
   std::vector<int> groups;
   std::vector<std::uint64_t> tags;
-  std::vector<std::uint64_t> corners;     // node tags, element after element
-  std::vector<std::uint64_t> edge_nodes;  // likewise; empty unless the model has its shape
-  int entity = 0;                         // of the geometry; 0 for a finished mesh
+  // These are node tags, element after element.
+  std::vector<std::uint64_t> corners;
+  // These are the tags of the nodes inside the edges, in the same layout. They are kept only with
+  // Detail::shape.
+  std::vector<std::uint64_t> edge_nodes;
+  // This is the geometric entity that was meshed. It is 0 for a mesh that was read from a file.
+  int entity = 0;
 };
 
 struct GmshNode {
@@ -58,26 +64,28 @@ struct GmshNode {
   std::array<double, 3> position;
 };
 
-// Only refinement needs more of an element than its corners.
+// Says how much of each element to keep. Only refinement needs the nodes inside the edges, which give the
+// curved shape.
 enum class Detail { corners, shape };
 
 struct GmshModel {
   std::vector<GmshNode> nodes;
   std::vector<ElementBlock> blocks;
-  std::map<std::pair<int, int>, std::string> group_names;    // by dimension and number
-  std::map<std::pair<int, int>, std::string> group_remarks;  // see Group
-  std::map<int, int> stray_facets;                           // by number; see Group
+  // The key is the dimension and the number of a group.
+  std::map<std::pair<int, int>, std::string> group_names;
+  // These have the same keys, and become Group::remark.
+  std::map<std::pair<int, int>, std::string> group_remarks;
+  // The key is the number of a group, and the value becomes Group::stray_facets.
+  std::map<int, int> stray_facets;
   bool from_abaqus = false;
-  int geometry_dimension = 0;  // 0 if the file does not say
+  int geometry_dimension = 0;  // It is 0 if the file does not state it.
   Detail detail = Detail::corners;
 };
 
-// Both throw InputError. `notices` gains what the user should know.
+// These read a Gmsh mesh and an Abaqus input file. Both throw InputError. What the user should know is added
+// to `notices`.
 GmshModel read_msh(const std::string& file, Detail detail = Detail::corners);
 GmshModel read_inp(const std::string& file, Detail detail, const std::string& plane,
                    std::vector<std::string>& notices);
-
-// Throws InputError if a parameter cannot change the mesh that the script makes.
-void check_geo_parameters(const std::string& file, const MeshParameters& parameters);
 
 }  // namespace cleave

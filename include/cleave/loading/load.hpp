@@ -1,4 +1,4 @@
-// From a file to a distributed mesh.
+// Loads a distributed mesh from a file. Both functions are collective.
 #pragma once
 
 #include <filesystem>
@@ -12,17 +12,17 @@
 
 namespace cleave {
 
-// Reads a mesh, or meshes a geometry, on rank 0 and distributes it. Throws InputError on every rank.
-// What the user should know about an accepted mesh is added to `notices`.
+// Reads a mesh, or meshes a geometry, on rank 0 and distributes it. Throws InputError on every rank. What the
+// user should know about an accepted mesh is added to `notices`.
 Mesh load_mesh(MPI_Comm comm, const std::filesystem::path& file, const MeshOptions& options,
                std::vector<std::string>& notices);
 
 struct RefinableMesh {
-  Mesh mesh;                         // of simplices, with subcells for its curved shapes
-  std::unique_ptr<TrueShape> shape;  // on rank 0
+  Mesh mesh;                         // It consists of simplices, and has subcells for its curved shapes.
+  std::unique_ptr<TrueShape> shape;  // Only rank 0 has the shape.
 };
 
-// As load_mesh, for a run that refines.
+// Loads the mesh as load_mesh does, but for a run that refines it.
 RefinableMesh load_refinable_mesh(MPI_Comm comm, const std::filesystem::path& file,
                                   const MeshOptions& options, std::vector<std::string>& notices);
 

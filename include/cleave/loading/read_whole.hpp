@@ -1,4 +1,5 @@
-// From a file to a checked mesh, on one rank and without MPI.
+// Picks the reader or the mesher for a file, and returns the checked mesh. This runs on one rank, without
+// MPI.
 #pragma once
 
 #include <filesystem>
@@ -12,7 +13,7 @@
 
 namespace cleave {
 
-// Reads a mesh, or meshes a geometry. Throws InputError. `notices` gains what the user should know.
+// Reads a mesh, or meshes a geometry. Throws InputError. What the user should know is added to `notices`.
 WholeMesh read_whole_mesh(const std::filesystem::path& file, const MeshOptions& options,
                           std::vector<std::string>& notices);
 
@@ -21,7 +22,7 @@ struct ShapedMesh {
   std::unique_ptr<TrueShape> shape;
 };
 
-// The same, cut into triangles or tetrahedra, with its true shape.
+// Reads the mesh in the same way, cuts it into triangles or tetrahedra, and finds its true shape.
 ShapedMesh read_simplex_mesh(const std::filesystem::path& file, const MeshOptions& options,
                              std::vector<std::string>& notices);
 

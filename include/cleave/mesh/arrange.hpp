@@ -1,4 +1,5 @@
-// The last stage in making a Mesh, wherever it comes from.
+// Orders and numbers the nodes and cells of a Mesh. This is the last stage in making one, whether the mesh
+// was read, refined or rebalanced.
 #pragma once
 
 #include <vector>
@@ -7,14 +8,15 @@
 
 namespace cleave {
 
-// The number that each node and each cell had before.
+// Gives, for each node and each cell, the local index that it had before `arrange`.
 struct Arrangement {
   std::vector<int> nodes;
   std::vector<int> cells;
 };
 
-// Collective. Takes a mesh with its coordinates, node ids, cells and subcells in any order. Drops what this
-// rank has no need of, orders the rest as Mesh promises, and fills in the rows, totals and fingerprint.
+// Collective. Takes a mesh whose coordinates, node ids, cells and subcells are in any order. Drops what this
+// rank does not need, and orders the rest as mesh.hpp describes. Fills in the node rows, the totals and the
+// fingerprint.
 Arrangement arrange(Mesh& mesh, const std::vector<bool>& is_owned_node);
 
 }  // namespace cleave

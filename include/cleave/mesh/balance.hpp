@@ -1,5 +1,5 @@
-// Shares out a mesh of simplices that is already spread over the ranks. No rank ever holds all of it, unless
-// it did before. All functions are collective.
+// Repartitions a mesh of simplices that is already distributed. No rank ever holds the whole mesh, unless it
+// did so before. All functions are collective.
 #pragma once
 
 #include <vector>
@@ -8,20 +8,22 @@
 
 namespace cleave {
 
-// A rank's part of a mesh in which each node, cell and subcell is on one rank, no matter which. Their
-// corners are node ids.
+// Holds one rank's part of a mesh in which each node, cell and subcell is stored on exactly one rank. It does
+// not matter which rank that is. The corners of cells and subcells are global node ids.
 struct MeshRows {
-  std::vector<Point> coordinates;  // in the order of the ids, rank after rank
+  std::vector<Point> coordinates;  // They are in the order of the node ids, rank after rank.
   std::vector<Cell> cells;
   std::vector<Subcell> subcells;
 };
 
+// Returns the mesh in that form, without the copies that several ranks hold.
 MeshRows rows_of(const Mesh& mesh);
 
-// A mesh with the communicator, dimension, groups and tags of that one, and nothing else.
+// Returns a mesh that has the communicator, dimension, groups and tags of `mesh`, but no nodes or cells.
 Mesh empty_like(const Mesh& mesh);
 
-// The mesh as a DMPlex partitions it, with its ids unchanged. A cell is owned where its first corner is.
-Mesh balanced(const Mesh& like, const MeshRows& rows);
+// Partitions the rows with a DMPlex and returns the distributed mesh. The ids do not change. A cell belongs
+// to the rank that owns its first corner. `prototype` supplies what `empty_like` copies.
+Mesh balanced(const Mesh& prototype, const MeshRows& rows);
 
 }  // namespace cleave

@@ -1,4 +1,5 @@
-// The parts of a mesh that hang together by whole facets, so that each can only move rigidly without strain.
+// Finds the bodies of a mesh. A body is a set of cells that are connected through whole facets, so its only
+// motions without strain are rigid.
 #pragma once
 
 #include <vector>
@@ -7,22 +8,23 @@
 
 namespace cleave {
 
-// All but `of_cell` is the same on every rank. Bodies are numbered from the one with the fewest cells.
+// Describes the bodies, which are numbered from the one with the fewest cells. Every member except `of_cell`
+// is the same on all ranks.
 struct Bodies {
-  // A node that two bodies share.
+  // Describes a node that two bodies share.
   struct Joint {
     Point position;
     std::array<int, 2> bodies;
   };
 
   std::vector<Bounds> bounds;
-  std::vector<int> of_cell;  // for each local cell
+  std::vector<int> of_cell;  // It gives the body of each local cell.
   std::vector<Joint> joints;
 
   [[nodiscard]] int count() const { return static_cast<int>(bounds.size()); }
 };
 
-// Collective.
+// Collective. Returns the bodies and the joints between them.
 Bodies find_bodies(const Mesh& mesh);
 
 }  // namespace cleave

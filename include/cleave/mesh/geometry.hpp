@@ -1,4 +1,4 @@
-// Points, boxes and cells in space.
+// Computes positions, sizes and bounding boxes from the coordinates of a mesh.
 #pragma once
 
 #include <limits>
@@ -10,8 +10,8 @@
 
 namespace cleave {
 
-// Where an element's nodes put a reference point, and the derivatives of that by each reference coordinate.
-// Those beyond the element's dimension are the z axis: the mesh is one unit thick.
+// Holds the physical position of a reference point, and its derivatives with respect to the reference
+// coordinates. The tangents beyond the element's dimension are the z axis, so a 2D mesh has unit thickness.
 struct MappedPoint {
   Point position{};
   std::array<Point, 3> tangents{{{0, 0, 1}, {0, 0, 1}, {0, 0, 1}}};
@@ -20,6 +20,7 @@ struct MappedPoint {
   [[nodiscard]] double determinant() const { return dot(normal(), tangents[2]); }
 };
 
+// Applies the isoparametric map of the element with these nodes to the reference point `xi`.
 template <class Element>
 MappedPoint map_point(const Mesh& mesh, std::span<const int> nodes, const typename Element::Position& xi) {
   MappedPoint mapped;
@@ -38,25 +39,28 @@ MappedPoint map_point(const Mesh& mesh, std::span<const int> nodes, const typena
   return mapped;
 }
 
-// The mean of the corners.
+// Returns the mean of the cell's corners.
 Point centre_of(const Mesh& mesh, const Cell& cell);
 
-// The mean length of the edges: what the manual calls h.
+// Returns the mean length of the cell's edges, which the manual calls h.
 double cell_size(const Mesh& mesh, const Cell& cell);
 std::vector<double> cell_sizes(const Mesh& mesh);
 
-// Of a triangle or a tetrahedron.
+// Returns the area of a triangle or the volume of a tetrahedron.
 double simplex_volume(const Mesh& mesh, const Cell& cell);
 
+// Represents an axis-aligned bounding box. It starts empty, and then its size is negative.
 class Bounds {
  public:
   void include(const Point& point);
   void include(const Bounds& other);
-  void merge_over(MPI_Comm comm);  // collective
+  // Collective. Enlarges the box to contain the boxes of all ranks.
+  void merge_over(MPI_Comm comm);
 
   [[nodiscard]] const Point& lower() const { return lower_; }
   [[nodiscard]] const Point& upper() const { return upper_; }
-  [[nodiscard]] double size() const;  // the longest side
+  // Returns the length of the longest side.
+  [[nodiscard]] double size() const;
   [[nodiscard]] Point nearest_to(Point point) const;
   [[nodiscard]] bool contains(const Point& point, double margin) const;
 
@@ -66,26 +70,27 @@ class Bounds {
   Point upper_{-far, -far, -far};
 };
 
-// Collective.
+// Collective. Returns the bounding box of the whole mesh.
 Bounds bounds_of(const Mesh& mesh);
 
-// Takes the mesher's round-off out of coordinates: 469.9999999998 is 470, and 1e-17 is 0. A coordinate
-// moves only if it is within 1e-9 of the mesh's size from a decimal with digits down to 1e-6 of that size.
+// Removes the mesher's round-off from coordinates, so that 469.9999999998 becomes 470 and 1e-17 becomes 0.
+// With L as the size of the mesh, a coordinate is changed only if it is within 1e-9 L of a decimal number
+// whose last digit is worth about 1e-6 L or more.
 class Rounding {
  public:
-  explicit Rounding(const Mesh& mesh);  // collective
+  explicit Rounding(const Mesh& mesh);  // This constructor is collective.
 
   [[nodiscard]] Point operator()(Point point) const;
   [[nodiscard]] double mesh_size() const { return size_; }
 
-  // For messages: "(470, 250)" and "x = 0 to 500, y = 250".
+  // These return text for messages, such as "(470, 250)" and "x = 0 to 500, y = 250".
   [[nodiscard]] std::string text(const Point& point) const;
   [[nodiscard]] std::string text(const Bounds& bounds) const;
 
  private:
   int dimension_;
   double size_;
-  double per_unit_;  // decimals in a unit of length: a power of ten
+  double per_unit_;  // This power of ten is the number of rounding steps in a unit of length.
 };
 
 }  // namespace cleave

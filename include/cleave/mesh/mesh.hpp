@@ -1,4 +1,4 @@
-// This rank's share of a distributed mesh, as flat arrays.
+// Stores this rank's part of a distributed mesh as flat arrays.
 #pragma once
 
 #include <array>
@@ -16,85 +16,108 @@ namespace cleave {
 
 struct Cell {
   CellType type;
-  bool owned;                     // each cell is owned by exactly one rank
-  PetscInt id;                    // from 0: its row in the files; after bisection only the owner knows it
-  Corners nodes;                  // local numbers in Gmsh's order, with a positive Jacobian
-  int tag = 0;                    // in Mesh::tags
-  bool in_initial_crack = false;  // remembered, so that the crack keeps its width when the cell is split
+  // Tells whether this rank owns the cell. Exactly one rank does.
+  bool owned;
+  // This is the cell's row in the result files, counted from 0. After bisection only the owner knows it.
+  PetscInt id;
+  // These are local node indices in Gmsh's order, and they give a positive Jacobian.
+  Corners nodes;
+  // This index into Mesh::tags tells which groups the cell is in.
+  int tag = 0;
+  // The cell remembers this, so that the initial crack keeps its width when the cell is split.
+  bool in_initial_crack = false;
 
   [[nodiscard]] std::span<const int> corners() const { return std::span(nodes).first(corner_count(type)); }
 };
 
-// A facet, edge or vertex of the cells. It is listed once for each thing that it belongs to: a group, a
-// curved shape or, with neither, the boundary.
+// Describes a facet, an edge or a vertex of the cells. It is listed once for each group and each curved shape
+// that it belongs to. A facet of the boundary has one more entry, with neither a group nor a shape.
 struct Subcell {
   int node_count;
   bool on_boundary;
   std::array<int, 4> nodes;
-  int group = -1;  // in Mesh::groups
-  int shape = -1;  // of the TrueShape
+  int group = -1;  // This is an index into Mesh::groups, or -1.
+  int shape = -1;  // This is the number of a shape in the TrueShape, or -1.
 
   [[nodiscard]] std::span<const int> corners() const { return std::span(nodes).first(node_count); }
 };
 
-// An edge in 2D, a face in 3D. The nodes' order makes the normal point out of one cell beside it, and so
-// out of the body on its boundary: to the right of an edge, and by the right-hand rule on a face.
+// A facet is an edge in 2D and a face in 3D. The order of its nodes makes the normal point out of one
+// adjacent cell, and therefore out of the body on the boundary. The normal points to the right of an edge,
+// and follows the right-hand rule on a face.
 using Facet = Subcell;
 
+// Describes a physical group of Gmsh, or a set of Abaqus.
 struct Group {
-  std::string name;  // trimmed; empty if the group has only a number
+  std::string name;  // The name is trimmed. It is empty if the group has only a number.
   int number;
   int dimension;
-  PetscInt size;             // elements in the whole mesh
-  std::string remark{};      // where it is and how large, if it is of a CAD file; or why it is empty
-  bool from_abaqus = false;  // then its name counts in any case, and without its instance's
-  int stray_facets = 0;      // that a node set takes in between its sides, as a thin wall's rim
+  // This counts the group's elements in the whole mesh.
+  PetscInt size;
+  // This says why the group is empty or, for a CAD file, where the group is and how large it is.
+  std::string remark{};
+  // The name of an Abaqus set matches in upper or lower case, and also without the name of its instance.
+  bool from_abaqus = false;
+  // This counts the facets that a node set includes by accident between its sides, such as the rim of a thin
+  // wall.
+  int stray_facets = 0;
 };
 
-// The ids of a mesh that was read are the same on any number of ranks.
+// A rank holds the nodes that it owns, the cells that it owns, and every other cell that touches one of its
+// nodes. It holds the remaining nodes of those cells as ghosts. It can therefore assemble its own rows
+// without communication.
 //
-// A rank holds the nodes that it owns, every cell that touches one of them or that it owns, and those
-// cells' other nodes as ghosts. So it can assemble its own rows without communication.
+// The ids of a mesh that was read from a file are the same on any number of ranks.
 struct Mesh {
   MPI_Comm comm = MPI_COMM_NULL;
   int dimension = 0;
   PetscInt global_nodes = 0;
   PetscInt global_cells = 0;
-  std::string fingerprint;  // of the coordinates and cells; the same on any number of ranks
+  // This hash of the coordinates and cells is the same on any number of ranks.
+  std::string fingerprint;
 
-  // Owned nodes come first, with neighbours close together; the ghosts follow.
+  // The owned nodes come first, and the ghosts follow. Nodes that are close in space are close in this order.
   int owned_nodes = 0;
   std::vector<Point> coordinates;
-  std::vector<PetscInt> node_ids;          // from 0: their rows in the files
-  std::vector<PetscInt> node_rows;         // the solver's numbering: rank after rank, owned nodes in order
-  std::vector<Cell> cells;                 // by type, then with neighbours close together
-  std::vector<Group> groups;               // the same on every rank
-  std::vector<std::vector<int>> tags{{}};  // the sets of groups that cells are in
-  std::vector<Subcell> subcells;           // those that touch an owned node
+  // These are the nodes' rows in the result files, counted from 0.
+  std::vector<PetscInt> node_ids;
+  // This is the solver's global numbering. It counts the owned nodes in their local order, rank after rank.
+  std::vector<PetscInt> node_rows;
+  // The cells are sorted by type, and then so that neighbours are close together.
+  std::vector<Cell> cells;
+  // The groups are the same on every rank.
+  std::vector<Group> groups;
+  // Each tag is a sorted list of indices into `groups`. Cells that are in the same groups share a tag.
+  std::vector<std::vector<int>> tags{{}};
+  // Only the subcells that touch an owned node are stored.
+  std::vector<Subcell> subcells;
 
   [[nodiscard]] int local_nodes() const { return static_cast<int>(coordinates.size()); }
-  [[nodiscard]] Halo halo() const { return {comm, owned_nodes, node_rows}; }  // collective
+  [[nodiscard]] Halo halo() const { return {comm, owned_nodes, node_rows}; }  // This call is collective.
 
-  // What this rank holds of groups[group], ghosts included, in rising order.
-  [[nodiscard]] std::vector<int> nodes_of(int group) const;  // collective
+  // These return the local nodes or cells of groups[group] in ascending order, including the ghosts.
+  [[nodiscard]] std::vector<int> nodes_of(int group) const;  // This call is collective.
   [[nodiscard]] std::vector<int> cells_of(int group) const;
 
-  // These hold the facets that touch an owned node.
+  // These return only the facets that touch an owned node.
   [[nodiscard]] std::vector<Facet> facets_of(int group) const;
   [[nodiscard]] std::vector<Facet> boundary_facets() const;
 };
 
-// The indices in `groups` that a user's name or number means. Throws InputError, starting with `origin`,
-// if it means none (and lists those that exist) or if it is ambiguous.
+// Returns the indices in `groups` that a name or number from the user refers to. Throws an InputError that
+// starts with `origin` if the name is ambiguous or unknown. For an unknown name, the message lists the
+// groups.
 std::vector<int> find_groups(std::span<const Group> groups, const std::string& name,
                              const std::string& origin);
 bool has_group(std::span<const Group> groups, const std::string& name);
-// The group that a region takes for that one. It differs where an Abaqus node set has an element set's name.
+// Returns the group that a region uses in place of groups[index]. It is another group only if an Abaqus node
+// set has the same name as an element set, and then it is the element set.
 int group_for_region(std::span<const Group> groups, int index);
 
-// "top" (curve:3), or curve:3 if it has no name. find_groups takes the second form too.
+// Returns text such as `"top" (curve:3)`, or `curve:3` for a group without a name. find_groups accepts the
+// second form too.
 std::string describe_group(const Group& group);
-// As UTF-8, without control characters or blanks around it.
+// Returns the name in UTF-8, with blanks in place of control characters, and trimmed at both ends.
 std::string tidy_group_name(const std::string& name);
 
 }  // namespace cleave

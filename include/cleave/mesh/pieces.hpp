@@ -1,4 +1,4 @@
-// The connected pieces of a distributed mesh.
+// Finds the connected components of a distributed mesh, which are called pieces.
 #pragma once
 
 #include <span>
@@ -10,11 +10,11 @@ namespace cleave {
 
 struct Pieces {
   int count = 0;
-  std::vector<int> of_node;  // for each owned node; -1 if it is left out
+  std::vector<int> of_node;  // It gives the piece of each owned node, or -1 if the node is left out.
 };
 
-// Collective. Nodes are joined if they share a cell, and left out where `present`, which has an entry for
-// each local node, is 0. The pieces' numbers are the same on any number of ranks.
+// Collective. Two nodes are connected if they share a cell. `present` has an entry for each local node, and a
+// node is left out where that entry is 0. The pieces have the same numbers on any number of ranks.
 Pieces find_pieces(const Mesh& mesh, const Halo& halo, std::span<const PetscInt> present);
 
 }  // namespace cleave

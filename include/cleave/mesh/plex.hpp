@@ -1,4 +1,5 @@
-// The DMPlex: building it, distributing it, and flattening it into a Mesh.
+// Builds PETSc's DMPlex, distributes it, and flattens it into a Mesh. As in PETSc, a "point" here is any
+// cell, face, edge or vertex.
 #pragma once
 
 #include <petscdmplex.h>
@@ -13,28 +14,31 @@ namespace cleave {
 
 struct WholeMesh;
 
-// The label of the physical groups. Its value i marks the elements of groups[i], and their vertices.
+// This is the name of the label for the physical groups. Its value i marks the elements of groups[i] and
+// their vertices.
 constexpr const char* group_label = "Physical Groups";
 
-// A plex with everything on rank 0, where `mesh` is. Its points are the cells, then the vertices, faces and
-// edges. Its coordinates have 3 components.
+// Returns a plex that lies entirely on rank 0, which holds `mesh`. Its points are the cells, followed by the
+// vertices, the faces and the edges. Its coordinates have 3 components.
 DmHandle interpolated_plex(MPI_Comm comm, const WholeMesh& mesh);
 
-// That plex with the groups' label. Counts their sizes. Throws InputError on every rank if cells overlap.
+// Returns the interpolated plex with the label of the groups, and sets the size of each group in `mesh`.
+// Throws InputError on every rank if cells overlap.
 DmHandle build_plex(MPI_Comm comm, WholeMesh& mesh, std::vector<std::string>& notices);
 
-// Sets the plex's partitioner up from the options.
+// Returns the plex's partitioner, after setting it up from the options.
 PetscPartitioner partitioner_of(DM dm);
 
-// Shares out the cells, with an overlap of all cells that touch a rank's own. The plex remembers each
-// point's number in the whole mesh.
+// Distributes the cells, with an overlap of all cells that touch a rank's own cells. The plex remembers the
+// number that each point had in the whole mesh.
 void distribute(DmHandle& dm);
 
-// For each point, a number from 0 among the points of its depth; only cells and vertices have one. They do
-// not depend on the number of ranks if `distribute` made the plex.
+// Returns an id for each point, counted from 0 among the points of the same depth. Only cells and vertices
+// have one. The ids do not depend on the number of ranks if `distribute` made the plex.
 std::vector<PetscInt> point_ids(DM dm);
 
-// `comm` is the one that the plex was made on, which outlives it.
+// Copies the plex into flat arrays. `comm` is the communicator that the plex was created on, which outlives
+// the plex.
 Mesh flatten(MPI_Comm comm, DM dm, std::vector<Group> groups);
 
 struct PointRange {
@@ -45,9 +49,10 @@ struct PointRange {
 };
 
 MPI_Comm comm_of(DM dm);
+// Collective. Returns the sum of `value` over the ranks below this one.
 PetscInt sum_on_lower_ranks(DM dm, PetscInt value);
 std::vector<bool> owned_points(DM dm);
-// Gives each point that another rank owns that rank's value.
+// Collective. Overwrites the value of each point that another rank owns with the owner's value.
 void copy_from_owners(DM dm, std::vector<PetscInt>& values);
 
 // Returns a copy of this rank's entries of an index set.
@@ -58,10 +63,10 @@ PointRange cell_range(DM dm);
 std::span<const PetscInt> cone_of(DM dm, PetscInt point);
 std::span<const PetscInt> support_of(DM dm, PetscInt point);
 
-// Whether the facet's own order of vertices makes its normal point into the cell.
-bool runs_backwards(DM dm, PetscInt cell, PetscInt facet);
+// Tells whether the facet's own order of vertices makes its normal point into the cell.
+bool is_facet_reversed(DM dm, PetscInt cell, PetscInt facet);
 
-// The vertices of a point, in the plex's order, written to the start of `vertices`. Returns their number.
+// Writes the vertices of a point to the start of `vertices`, in the plex's order. Returns how many there are.
 int vertices_of(DM dm, PetscInt point, PointRange all_vertices, Corners& vertices);
 
 }  // namespace cleave

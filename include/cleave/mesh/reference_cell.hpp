@@ -1,5 +1,5 @@
-// All that is known of each shape of cell, facet, edge and point. Corners are in Gmsh's order, which is also
-// that of the results.
+// Tabulates the topology of each type of cell, facet, edge and point. The corners are in Gmsh's order, which
+// the result files use too.
 #pragma once
 
 #include <petscdm.h>
@@ -16,14 +16,14 @@ using Corners = std::array<int, most_corners>;
 
 struct ReferenceCell {
   using Edge = std::array<int, 2>;
-  using Frame = std::array<int, 4>;  // a corner, and its neighbours in a right-handed order
+  using Frame = std::array<int, 4>;  // A frame is a corner and then its neighbours, in right-handed order.
 
   struct Side {
     CellType type;
     std::array<int, 4> corners;
   };
 
-  // One of Gmsh's element types of this shape. Its corners are its first nodes.
+  // Describes one of Gmsh's element types with this shape. The corners are its first nodes.
   struct GmshType {
     int number;
     int nodes;
@@ -33,19 +33,28 @@ struct ReferenceCell {
   const char* name;
   int dimension;
   int corners;
-  int strain_points;  // where the history lives: once in a simplex, and at each quadrature point of others
-  int simplices;      // that it takes to fill it
+  // This counts the points that store history. A simplex has one, and other cells have one at each quadrature
+  // point.
+  int strain_points;
+  int simplices;  // This many simplices fill the cell.
   std::span<const Edge> edges;
-  std::span<const Side> faces;    // of a solid; each runs anticlockwise, seen from outside
-  std::span<const Frame> frames;  // the Jacobian is positive if it is so at all of these
-  Corners mirrored;               // the order of the corners that turns the cell inside out
+  // Only a solid has faces. Each runs anticlockwise when it is seen from outside.
+  std::span<const Side> faces;
+  // The Jacobian is positive in the cell if it is positive at all of these frames.
+  std::span<const Frame> frames;
+  // This order of the corners turns the cell inside out.
+  Corners mirrored;
 
   DMPolytopeType polytope;
-  Corners plex_order;                // the corner at each of PETSc's places; it is its own inverse
-  std::span<const Side> plex_sides;  // in PETSc's order, as PETSc's places
+  // This gives the corner at each position of PETSc's order. The permutation is its own inverse.
+  Corners plex_order;
+  // These are the facets in PETSc's order. Their corners are numbered in PETSc's order too.
+  std::span<const Side> plex_sides;
 
-  std::span<const GmshType> gmsh_types;  // to the fifth order, complete or not
-  std::span<const Edge> gmsh_edges;      // in the order and the direction in which Gmsh lists their nodes
+  // These are the complete and incomplete element types up to the fifth order.
+  std::span<const GmshType> gmsh_types;
+  // These edges have the order and the direction in which Gmsh lists the nodes inside them.
+  std::span<const Edge> gmsh_edges;
   int vtk_type;
   int xdmf_type;
   const char* xdmf_name;
@@ -53,7 +62,8 @@ struct ReferenceCell {
   [[nodiscard]] bool is_simplex() const { return corners == dimension + 1; }
 };
 
-std::span<const ReferenceCell> reference_cells();  // in the order of CellType
+// Returns the whole table, in the order of CellType.
+std::span<const ReferenceCell> reference_cells();
 
 // These throw std::invalid_argument if there is no such cell.
 const ReferenceCell& reference_cell(CellType type);
@@ -61,7 +71,7 @@ const ReferenceCell& reference_cell(int dimension, int corners);
 
 inline int corner_count(CellType type) { return reference_cell(type).corners; }
 
-// nodes[order[0]], nodes[order[1]], ... for the corners of that type.
+// Returns nodes[order[0]], nodes[order[1]] and so on, for the corners of that type of cell.
 Corners reordered(const Corners& nodes, CellType type, Corners ReferenceCell::*order);
 
 }  // namespace cleave

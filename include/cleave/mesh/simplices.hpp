@@ -1,4 +1,4 @@
-// Cutting quadrilaterals into triangles and other solids into tetrahedra.
+// Cuts quadrilaterals into triangles, and all solids into tetrahedra.
 #pragma once
 
 #include <string>
@@ -8,8 +8,8 @@
 
 namespace cleave {
 
-// The result conforms, has the same nodes, and keeps groups and tags. The lips of a slit are cut alike.
-// Throws InputError if a solid is too distorted.
+// Replaces the cells by simplices. The result is conforming, has the same nodes, and keeps the groups and
+// tags. Both faces of a slit are cut in the same way. Throws InputError if a solid is too distorted.
 void cut_into_simplices(WholeMesh& mesh, std::vector<std::string>& notices);
 
 }  // namespace cleave

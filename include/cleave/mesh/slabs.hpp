@@ -1,5 +1,6 @@
-// Moves values between the solver's distribution and the files' order, in which each rank holds one slab
-// of consecutive ids. So files are the same on any number of ranks, and no rank holds a whole field.
+// Moves values between the solver's distribution and the order of the files. In that order each rank holds
+// one slab, which is a range of consecutive ids. Files are therefore the same on any number of ranks, and no
+// rank holds a whole field.
 #pragma once
 
 #include <algorithm>
@@ -10,19 +11,20 @@
 
 namespace cleave {
 
-// All functions that make or use one are collective.
+// All functions that create slabs or move values are collective.
 class Slabs {
  public:
-  // For local items 0, 1, ... that have these ids.
+  // Creates the slabs for the local items 0, 1, ..., which have these ids.
   static Slabs of_ids(MPI_Comm comm, PetscInt total, std::span<const PetscInt> ids);
-  static Slabs of_nodes(const Mesh& mesh);  // the owned ones
+  static Slabs of_nodes(const Mesh& mesh);  // It covers only the owned nodes.
   static Slabs of_owned_cells(const Mesh& mesh);
   static Slabs of_local_cells(const Mesh& mesh);
 
   [[nodiscard]] Rows rows() const { return rows_; }
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  // Makes `slab` this rank's rows of `width` entries. fill(i, row) writes the row of local node or cell i.
+  // Gathers this rank's slab, which has `width` entries in each row. fill(i, row) must write the row of the
+  // local node or cell i.
   template <class Entry, class Fill>
   void collect(std::size_t width, std::vector<Entry>& slab, const Fill& fill) const {
     slab.resize(size_ * width);
@@ -35,10 +37,10 @@ class Slabs {
     }
   }
 
-  // For each of this rank's rows, the largest value that any rank has for it, and at least 0.
+  // Returns, for each row of this rank's slab, the largest value that any rank has for it, and at least 0.
   [[nodiscard]] std::vector<int> largest(const std::vector<int>& values) const;
 
-  // The rows of this rank's nodes or cells, in their local order.
+  // Reverses `collect`. Returns the rows of this rank's nodes or cells, in their local order.
   template <class Entry>
   [[nodiscard]] std::vector<Entry> spread(std::size_t width, const std::vector<Entry>& slab) const {
     std::vector<Entry> rows(ids_.size() * width);
@@ -63,7 +65,7 @@ class Slabs {
   std::vector<PetscInt> ids_;
   Rows rows_{};
   std::size_t size_ = 0;
-  SfHandle forest_;
+  SfHandle star_forest_;
 };
 
 }  // namespace cleave

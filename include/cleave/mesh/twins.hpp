@@ -1,4 +1,4 @@
-// Nodes that lie at the same place, as on the two lips of a slit.
+// Finds coincident nodes, such as those on the two faces of a slit. They are called twins.
 #pragma once
 
 #include <vector>
@@ -7,12 +7,13 @@
 
 namespace cleave {
 
-// The distance along a direction that no rows of a mesh are normal to, so that round-off decides no order.
+// Returns the coordinate along a skew direction. No row of nodes in a real mesh is normal to it, so round-off
+// does not decide the order of nodes that are sorted by it.
 inline double skew_height(const Point& point) {
   return dot(point, {0.7853981634, 0.5436563657, 0.2960331173});
 }
 
-// For each node, the one that stands for all nodes at its place.
+// Returns, for each node, the one node that represents all nodes at its position.
 std::vector<int> find_twins(const WholeMesh& mesh);
 
 }  // namespace cleave

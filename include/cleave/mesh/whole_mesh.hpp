@@ -1,4 +1,4 @@
-// The checked mesh as plain arrays on one rank, on its way to a DMPlex.
+// Stores a checked mesh as plain arrays on one rank, before it becomes a DMPlex.
 #pragma once
 
 #include <array>
@@ -10,36 +10,44 @@
 
 namespace cleave {
 
-// The elements of a physical group.
+// Lists the elements of a physical group.
 struct Members {
   std::vector<int> cells;
-  // Points, edges or faces, as their nodes. A node that is in no cell is -1.
+  // Each part lists the nodes of a point, an edge or a face. A node that belongs to no cell is -1.
   std::vector<std::vector<int>> parts;
 };
 
 struct WholeMesh {
   std::string file;
   int dimension = 0;
-  std::vector<std::array<double, 3>> coordinates;  // of the nodes that cells use, in the order of their tags
-  std::vector<Cell> cells;                         // by type; each once, with a positive Jacobian
-  std::vector<std::uint64_t> cell_tags;            // Gmsh's, for messages
-  std::vector<Group> groups;                       // their sizes are not yet known
-  std::vector<Members> members;                    // for each group
-  std::vector<std::uint64_t> node_tags;            // Gmsh's, rising; only if the model has its shape
+  // Only the nodes that cells use are kept, in the order of their tags.
+  std::vector<std::array<double, 3>> coordinates;
+  // The cells are sorted by type. Each appears once and has a positive Jacobian.
+  std::vector<Cell> cells;
+  // These are the cells' numbers in the file. Messages and data fields refer to them.
+  std::vector<std::uint64_t> cell_tags;
+  // The sizes of the groups are unknown until build_plex counts them.
+  std::vector<Group> groups;
+  // There is one entry for each group.
+  std::vector<Members> members;
+  // These are the nodes' numbers in Gmsh, in ascending order. They are kept only with Detail::shape.
+  std::vector<std::uint64_t> node_tags;
 
-  // "element 12 near (0.5, 1)"
+  // Returns text for messages, such as "element 12 near (0.5, 1)".
   [[nodiscard]] std::string describe_cell(int cell) const;
 };
 
-// Puts a 2D mesh exactly in one plane z = constant and gives every cell a positive Jacobian, or throws.
+// Puts a 2D mesh exactly in one plane z = constant, and gives every cell a positive Jacobian. Throws
+// InputError if that is not possible.
 void check_geometry(WholeMesh& mesh);
 
-// Throws if triangles lie against a quadrilateral face, which would leave gaps in the displacement.
+// Throws InputError if triangles lie against a quadrilateral face, because the displacement would be
+// discontinuous there.
 void check_solids_conform(const WholeMesh& mesh);
 
-// Spreads the bits of a number. Sums of such values tell sets apart, whatever their order.
+// Returns a hash of the number. A sum of such hashes identifies a set, whatever the order of its members.
 constexpr std::uint64_t scramble(std::uint64_t value) {
-  value += 0x9E3779B97F4A7C15;  // the SplitMix64 generator's step
+  value += 0x9E3779B97F4A7C15;  // This is one step of the SplitMix64 generator.
   value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
   value = (value ^ (value >> 27)) * 0x94D049BB133111EB;
   return value ^ (value >> 31);

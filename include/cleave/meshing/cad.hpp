@@ -1,4 +1,4 @@
-// STEP, IGES and BREP files, through Gmsh's OpenCASCADE kernel.
+// Imports STEP, IGES and BREP files through OpenCASCADE, which is Gmsh's CAD kernel.
 #pragma once
 
 #include <filesystem>
@@ -13,23 +13,26 @@
 namespace cleave {
 
 struct CadUnit {
-  std::string statement;   // "lengths are in metres, the file's unit"
-  double millimetres = 1;  // the kernel converts to those
+  std::string statement;  // This is text for the user, such as "lengths are in metres, the file's unit".
+  // This is the file's unit in millimetres, to which the kernel converts all lengths.
+  double millimetres = 1;
 };
 
-// Throws InputError if the file is not of that format, or is cut short.
+// Reads the unit of length from the file. Throws InputError if the file is not in that format, or is
+// truncated.
 CadUnit read_cad_unit(const std::string& file, FileFormat format);
 
-// The solids of a file, or if it is flat its faces, as Gmsh's open model. All throw InputError.
+// Loads the solids of a file into Gmsh's open model. For a flat part it loads the faces, which then play the
+// role of solids. Its functions throw InputError.
 class CadPart {
  public:
-  // `check` throws if the code that it is given, or Gmsh's log, tells of an error.
+  // `check` must throw if the error code that it is given, or Gmsh's log, shows an error.
   CadPart(std::string file, const std::function<void(int)>& check);
 
-  // `size` is in the file's unit. Returns about how many cells that makes.
+  // Sets Gmsh's cell sizes, and returns an estimate of the number of cells. `size` is in the file's unit.
   double choose_sizes(std::optional<double> size) const;
 
-  // Makes a group of each solid and of each face; in 2D, of each face and each edge.
+  // Adds a group for each solid and each face. In 2D it adds one for each face and each edge.
   void add_groups(GmshModel& model, std::vector<std::string>& notices) const;
 
   [[nodiscard]] const CadUnit& unit() const { return unit_; }
@@ -37,18 +40,18 @@ class CadPart {
  private:
   struct Solid {
     std::string name;
-    std::vector<int> pieces;  // entities; several where it overlaps another
+    std::vector<int> pieces;  // These are Gmsh's entities. A solid that overlaps another has several.
   };
 
   void import(FileFormat format, const std::function<void(int)>& check) const;
   void find_solids();
-  void drop_the_rest();
+  void remove_loose_entities();
   void join_solids(const std::function<void(int)>& check);
 
   std::string file_;
   CadUnit unit_;
   int dimension_ = 3;
-  std::vector<Solid> solids_;  // in the file's order, and numbered from 1
+  std::vector<Solid> solids_;  // They are in the file's order, and their groups are numbered from 1.
   std::vector<std::string> notices_;
 };
 

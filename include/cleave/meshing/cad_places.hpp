@@ -1,4 +1,5 @@
-// Where the solids and faces of Gmsh's open CAD model are, so that the user can tell which number is which.
+// Describes where the solids and faces of Gmsh's open CAD model are, so that the user can tell which number
+// belongs to which.
 #pragma once
 
 #include <map>
@@ -11,19 +12,21 @@
 
 namespace cleave {
 
-// These are in the kernel's unit.
-double cad_measure(int dimension, int entity);  // length, area or volume
+// These three return values in the CAD kernel's unit.
+double cad_measure(int dimension, int entity);  // It returns the length, area or volume.
 Point cad_centre(int dimension, int entity);
 double cad_longest_side();
 
-// The kernel's boxes can be far too wide, so these go by the mesh and the edges. They are in the mesh's unit.
+// Measures bounding boxes from the mesh and the edges, because the CAD kernel's boxes can be far too large.
+// All lengths are in the mesh's unit.
 class CadPlaces {
  public:
   explicit CadPlaces(const GmshModel& model);
 
-  // "plane, area 200, centre (0, 5, 10); x = 0, y = 0 to 10, z = 0 to 20", of these entities together.
+  // Describes these entities together. An example is "plane, area 200, centre (0, 5, 10); x = 0, y = 0 to 10,
+  // z = 0 to 20".
   [[nodiscard]] std::string describe(int dimension, const std::vector<int>& entities) const;
-  // "20 x 10 x 5", of the whole part.
+  // Returns the size of the whole part, such as "20 x 10 x 5".
   [[nodiscard]] std::string sides() const;
 
  private:
@@ -32,8 +35,10 @@ class CadPlaces {
 
   int dimension_;
   double scale_;
-  double grain_;                                 // of the numbers shown
-  std::map<std::pair<int, int>, Bounds> boxes_;  // by dimension and entity
+  // Lengths are shown as multiples of this.
+  double resolution_;
+  // The key is the dimension and the entity.
+  std::map<std::pair<int, int>, Bounds> boxes_;
 };
 
 }  // namespace cleave

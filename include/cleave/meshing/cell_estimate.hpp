@@ -1,4 +1,4 @@
-// How many cells Gmsh would make of a script, found in seconds however many they are.
+// Estimates how many cells Gmsh would make from a script. This takes seconds, however large the number is.
 #pragma once
 
 #include <optional>
@@ -7,12 +7,13 @@
 namespace cleave {
 
 struct MeshingTraits {
-  bool has_field;   // sizes may then be small where no point or curve shows it
-  bool has_layers;  // of an extrusion, whose number does not follow the sizes
+  bool has_field;   // With a size field, cells may be small where no point or curve shows it.
+  bool has_layers;  // The number of layers in an extrusion does not depend on the cell sizes.
 };
 
-// Of the geometry that Gmsh has open, or else of `script`. Gmsh is left as it was. Nothing if the mesh is
-// plainly far below the limit, or if no estimate could be had in time.
+// Returns the estimate for `script` or, if that is empty, for the geometry that is open in Gmsh. Gmsh's state
+// does not change. Returns nothing if the mesh is clearly far below the limit on cells, or if no estimate was
+// found in time.
 std::optional<double> estimate_cells(int dimension, MeshingTraits traits, const std::string& script = "");
 
 }  // namespace cleave

@@ -1,4 +1,5 @@
-// A .geo or a CAD file, whose geometry stays open in Gmsh after it is meshed.
+// Meshes a .geo script or a CAD file. The geometry stays open in Gmsh afterwards, so that refinement can
+// follow it.
 #pragma once
 
 #include <filesystem>
@@ -20,11 +21,12 @@ class GeoScript {
   // or the process ends.
   GmshModel mesh(Detail detail, std::vector<std::string>& notices);
 
-  // Gmsh holds one script at a time, so this runs ours again if another has taken its place. False if the
-  // file has changed or gone since it was meshed.
+  // Makes this script the open one. Gmsh holds one script at a time, so this one is run again if another has
+  // replaced it. Returns false if that is not possible because the file has changed or gone since it was
+  // meshed.
   [[nodiscard]] bool make_current();
 
-  // From the geometry's lengths to the mesh's.
+  // Returns the factor that converts the geometry's lengths to the mesh's.
   [[nodiscard]] double scale() const { return scale_; }
 
  private:

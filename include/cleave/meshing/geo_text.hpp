@@ -1,4 +1,4 @@
-// What the words of a .geo tell, and Gmsh does not.
+// Reads the text of a .geo script, to learn what Gmsh does not report about it.
 #pragma once
 
 #include <filesystem>
@@ -12,11 +12,11 @@
 namespace cleave {
 
 struct GeoToken {
-  std::string_view text;  // a name, a number, a string with its quotes, or an operator
+  std::string_view text;  // This is a name, a number, a string with its quotes, or an operator.
   int line;
 };
 
-// One script, without its comments.
+// Holds one script and its tokens. Comments are not among the tokens.
 class GeoText {
  public:
   explicit GeoText(const std::filesystem::path& file);
@@ -25,14 +25,15 @@ class GeoText {
 
   [[nodiscard]] const std::string& text() const { return text_; }
   [[nodiscard]] const std::vector<GeoToken>& tokens() const { return tokens_; }
-  [[nodiscard]] std::string_view word(std::size_t index) const;  // empty beyond the ends
+  [[nodiscard]] std::string_view word(std::size_t index) const;  // It is empty if the index is out of range.
 
-  // The file that the string at `index` names, if it is a whole argument.
+  // Returns the file that the string at `index` names, if that string is a complete argument.
   [[nodiscard]] std::optional<std::filesystem::path> path_at(std::size_t index) const;
-  // Whether the word at `index` runs another script, which the next one names.
+  // Tells whether the word at `index` runs another script. The next word names that script.
   [[nodiscard]] bool includes_at(std::size_t index) const;
 
-  // Gmsh stops at the first statement that it completes after it has met the end of the file.
+  // Tells whether Gmsh would drop part of the last line, which can happen if no line break ends it. Gmsh
+  // stops at the first statement that it completes after it has reached the end of the file.
   [[nodiscard]] bool loses_its_end() const;
 
  private:
@@ -44,7 +45,7 @@ class GeoText {
 // Throws InputError if Gmsh would not read that script to its end.
 void require_whole_script(const std::filesystem::path& file);
 
-// A script with the scripts that it includes. Copies last as long as this does.
+// Holds a script and the scripts that it includes. Any temporary copies of them are deleted with this object.
 class GeoFiles {
  public:
   explicit GeoFiles(std::filesystem::path file);
@@ -54,18 +55,20 @@ class GeoFiles {
 
   [[nodiscard]] bool says(const std::string& word) const { return words_.contains(word); }
 
-  // What Gmsh should open: the script, or a copy whose files end in line breaks. Throws InputError if it
-  // needs a copy that cannot be made.
+  // Returns the file that Gmsh should open. That is the script itself, or a copy in which every file ends in
+  // a line break. Throws InputError if a copy is needed but cannot be made.
   std::string whole();
 
-  // If the script meshes by itself, a copy that stops short of that and does nothing but build the geometry.
+  // Describes a copy of a script that has its own `Mesh` command. The copy stops before that command, and
+  // does nothing but build the geometry.
   struct Opening {
     std::string file;
     int dimension;
   };
+  // Returns that copy, if the script has such a command and the copy can be made.
   std::optional<Opening> before_meshing();
 
-  // A message of Gmsh's, with the user's files in the place of their copies.
+  // Returns a message from Gmsh with the names of the user's files in place of the names of their copies.
   [[nodiscard]] std::string in_users_terms(std::string message) const;
 
  private:
@@ -75,9 +78,10 @@ class GeoFiles {
   [[nodiscard]] std::string moved(const GeoText& script, std::size_t tokens) const;
 
   std::filesystem::path file_;
-  std::map<std::filesystem::path, GeoText> scripts_;  // by canonical path
+  std::map<std::filesystem::path, GeoText> scripts_;  // The key is the canonical path.
   std::set<std::string, std::less<>> words_;
-  bool can_move_ = true;  // whether every path that the scripts use can be spelt out
+  // The scripts can be copied to another folder only if every path that they use can be written out in full.
+  bool can_move_ = true;
   std::filesystem::path folder_;
 };
 

@@ -1,7 +1,7 @@
-// Gmsh's C interface.
+// Wraps Gmsh's C interface.
 //
-// The library is loaded on demand. With its many dependencies that takes several times as long as the rest of
-// cleave's start, which runs on a .msh and all ranks but the first are spared.
+// The library is loaded on demand. It has many dependencies, so loading it takes several times as long as the
+// rest of cleave's start-up. A run on a .msh file never loads it, and only the first rank does otherwise.
 #pragma once
 
 #include <algorithm>
@@ -19,17 +19,17 @@ extern "C" {
 
 namespace cleave {
 
-// Throws Error if the library or the symbol is missing.
+// Returns the address of a symbol in the library. Throws Error if the library or the symbol is missing.
 void* gmsh_symbol(const char* name);
 
-// A function of the library, with the type that gmshc.h gives it.
+// Expands to a function of the library, with the type that gmshc.h declares for it.
 #define GMSH(function)                                      \
   [] {                                                      \
     static void* const symbol = gmsh_symbol(#function);     \
     return reinterpret_cast<decltype(&(function))>(symbol); \
   }()
 
-// An array that Gmsh allocates.
+// Owns an array that Gmsh allocates, and frees it through Gmsh.
 template <class Item>
 struct GmshArray {
   Item* data = nullptr;
@@ -51,7 +51,7 @@ struct GmshArray {
   decltype(&gmshFree) release = find_release();
 };
 
-// For calls that only a fault of ours or of Gmsh's can make fail. Throws Error.
+// Calls a function that can fail only through a bug in cleave or in Gmsh. Throws Error if it fails.
 template <class Function, class... Arguments>
 void call_gmsh(Function function, Arguments... arguments) {
   int error = 0;
@@ -63,29 +63,35 @@ void call_gmsh(Function function, Arguments... arguments) {
 
 void set_gmsh_option(const char* name, double value);
 double gmsh_option(const char* name);
-double gmsh_scale();  // from the geometry's lengths to the mesh's; Gmsh applies it only as it saves a mesh
+// Returns the factor from the geometry's lengths to the mesh's. Gmsh applies it only when it saves a mesh.
+double gmsh_scale();
 std::string gmsh_version();
-void mesh_on_one_thread();  // more would make the mesh differ from run to run
+// Limits Gmsh to one thread, because more threads would make the mesh differ from run to run.
+void mesh_on_one_thread();
 
-// The numbers of the points, curves, surfaces or volumes.
+// Returns the numbers of the entities with that dimension, which are points, curves, surfaces or volumes.
 std::vector<int> gmsh_entities(int dimension);
-// Of the entities one dimension down that bound it, and of those one up that it bounds.
+// Returns the entities, one dimension lower, that bound this entity.
 std::vector<int> gmsh_boundary(int dimension, int entity);
+// Returns the entities, one dimension higher, that this entity bounds.
 std::vector<int> gmsh_owners(int dimension, int entity);
-std::string gmsh_entity_type(int dimension, int entity);  // "Plane"; "Unknown" if Gmsh cannot tell
+// Returns a name such as "Plane", or "Unknown" if Gmsh cannot tell.
+std::string gmsh_entity_type(int dimension, int entity);
 
-// The lowest and the highest corner of a box around an entity; with -1 and -1, around the model.
+// Returns the lower and upper corners of an entity's bounding box. With -1 for both arguments, it is the box
+// of the whole model.
 std::array<Point, 2> gmsh_box(int dimension, int entity);
 double longest_side(const std::array<Point, 2>& box);
 
-// As Gmsh takes a list of entities: the dimension before each number.
+// Returns the entities in the form that Gmsh takes, with the dimension before each number.
 std::vector<int> with_dimension(int dimension, std::span<const int> entities);
 
-// The model shows what the OpenCASCADE kernel has done only after this.
+// Updates the model. Changes in the OpenCASCADE kernel are not visible in it before this call.
 void synchronise_cad();
-void remove_from_cad(int dimension, std::span<const int> entities);  // with what bounds only them
+// Removes these entities, and with them the lower entities that bound only these.
+void remove_from_cad(int dimension, std::span<const int> entities);
 
-// Of the mesh of an entity, or with -1 of all that have this dimension.
+// Counts the elements of an entity. With -1 for the entity, it counts all elements of that dimension.
 std::size_t gmsh_element_count(int dimension, int entity);
 
 }  // namespace cleave

@@ -1,5 +1,5 @@
-// Signs of life on stderr, for as long as this exists. Gmsh does not return until it is done, so they come
-// from a thread.
+// Reports the progress of meshing on stderr while the object exists. Gmsh does not return until it has
+// finished, so a separate thread writes the reports.
 #pragma once
 
 #include <array>
@@ -20,7 +20,7 @@ class MeshingProgress {
   MeshingProgress& operator=(const MeshingProgress&) = delete;
   ~MeshingProgress();
 
-  // From now on it tells which part of Gmsh's open geometry is being meshed.
+  // Makes the following reports say which entity of Gmsh's open geometry is being meshed.
   void follow_mesher(std::optional<double> expected_cells);
 
  private:
@@ -28,10 +28,10 @@ class MeshingProgress {
   [[nodiscard]] std::string activity() const;
 
   std::latch started_{1};
-  std::mutex mutex_;  // guards all below
+  std::mutex mutex_;  // It guards all members below.
   std::condition_variable ending_;
   bool has_ended_ = false;
-  std::array<std::vector<int>, 4> entities_;  // by dimension, once the mesher is followed
+  std::array<std::vector<int>, 4> entities_;  // `follow_mesher` fills in these lists, one for each dimension.
   std::optional<double> expected_cells_;
   std::thread thread_;
 };

@@ -1,4 +1,4 @@
-// Work that may take for ever, crash, or spoil a library's state, done in a child process.
+// Runs work in a child process, because it may never end, may crash, or may corrupt a library's state.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,7 @@ struct Trial {
   double result = 0;
 };
 
-// `work` gets that much processor time. It must not use MPI, and what it prints is dropped.
-Trial try_apart(double seconds, const std::function<double()>& work);
+// Runs `work` for at most `seconds` of processor time. It must not use MPI, and what it prints is discarded.
+Trial run_in_child_process(double seconds, const std::function<double()>& work);
 
 }  // namespace cleave

@@ -1,4 +1,4 @@
-// The ways to curve the edges of a skin without the geometry.
+// Computes the bows of a skin's edges from the mesh alone, without the geometry. patch.hpp defines a bow.
 #pragma once
 
 #include <vector>
@@ -8,17 +8,19 @@
 
 namespace cleave::shape {
 
-// Finds the flat faces, the creases and the borders of groups. The others need that.
+// Marks the flat faces, the creases and the borders of groups. Call it before the three functions that set
+// bows.
 void mark_creases(Skin& skin);
-// The angle between the two triangles at an edge; 0 if they lie in a plane.
+// Returns the angle between the two triangles at an edge, which is 0 if they lie in one plane.
 double bend_at(const Skin& skin, const Skin::Edge& edge);
 
-// From the nodes inside the edges of cells of a higher order. Returns whether there are such cells.
+// Sets the bows from the nodes inside the edges of higher-order cells. Returns whether the model has such
+// cells.
 bool follow_curved_cells(const WholeMesh& mesh, GmshModel model, Skin& skin);
 
-// Fits smooth curves between corners. Returns for each edge whether its curve told its shape.
+// Fits smooth curves between corners. Returns, for each edge, whether a curve has settled its shape.
 std::vector<bool> fit_curves(Skin& skin);
-// Fits smooth surfaces between creases, for the edges that are not yet `settled`.
+// Fits smooth surfaces between creases, and sets the bows of the edges that are not yet `settled`.
 void fit_surfaces(Skin& skin, const std::vector<bool>& settled);
 
 }  // namespace cleave::shape

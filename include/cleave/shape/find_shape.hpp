@@ -1,4 +1,5 @@
-// The best shape that a mesh's file offers: the geometry's, else the curved cells', else a fit.
+// Finds the most accurate shape that a mesh's file offers. The first choice is the geometry, the second is
+// the shape of higher-order cells, and the last is a fit through the nodes.
 #pragma once
 
 #include <memory>
@@ -9,7 +10,8 @@
 
 namespace cleave::shape {
 
-// `mesh` is the model, with its shape, checked and cut into simplices. There is no script for a .msh.
+// `model` must have been read with Detail::shape. `mesh` is that model after it was checked and cut into
+// simplices. `script` is null if the file was a finished mesh.
 std::unique_ptr<TrueShape> find_true_shape(const WholeMesh& mesh, GmshModel model,
                                            std::unique_ptr<GeoScript> script);
 

@@ -1,4 +1,5 @@
-// The curves and surfaces that a mesh of straight cells stands for, so that refinement can approach them.
+// Represents the curves and surfaces that a mesh of straight-sided cells approximates, so that refinement can
+// approach them.
 #pragma once
 
 #include <array>
@@ -10,12 +11,15 @@ namespace cleave {
 
 class TrueShape {
  public:
-  // An edge (2 nodes) or, in 3D, a triangle (3 nodes) of the start mesh that lies on a curved curve or
-  // surface, or an edge that bounds such a surface. Nodes have WholeMesh's numbers.
+  // Describes an edge (2 nodes) or, in 3D, a triangle (3 nodes) of the initial mesh. It lies on a curve or
+  // surface that is not straight, or it is an edge that bounds such a surface. The nodes have their numbers
+  // in the WholeMesh.
   struct Element {
     int node_count;
     std::array<int, 3> nodes;
-    int shape;  // from 0, the same whenever the file is read; the lips of a slit share theirs
+    // Shapes count from 0, and have the same numbers whenever the file is read. The two faces of a slit share
+    // their shapes.
+    int shape;
   };
 
   TrueShape() = default;
@@ -23,10 +27,11 @@ class TrueShape {
   TrueShape& operator=(const TrueShape&) = delete;
   virtual ~TrueShape() = default;
 
-  // Each is listed once.
+  // Returns the elements, each listed once.
   [[nodiscard]] virtual std::span<const Element> elements() const = 0;
 
-  // The point of that shape about midway between a and b, which lie on or very near an element of it.
+  // Returns the point of that shape about midway between a and b. Both must lie on or very near an element of
+  // the shape.
   [[nodiscard]] virtual Point midpoint(int shape, const Point& a, const Point& b) const = 0;
 };
 

@@ -112,7 +112,8 @@ void Assembly::add_instance(const std::string& name, Part&& part, const Placemen
   }
 }
 
-// A region can then be an instance, unless the user has given its name to a set.
+// Adds an element set for a whole instance, so that a region can name it. A set of the user's with the same
+// name takes precedence.
 void Assembly::add_set_of_instance(const std::string& name) {
   const std::string key = lower(name);
   Part& model = deck_.model;

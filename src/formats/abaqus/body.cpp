@@ -75,7 +75,7 @@ bool Body::is_body(const ElementKind& kind) const {
   return kind.role == Role::continuum && kind.type->dimension == dimension_;
 }
 
-bool Body::is_mark(const ElementKind& kind) const { return kind.type && kind.type->dimension < dimension_; }
+bool Body::is_marker(const ElementKind& kind) const { return kind.type && kind.type->dimension < dimension_; }
 
 int Body::find_node(Key key) const {
   const std::vector<Node>& nodes = deck_.model.nodes;
@@ -91,7 +91,7 @@ void Body::list_corners() {
   for (const Element& element : deck_.model.elements) {
     first_corner_.push_back(corners_.size());
     const ElementKind& kind = deck_.kinds[element.kind];
-    if (!is_body(kind) && !is_mark(kind)) {
+    if (!is_body(kind) && !is_marker(kind)) {
       continue;
     }
     for (const int place : gmsh_order(*kind.type).first(kind.type->corners)) {
@@ -142,7 +142,7 @@ std::vector<int> Body::edge_nodes(int element) const {
   return std::ranges::count(nodes, -1) == 0 ? nodes : std::vector<int>{};
 }
 
-// The cells at a node are in falling order.
+// Counts the cells that contain all these nodes. The cells at a node are listed in descending order.
 long Body::cells_with(std::span<const int> nodes) const {
   std::vector<int> shared;
   std::ranges::set_intersection(cells_at(nodes.front()), cells_at(nodes.back()), std::back_inserter(shared),
@@ -173,7 +173,7 @@ void Body::add_part(std::vector<int> nodes, Place& place) const {
 void Body::add_element(int element, Place& place) const {
   if (is_cell(element)) {
     place.cells.push_back(element);
-  } else if (is_mark(kind(element))) {
+  } else if (is_marker(kind(element))) {
     add_part(collapsed(*kind(element).type, corners(element)), place);
   }
 }
@@ -181,7 +181,7 @@ void Body::add_element(int element, Place& place) const {
 void Body::add_face(int element, std::size_t face, Place& place) const {
   const ElementType& type = *kind(element).type;
   std::vector<int> nodes = distinct_nodes(corners(element), faces_of(type).at(face));
-  if (std::ssize(nodes) >= type.dimension) {  // or else it is collapsed
+  if (std::ssize(nodes) >= type.dimension) {  // A face with fewer nodes has collapsed.
     add_part(std::move(nodes), place);
   }
 }
@@ -195,8 +195,8 @@ void Body::add_free_faces(int element, Place& place) const {
   }
 }
 
-// The cells, the facets of the boundary, all facets, the edges and the points with every corner among the
-// nodes.
+// Returns the places whose corners are all among the nodes, in order of preference. These are the cells if
+// they cover all the nodes. Otherwise they are the boundary facets, all facets, the edges and the points.
 std::vector<Place> Body::places_among(const std::vector<int>& nodes) const {
   const auto are_among = [&](std::span<const int> some) {
     return std::ranges::all_of(some, [&](int node) { return std::ranges::binary_search(nodes, node); });
@@ -243,8 +243,8 @@ void Body::add_nodes(std::vector<int> nodes, Place& place) const {
   sort_unique(nodes);
   place.from_nodes = !nodes.empty();
   const std::vector<Place> choices = places_among(nodes);
-  // One kind is best, such as the edges of a loop without the triangles that cut its corners. Points always
-  // would do, and so come last.
+  // A single kind of place is preferred, such as the edges of a loop without the triangles that cut its
+  // corners. Points would always cover the nodes, so they are the last choice.
   for (const Place& choice : std::span(choices).first(std::min<std::size_t>(choices.size(), 3))) {
     if (nodes_in(choice) == nodes) {
       std::ranges::copy(choice.cells, std::back_inserter(place.cells));

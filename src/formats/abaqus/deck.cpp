@@ -13,7 +13,7 @@
 namespace cleave::abaqus {
 namespace {
 
-constexpr std::size_t most_kinds = 1000;  // of elements, and of keywords to report
+constexpr std::size_t most_kinds = 1000;  // This limits the kinds of element, and the keywords to report.
 
 class DeckReader {
  public:
@@ -179,7 +179,7 @@ class DeckReader {
     here().connectivity.resize(start + wanted);
   }
 
-  // "7", or in the assembly "Plate-1.7".
+  // Parses a label such as "7" or, in the assembly, "Plate-1.7".
   [[nodiscard]] std::optional<Key> find_key(std::string_view text) const {
     if (const auto label = to_label(text)) {
       return *label;
@@ -268,7 +268,7 @@ class DeckReader {
       merge(set.nodes, other->nodes);
       merge(set.elements, other->elements);
     }
-    if (!named.empty()) {  // or else sets of sets could double with every line
+    if (!named.empty()) {  // Without this, sets of sets could double in size with every line.
       sort_unique(set.nodes);
       sort_unique(set.elements);
     }

@@ -60,8 +60,8 @@ void Lines::open(const std::filesystem::path& file) {
   }
 }
 
-// Abaqus looks in the folder that it is run from, which is the main file's. Beside the including file is
-// where people put them otherwise.
+// Looks first in the main file's folder, because Abaqus is run from there. Then it looks beside the including
+// file, where people also put such files.
 void Lines::include(const std::string& written) {
   if (written.empty()) {
     fail("the name of the file is missing. Write input=FILE.");
@@ -88,7 +88,7 @@ void Lines::include(const std::string& written) {
   open(file);
 }
 
-// From the innermost file, trimmed. A line may end in LF, CR LF or CR.
+// Reads a line from the innermost file and trims it. A line may end in LF, CR LF or CR.
 bool Lines::read_line() {
   Source& source = sources_.back();
   std::streambuf& bytes = *source.stream.rdbuf();
@@ -108,7 +108,7 @@ bool Lines::read_line() {
       fail(
           concat("the line is longer than the limit of ", longest_line >> 20, " MB. Break it after commas."));
     }
-    line_.push_back(c == '\x1A' ? ' ' : static_cast<char>(c));  // that ends a file from DOS
+    line_.push_back(c == '\x1A' ? ' ' : static_cast<char>(c));  // This character ends a file from DOS.
   }
   if (c == '\r' && bytes.sgetc() == '\n') {
     bytes.sbumpc();
@@ -119,7 +119,7 @@ bool Lines::read_line() {
   return true;
 }
 
-// Makes line_ the next that is not empty, a comment or an *Include. False at the end.
+// Advances line_ to the next line that is not empty, a comment or an *Include. Returns false at the end.
 bool Lines::peek() {
   while (!line_waits_) {
     if (!read_line()) {

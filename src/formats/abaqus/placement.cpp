@@ -9,8 +9,8 @@ Point point_at(const Lines& lines, std::size_t field) {
   return {lines.real(field), lines.real(field + 1), lines.real(field + 2)};
 }
 
-// Exact at right angles, so that a face that is turned onto x = 0 lies there. Abaqus/CAE writes them as
-// 89.9999990194245 and the like.
+// The values are exact at right angles, so that a face that is rotated onto x = 0 lies exactly there.
+// Abaqus/CAE writes such angles as 89.9999990194245 and the like.
 std::pair<double, double> cosine_and_sine(double degrees) {
   const double right_angles = std::round(degrees / 90);
   if (std::abs(degrees - 90 * right_angles) < 1e-5) {
@@ -38,7 +38,7 @@ Point Placement::operator()(const Point& local) const {
   return position;
 }
 
-// A shift, and after it a turn about the line through two points.
+// The data give a translation, and then a rotation about the line through two points.
 Placement read_instance_placement(Lines& lines) {
   Placement placement;
   while (lines.next_data()) {
@@ -72,7 +72,8 @@ Placement read_instance_placement(Lines& lines) {
   return placement;
 }
 
-// The origin; a point on the x axis; a point in the xy plane. Without the last, z stays as it is.
+// The data give the origin, a point on the x axis and a point in the xy plane. Without the last point, the z
+// axis does not change.
 Placement read_local_system(Lines& lines) {
   Placement system;
   if (!lines.next_data()) {

@@ -1,4 +1,4 @@
-// An Abaqus deck in Gmsh's terms, so that it takes the same checks as any other mesh.
+// Converts an Abaqus deck to a GmshModel, so that it passes through the same checks as any other mesh.
 #include <algorithm>
 #include <utility>
 
@@ -11,7 +11,7 @@
 namespace cleave::abaqus {
 namespace {
 
-std::string some_of(Words names) {
+std::string shortened_list(Words names) {
   constexpr std::size_t most = 20;
   const std::size_t more = names.size() - std::min(names.size(), most);
   names.resize(names.size() - more);
@@ -34,19 +34,19 @@ void note_elements(const std::string& file, const Deck& deck, const Body& body, 
   for (std::size_t i = 0; i < counts.size(); ++i) {
     const ElementKind& kind = deck.kinds[i];
     if (counts[i] > 0 && !body.is_body(kind)) {
-      (body.is_mark(kind) ? marks : others).push_back(concat(counts[i], " ", kind.name));
+      (body.is_marker(kind) ? marks : others).push_back(concat(counts[i], " ", kind.name));
     } else if (counts[i] > 0 && *kind.plane != 0 && !plane.empty() && kind.plane != plane) {
       notices.push_back(concat(file, ": its ", kind.name, " elements stand for `-plane ", kind.plane,
                                "`, but this run has `-plane ", plane, "`. Only the option counts."));
     }
   }
   if (!marks.empty()) {
-    notices.push_back(concat(
-        file, ": these elements only mark places for conditions, and carry no load: ", some_of(marks), "."));
+    notices.push_back(concat(file, ": these elements only mark places for conditions, and carry no load: ",
+                             shortened_list(marks), "."));
   }
   if (!others.empty()) {
-    notices.push_back(concat(
-        file, ": these elements were passed over, and are no part of the body: ", some_of(others), "."));
+    notices.push_back(concat(file, ": these elements were passed over, and are no part of the body: ",
+                             shortened_list(others), "."));
   }
 }
 
@@ -54,20 +54,20 @@ void note_keywords(const std::string& file, const Deck& deck, Words& notices) {
   if (!deck.passed_over.empty()) {
     notices.push_back(
         concat(file, ": only the mesh and its sets are read; materials, thickness, supports, loads ",
-               "and steps come from the options. Passed over: ", some_of(deck.passed_over), "."));
+               "and steps come from the options. Passed over: ", shortened_list(deck.passed_over), "."));
   }
   if (!deck.joints.empty()) {
-    notices.push_back(concat(file, ": what ", some_of(deck.joints),
+    notices.push_back(concat(file, ": what ", shortened_list(deck.joints),
                              " would hold together is not joined here. ",
                              "Parts are joined only where they share nodes: merge the instances' meshes."));
   }
   if (!deck.unused_parts.empty()) {
-    notices.push_back(concat(
-        file, ": these parts have no instance, and were passed over: ", some_of(deck.unused_parts), "."));
+    notices.push_back(concat(file, ": these parts have no instance, and were passed over: ",
+                             shortened_list(deck.unused_parts), "."));
   }
 }
 
-// The groups that each cell is in. Cells that are in the same ones share a chain.
+// Records the groups of each cell as a linked list. Cells that are in the same groups share one list.
 class Memberships {
  public:
   explicit Memberships(std::size_t elements) : chain_of_(elements) {}

@@ -56,7 +56,7 @@ class SetReader {
     return place;
   }
 
-  // The sets with a member that the file does not define. A range may have gaps.
+  // Returns the sets that list a member which the file does not define. Gaps inside a range do not count.
   [[nodiscard]] const std::set<std::string>& incomplete() const { return incomplete_; }
 
  private:
@@ -132,7 +132,7 @@ class SetReader {
   std::set<std::string> incomplete_;
 };
 
-struct Namesakes {
+struct SetsWithOneName {
   std::string name;
   std::optional<Place> nodes;
   std::optional<Place> elements;
@@ -140,7 +140,7 @@ struct Namesakes {
 };
 
 // Abaqus/CAE gives the nodes of an edge, and the cells along it, one name. A condition must not get both.
-void add_apart(Namesakes sets, const Body& body, std::vector<NamedPlace>& places) {
+void add_under_distinct_names(SetsWithOneName sets, const Body& body, std::vector<NamedPlace>& places) {
   auto& [name, nodes, elements, surface] = sets;
   const auto has_those_nodes = [&](const std::optional<Place>& other) {
     return other && body.nodes_in(*other) == body.nodes_in(*sets.nodes);
@@ -167,13 +167,13 @@ void add_apart(Namesakes sets, const Body& body, std::vector<NamedPlace>& places
 std::vector<NamedPlace> named_places(const std::string& file, const Deck& deck, const Body& body,
                                      std::vector<std::string>& notices) {
   SetReader reader(file, deck, body);
-  std::map<std::string, Namesakes> by_name;
-  const auto entry = [&](const std::string& key, const Set& set) -> Namesakes& {
+  std::map<std::string, SetsWithOneName> by_name;
+  const auto entry = [&](const std::string& key, const Set& set) -> SetsWithOneName& {
     if (by_name.size() == max_mesh_groups && !by_name.contains(key)) {
       refuse(file, concat("the file has more sets and surfaces than the limit of ", max_mesh_groups,
                           ". Merge some."));
     }
-    return by_name.try_emplace(key, Namesakes{set.name, {}, {}, {}}).first->second;
+    return by_name.try_emplace(key, SetsWithOneName{set.name, {}, {}, {}}).first->second;
   };
   std::set<std::string> in_surfaces;
   for (const auto& [key, surface] : deck.model.surfaces) {
@@ -197,7 +197,7 @@ std::vector<NamedPlace> named_places(const std::string& file, const Deck& deck, 
   }
   std::vector<NamedPlace> places;
   for (auto& [key, sets] : by_name) {
-    add_apart(std::move(sets), body, places);
+    add_under_distinct_names(std::move(sets), body, places);
   }
   return places;
 }

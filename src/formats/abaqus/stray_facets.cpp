@@ -22,20 +22,21 @@ std::vector<std::vector<int>> loaded_facets(const Place& place, const Body& body
   return std::move(loaded.parts);
 }
 
-// The direction of an edge, or the normal of a face; either way round.
-Point attitude(const std::vector<int>& facet, const Body& body) {
+// Returns the direction of an edge or the normal of a face. Its sign is arbitrary.
+Point orientation_of(const std::vector<int>& facet, const Body& body) {
   const auto span = [&](int from, int to) { return difference(body.position(to), body.position(from)); };
   return unit_along(facet.size() == 2 ? span(facet[0], facet[1])
                                       : cross(span(facet[0], facet[2]), span(facet[1], facet.back())));
 }
 
-DisjointSets smooth_patches(const FacetsAtNodes& facets_at, const std::vector<Point>& attitudes) {
-  DisjointSets patches(attitudes.size());
+DisjointSets smooth_patches(const FacetsAtNodes& facets_at, const std::vector<Point>& orientations) {
+  DisjointSets patches(orientations.size());
   for (const auto& [node, facets] : facets_at) {
-    std::vector<int> unlike;  // one facet for each attitude here
+    std::vector<int> unlike;  // It holds one facet for each orientation at this node.
     for (const int facet : facets) {
-      const auto like = std::ranges::find_if(
-          unlike, [&](int other) { return std::abs(dot(attitudes[facet], attitudes[other])) > fold_cosine; });
+      const auto like = std::ranges::find_if(unlike, [&](int other) {
+        return std::abs(dot(orientations[facet], orientations[other])) > fold_cosine;
+      });
       if (like == unlike.end()) {
         unlike.push_back(facet);
       } else {
@@ -51,14 +52,14 @@ DisjointSets smooth_patches(const FacetsAtNodes& facets_at, const std::vector<Po
 int count_stray_facets(const Place& place, const Body& body) {
   const std::vector<std::vector<int>> facets = loaded_facets(place, body);
   FacetsAtNodes facets_at;
-  std::vector<Point> attitudes;
+  std::vector<Point> orientations;
   for (int facet = 0; facet < std::ssize(facets); ++facet) {
-    attitudes.push_back(attitude(facets[facet], body));
+    orientations.push_back(orientation_of(facets[facet], body));
     for (const int node : facets[facet]) {
       facets_at[node].push_back(facet);
     }
   }
-  DisjointSets patches = smooth_patches(facets_at, attitudes);
+  DisjointSets patches = smooth_patches(facets_at, orientations);
 
   std::vector<bool> is_meant(facets.size());
   for (const auto& [node, around] : facets_at) {

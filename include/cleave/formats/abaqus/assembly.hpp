@@ -1,4 +1,4 @@
-// The parts of an Abaqus input file, and the placing of their instances in the model.
+// Collects the parts of an Abaqus input file, and places their instances in the model.
 #pragma once
 
 #include <map>
@@ -18,20 +18,22 @@ class Assembly {
 
   void begin_part(const Keyword& keyword);
   void begin_instance(const Keyword& keyword);
-  void end_part();  // or instance
-  void finish();    // at the end of the file
+  void end_part();  // It ends an instance too.
+  void finish();    // Call this at the end of the file.
 
-  // What the lines add to: a part, an instance, or else the model.
+  // Returns what the current lines add to. That is the open part or instance, or else the model.
   Part& here() { return *here_; }
   [[nodiscard]] bool is_in_part() const { return here_ != &deck_.model; }
-  // What an instance, named in lower case, adds to its labels to make keys.
+  // Returns the offset that turns an instance's labels into keys. The name must be in lower case.
   [[nodiscard]] std::optional<Key> base_of(const std::string& instance) const;
 
-  // These fail at the limits. Parts count as well as their instances, since both take memory.
+  // These add to a total, and fail when it exceeds its limit. Parts count as well as their instances, since
+  // both take memory.
   void count_nodes(std::size_t more) { count(nodes_, more, max_mesh_nodes, "nodes"); }
   void count_elements(std::size_t more) { count(elements_, more, max_mesh_elements, "elements"); }
   void count_members(std::size_t more) { count(members_, more, max_mesh_elements, "members of sets"); }
-  // A surface comes with an element set for each side of its cells, and those are no groups.
+  // The limit on sets is higher than that on groups. A surface comes with an element set for each side of its
+  // cells, and those sets do not become groups.
   void count_sets(std::size_t more) { count(sets_, more, 10 * max_mesh_groups, "sets"); }
 
  private:
@@ -56,7 +58,7 @@ class Assembly {
   Deck& deck_;
   Part* here_ = &deck_.model;
   std::map<std::string, NamedPart> parts_;
-  std::optional<Instance> instance_;  // until its end
+  std::optional<Instance> instance_;  // It is set until *End Instance.
   std::map<std::string, Key> bases_;
   std::uint64_t nodes_ = 0;
   std::uint64_t elements_ = 0;

@@ -1,4 +1,5 @@
-// What an Abaqus input file says of its mesh, with every instance in its place.
+// Holds the mesh and the sets of an Abaqus input file, which is called a deck. Every instance has been moved
+// to its position.
 #pragma once
 
 #include <cstdint>
@@ -11,8 +12,8 @@
 
 namespace cleave::abaqus {
 
-// Each instance numbers its own nodes and elements. So a key is the instance's number, from 1, above that
-// label.
+// Identifies a node or an element. Each instance has its own labels, so a key holds the label in its low bits
+// and the number of the instance, counted from 1, in its high bits.
 using Key = std::uint64_t;
 constexpr int label_bits = 32;
 constexpr std::uint32_t label_of(Key key) { return static_cast<std::uint32_t>(key); }
@@ -24,8 +25,8 @@ struct Node {
 
 struct Element {
   Key key;
-  int kind;                // in Deck::kinds
-  std::size_t first_node;  // in Part::connectivity, if its kind has a type
+  int kind;                // This is an index into Deck::kinds.
+  std::size_t first_node;  // This is an index into Part::connectivity, if the kind has a type.
 };
 
 struct Range {
@@ -37,23 +38,26 @@ struct Range {
   friend auto operator<=>(const Range&, const Range&) = default;
 };
 
-// A data line of a surface. Its set may be defined further down.
+// Holds one data line of a surface. Its set may be defined later in the file.
 struct SurfaceEntry {
-  std::string set;  // if it is empty, then `key` is meant
+  std::string set;  // If this is empty, the line names `key` instead.
   Key key = 0;
-  std::string face;  // in lower case: "s2", "spos"; empty for all free faces; "node" for nodes
+  // This is a face in lower case, such as "s2" or "spos". It is empty for all free faces, and "node" for
+  // nodes.
+  std::string face;
 };
 
-// A node set, an element set or a surface.
+// Holds a node set, an element set or a surface.
 struct Set {
-  std::string name;  // as first written, after its instance's name and a point
+  // The name is spelt as it was first written. In an instance, the instance's name and a dot come before it.
+  std::string name;
   bool internal = false;
   std::vector<Range> nodes;
-  std::vector<Range> elements;  // a node set has their nodes
+  std::vector<Range> elements;  // A node set contains the nodes of these elements.
   std::vector<SurfaceEntry> entries;
 };
 
-using Sets = std::map<std::string, Set>;  // by name in lower case
+using Sets = std::map<std::string, Set>;  // The key is the name in lower case.
 
 struct Part {
   std::vector<Node> nodes;
@@ -68,15 +72,17 @@ struct Deck {
   Part model;
   std::vector<std::string> instances;
   std::vector<ElementKind> kinds;
-  std::vector<std::string> passed_over;  // keywords, each once
-  std::vector<std::string> joints;       // those of them that would hold parts together
+  // These are the keywords that were skipped, each listed once.
+  std::vector<std::string> passed_over;
+  // These are the skipped keywords that would join parts together.
+  std::vector<std::string> joints;
   std::vector<std::string> unused_parts;
 
-  // "7", or "Plate-1.7"
+  // Returns the label for messages, such as "7" or "Plate-1.7".
   [[nodiscard]] std::string describe(Key key) const;
 };
 
-// Throws InputError.
+// Reads the file and the files that it includes. Throws InputError.
 Deck read_deck(const std::string& file);
 
 }  // namespace cleave::abaqus

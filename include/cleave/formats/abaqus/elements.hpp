@@ -1,4 +1,4 @@
-// Abaqus's element types, and how it numbers their nodes and faces.
+// Describes Abaqus's element types, and how Abaqus numbers their nodes and faces.
 #pragma once
 
 #include <optional>
@@ -11,35 +11,41 @@
 namespace cleave::abaqus {
 
 enum class Role {
-  continuum,  // the body, if none has a higher dimension
-  structure,  // a shell, a beam or a truss, which can only mark a place
-  layer,      // part of the body, but with a law of its own, so it can be neither taken nor left out
-  other,      // a spring, a mass, or a type that is not known
+  // Continuum elements of the highest dimension form the body.
+  continuum,
+  // A shell, a beam or a truss can only mark where a condition acts.
+  structure,
+  // A cohesive element, a gasket or a continuum shell is part of the body but has a law of its own. It can be
+  // neither used nor left out.
+  layer,
+  // A spring, a mass or an element of unknown type is skipped.
+  other,
 };
 
 struct ElementKind {
-  std::string name;  // "CPS4R"
+  std::string name;  // An example is "CPS4R".
   Role role = Role::other;
-  std::optional<ElementType> type{};  // of a continuum or a structure
-  const char* plane = "";             // the value of -plane that it stands for, if any
+  std::optional<ElementType> type{};  // Only a continuum or a structure has a type.
+  const char* plane = "";             // This is the value of -plane that the kind implies, if any.
 };
 
 ElementKind element_kind(const std::string& name);
 
-// The first-order type with that many corners.
+// Returns the first-order type with that dimension and number of corners.
 ElementType linear_type(int dimension, int corners);
 
-// The place of each of Gmsh's corners, and then of each of its nodes in the edges, in Abaqus's list.
+// Returns the position in Abaqus's node list of each of Gmsh's corners, and then of each of its mid-edge
+// nodes.
 std::span<const int> gmsh_order(const ElementType& type);
 
-// The corners of the faces S1, S2, ...; for a plane element these are its edges.
+// Returns the corners of the faces S1, S2 and so on. The faces of a plane element are its edges.
 const std::vector<std::vector<int>>& faces_of(const ElementType& type);
 
-// The nodes at those places of `corners`, each once.
+// Returns the nodes at those positions of `corners`, without duplicates.
 std::vector<int> distinct_nodes(std::span<const int> corners, std::span<const int> places);
 
-// An element may list a node several times, to be a simpler shape. These are that shape's corners, or the
-// same again if there is none.
+// Returns the corners of the simpler shape that an element collapses to when it lists a node several times.
+// Returns the corners unchanged if there is no such shape.
 std::vector<int> collapsed(const ElementType& type, std::span<const int> corners);
 
 }  // namespace cleave::abaqus

@@ -1,4 +1,4 @@
-// The keywords and data lines of an Abaqus input file and of the files that it includes.
+// Reads the keywords and data lines of an Abaqus input file and of the files that it includes.
 #pragma once
 
 #include <cstdint>
@@ -15,34 +15,39 @@ namespace cleave::abaqus {
 constexpr std::size_t longest_name = 200;
 
 struct Keyword {
-  std::string written;                            // "*Solid Section"
-  std::string name;                               // "solidsection"
-  std::map<std::string, std::string> parameters;  // by names of that form too
+  // This is the keyword as it is written, such as "*Solid Section".
+  std::string written;
+  // This is the keyword in lower case and without blanks, such as "solidsection".
+  std::string name;
+  // The names of the parameters are in lower case and without blanks too.
+  std::map<std::string, std::string> parameters;
 
   [[nodiscard]] bool has(const std::string& parameter) const { return parameters.contains(parameter); }
-  [[nodiscard]] std::string value(const std::string& parameter) const;  // empty if it is not given
+  // Returns the value of a parameter, or an empty string if it is not given.
+  [[nodiscard]] std::string value(const std::string& parameter) const;
 };
 
-// All failures are InputErrors that name the file and the line.
+// Every failure is an InputError that names the file and the line.
 class Lines {
  public:
   explicit Lines(const std::filesystem::path& file);
 
-  // Passes over what is left of the last keyword's data.
+  // Skips the remaining data of the last keyword, and returns the next keyword if there is one.
   std::optional<Keyword> next_keyword();
-  // The value of a parameter that must be a name.
+  // Returns the value of a parameter that must be a name. Fails if it is missing or too long.
   [[nodiscard]] std::string required(const Keyword& keyword, const std::string& parameter) const;
 
-  // False, and stays there, at a keyword or at the end.
+  // Moves to the next data line. At a keyword or at the end of the input, it stays there and returns false.
   bool next_data();
-  // The data line's, without quotes, blanks around them, or empty ones at the end.
+  // Returns the fields of the data line, without quotes or surrounding blanks. Empty fields at the end are
+  // dropped.
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
   [[nodiscard]] bool ends_in_comma() const { return line_.ends_with(','); }
 
-  [[nodiscard]] double real(std::size_t field) const;  // 0 if it is left out
+  [[nodiscard]] double real(std::size_t field) const;  // An omitted field is 0.
   [[nodiscard]] std::uint32_t label(std::string_view text) const;
 
-  // Its lines come next.
+  // Opens an included file, whose lines are read next.
   void include(const std::string& written);
 
   [[noreturn]] void fail(const std::string& message) const;
@@ -61,7 +66,7 @@ class Lines {
   bool continues_keyword();
   Keyword read_keyword();
 
-  std::vector<Source> sources_;  // each includes the next
+  std::vector<Source> sources_;  // Each file includes the next one.
   std::string line_;
   bool line_waits_ = false;
   bool has_begun_ = false;
@@ -70,7 +75,7 @@ class Lines {
   int files_ = 0;
 };
 
-// The whole number that the text spells, if it can be a node's or an element's.
+// Returns the integer that the text spells, if it is a valid label for a node or an element.
 std::optional<std::uint32_t> to_label(std::string_view text);
 
 }  // namespace cleave::abaqus

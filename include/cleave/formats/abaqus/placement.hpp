@@ -1,4 +1,4 @@
-// Where an instance, or a local system of coordinates, puts a node.
+// Maps the nodes of an instance, or of a local coordinate system, to global coordinates.
 #pragma once
 
 #include "cleave/base/point.hpp"
@@ -13,11 +13,12 @@ struct Placement {
   Point operator()(const Point& local) const;
 };
 
-// From the data lines of *Instance and of *System.
+// These read the data lines of *Instance and of *System.
 Placement read_instance_placement(Lines& lines);
 Placement read_local_system(Lines& lines);
 
-// The position on a data line of *Node. Its `system` is 'r', 'c' for cylindrical or 's' for spherical.
+// Reads the position on a data line of *Node. `system` is 'r' for rectangular, 'c' for cylindrical or 's' for
+// spherical coordinates.
 Point read_position(const Lines& lines, char system);
 
 }  // namespace cleave::abaqus

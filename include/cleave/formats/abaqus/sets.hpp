@@ -1,4 +1,4 @@
-// The node sets, element sets and surfaces of a deck, under the names that select them.
+// Resolves the node sets, element sets and surfaces of a deck, and gives each the name that selects it.
 #pragma once
 
 #include "cleave/formats/abaqus/body.hpp"
@@ -10,7 +10,8 @@ struct NamedPlace {
   Place place;
 };
 
-// Throws InputError. `notices` gains what the user should know.
+// Returns the place of every set. Sets that share a name but differ get the prefix "nset:", "elset:" or
+// "surface:". Throws InputError. What the user should know is added to `notices`.
 std::vector<NamedPlace> named_places(const std::string& file, const Deck& deck, const Body& body,
                                      std::vector<std::string>& notices);
 
