@@ -17,7 +17,7 @@ HALVES = "Box(1) = {0, 0, 0, 10, 10, 5}; Box(2) = {10, 0, 0, 10, 10, 5};"
 def export(folder, name, shapes):
     (folder / "make.geo").write_text(f'SetFactory("OpenCASCADE");\n{shapes}\nSave "{name}";\n'
                                      "Mesh.MeshSizeMin = 10;\n")
-    run(folder, "-mesh make.geo -dry_run", status=None)
+    run(folder, "-mesh make.geo -dry_run")
     return folder / name
 
 

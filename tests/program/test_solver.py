@@ -42,16 +42,18 @@ def test_schemes_that_relax_reach_the_plain_answer_sooner(tmp_path, plain, optio
     assert set(read_table(done.output / "iterations.csv")["mode"]) == modes
 
 
-def test_mixing_alone_reaches_the_plain_answer_and_is_sooner_unless_the_crack_jumps(tmp_path, plain):
-    """In the jump, round-off decides how many sweeps unguarded mixing takes, whatever the linear solver.
-    It may use up the file's 5000, and the step is then tried again with plain ones."""
-    done = run(tmp_path, f"{SHEAR} -staggered_scheme anderson -staggered_depth 5")
+def test_mixing_alone_reaches_the_plain_answer_sooner_before_and_after_the_crack_jumps(tmp_path, plain):
+    """Plain sweeps make the jump, where round-off would decide how many sweeps unguarded mixing takes."""
+    jump = 5
+    assert plain["iterations"].argmax() + 1 == jump
+    mixing = f"{SHEAR} -staggered_scheme anderson -staggered_depth 5 -staggered_retry false"
+    run(tmp_path, f"{mixing} -load_steps {jump - 1}")
+    run(tmp_path, f"{SHEAR} -staggered_scheme plain -load_steps {jump} -restart")
+    done = run(tmp_path, f"{mixing} -restart")
     assert_same_forces(done.steps, plain, "top_fx")
-    jump = plain["iterations"].argmax()
-    sweeps, plain_sweeps = np.delete(done.steps["iterations"], jump), np.delete(plain["iterations"], jump)
-    assert all(sweeps < plain_sweeps)
+    assert all((done.steps["iterations"] < plain["iterations"])[plain["step"] != jump])
     table = read_table(done.output / "iterations.csv")
-    assert set(np.array(table["mode"])[table["sweep"] <= 5000]) == {"anderson"}
+    assert set(np.array(table["mode"])[table["step"] != jump]) == {"anderson"}
 
 
 def test_combined_with_depth_0_and_omega_1_is_plain(tmp_path, plain):

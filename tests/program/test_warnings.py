@@ -133,9 +133,12 @@ def test_a_meshed_notch_holds_past_griffiths_load(tmp_path, kind, more, ranks):
     griffith = opening * held.steps["top_fy"][0] / held.steps["top_uy"][0]
     assert float(re.search(r"top_fy = ([\d.]+)", message)[1]) == pytest.approx(griffith, rel=0.04)
     assert held.steps["top_fy"].max() > 1.05 * griffith
-    seed = re.search("-cracks tip.*\"", message)
-    cured = launch(tmp_path, f"{STRIP} {more} " + (
-        seed[0] if seed else "-cracks tip -crack_tip_where 'y == 3 && x == 8'"), ranks=ranks)
+    if kind == "hexahedron":
+        assert "Put an initial crack on its front" in message
+        seed = "-cracks tip -crack_tip_where 'y == 3 && x == 8'"
+    else:
+        seed, = re.findall('-cracks tip.*"', message)
+    cured = launch(tmp_path, f"{STRIP} {more} {seed}", ranks=ranks)
     assert warnings(cured) == {}
     assert cured.steps["top_uy"][cured.steps["top_fy"].argmax()] == pytest.approx(opening, rel=0.06)
 
@@ -227,7 +230,9 @@ def test_closed_cracks_and_the_splits_that_are_advised(tmp_path, kind, more, ran
     wrong = launch(tmp_path, f"{load} -split {bad}", ranks=ranks)
     message = warnings(wrong)["closed_crack"]
     assert words in message and abs(abs(wrong.steps[force][0]) - right) > 0.5 * intact
-    for split in re.findall(r"-split (\w+)", message.partition("Use")[2]):
+    advised = re.findall(r"-split (\w+)", message.partition("Use")[2])
+    assert advised
+    for split in advised:
         cured = launch(tmp_path, f"{load} -split {split}", ranks=ranks)
         assert abs(cured.steps[force][0]) == pytest.approx(right, abs=0.1 * intact)
         assert warnings(cured) == {}
