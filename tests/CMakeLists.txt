@@ -1,23 +1,36 @@
 find_package(GTest REQUIRED)
 
-# Open MPI's settings for running as root, on more ranks than cores, and with a quick start; and MPICH's, so that a
-# rank that waits gives up its core.
+# Open MPI's settings for running as root, on more ranks than cores, and with a quick start. Under Open MPI and MPICH
+# alike, a rank that waits gives up its core. No rank is bound to a core, since another test may be using that one.
 set(CLEAVE_TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
     PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1
+    OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none
     OMPI_MCA_pml=ob1 OMPI_MCA_ess_singleton_isolated=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1
     MPIR_CVAR_CH4_PROGRESS_THROTTLE=1 MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT=20
     CLEAVE=$<TARGET_FILE:cleave> MPIEXEC=${MPIEXEC_EXECUTABLE})
 if(CLEAVE_SANITIZE)
   # Open MPI leaks from modules that it has unloaded by then, which no suppression can name.
-  list(APPEND CLEAVE_TEST_ENVIRONMENT ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1)
+  # The library below is loaded before the sanitizer's, and replaces none of its functions.
+  list(APPEND CLEAVE_TEST_ENVIRONMENT ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0
+       UBSAN_OPTIONS=print_stacktrace=1)
 endif()
 
-# Runs that start together race to make Open MPI's session folder, unless each has its own.
+# This library keeps Open MPI's ranks quick on a busy machine. LD_PRELOAD cannot name a path with a space or a colon.
+add_library(patient_yield MODULE support/patient_yield.cpp)
+target_compile_options(patient_yield PRIVATE -fno-sanitize=all)
+target_link_options(patient_yield PRIVATE -fno-sanitize=all)
+add_dependencies(cleave patient_yield)
+if(NOT CMAKE_CURRENT_BINARY_DIR MATCHES "[ :]")
+  list(APPEND CLEAVE_TEST_ENVIRONMENT OMPI_MCA_mca_base_env_list=LD_PRELOAD=$<TARGET_FILE:patient_yield>)
+endif()
+
+# Runs that start together race to make Open MPI's session folder, unless each has its own. The time limit only
+# guards against a hang.
 function(set_up_test name)
   set(session ${CMAKE_CURRENT_BINARY_DIR}/sessions/${name})
   file(MAKE_DIRECTORY ${session})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 1200 ${ARGN}
+  set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ${ARGN}
                        ENVIRONMENT "${CLEAVE_TEST_ENVIRONMENT};OMPI_MCA_orte_tmpdir_base=${session}")
 endfunction()
 

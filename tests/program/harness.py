@@ -16,10 +16,15 @@ ENVIRONMENT = {
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
     "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "PRTE_MCA_hwloc_default_binding_policy": "none",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",  # mpiexec would sleep for two seconds after a failed run
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_ess_singleton_isolated": "1",
     **os.environ,
 }
+# The seconds after which a run is taken to hang. No test has a shorter deadline, as the machine may be busy.
+HANG = 1200
 
 
 def read_table(path):
@@ -54,11 +59,11 @@ def command(arguments, ranks=1):
     return [*launcher, PROGRAM, *words]
 
 
-def run(folder, arguments, ranks=1, output="out", status=0, timeout=600, **popen):
+def run(folder, arguments, ranks=1, output="out", status=0, **popen):
     """Runs cleave in `folder` and asserts its exit status, unless `status` is None."""
     popen.setdefault("env", ENVIRONMENT)
     done = subprocess.run([*command(arguments, ranks), "-output", str(output)], cwd=folder, text=True,
-                          errors="replace", capture_output=True, stdin=subprocess.DEVNULL, timeout=timeout,
+                          errors="replace", capture_output=True, stdin=subprocess.DEVNULL, timeout=HANG,
                           **popen)
     assert status is None or done.returncode == status, f"{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
     return Run(done.returncode, done.stdout, done.stderr, Path(folder) / output)

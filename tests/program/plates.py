@@ -1,5 +1,6 @@
 """A small notched plate that cracks in a fraction of a second, for the tests of output and long runs."""
 import contextlib
+import fcntl
 import os
 import signal
 import subprocess
@@ -10,13 +11,15 @@ from pathlib import Path
 
 import h5py
 import numpy as np
-from harness import ENVIRONMENT, command, read_table
+from harness import ENVIRONMENT, HANG, command, read_table
 
 MATERIAL = "-mesh plate.msh -material_young 100 -material_poisson 0.2 -material_gc 0.01 -material_ell 0.1 "
 HELD = MATERIAL + ("-bcs bottom,top -bc_bottom_where y<1e-9 -bc_bottom_ux 0 -bc_bottom_uy 0 "
                    "-bc_top_where y>0.999 ")
 PULLED = HELD + "-bc_top_ux 0 -bc_top_uy 0.001*t "
 SHEARED = HELD + "-bc_top_ux 0.001*t -bc_top_uy 0 "
+# It stays elastic, and has more steps than any test waits for.
+ENDLESS = PULLED.replace("0.001*t", "1e-9*t") + "-load_steps 1000000 "
 
 
 def write_plate(folder, n=12, cells="mixed", notch=0.5):
@@ -47,16 +50,18 @@ def write_plate(folder, n=12, cells="mixed", notch=0.5):
 class Running(subprocess.Popen):
     """A run in the background, which ends with its `with` block. A thread collects what it prints."""
 
-    def __init__(self, folder, arguments, ranks):
-        super().__init__(command(arguments + " -output out", ranks), cwd=folder, env=ENVIRONMENT, text=True,
-                         stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    def __init__(self, folder, arguments, ranks, variables):
+        super().__init__(command(arguments + " -output out", ranks), cwd=folder, env=ENVIRONMENT | variables,
+                         text=True, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                         stderr=subprocess.STDOUT)
+        self.output = folder / "out"
         self.ranks = ranks
         self.lines = []
         self.reader = threading.Thread(target=lambda: self.lines.extend(self.stdout))
         self.reader.start()
 
     def log(self):
-        self.reader.join(60)
+        self.reader.join(HANG)
         return "".join(self.lines)
 
     def __exit__(self, *failure):
@@ -66,8 +71,8 @@ class Running(subprocess.Popen):
         super().__exit__(*failure)
 
 
-def start(folder, arguments, ranks=1):
-    return Running(folder, arguments, ranks)
+def start(folder, arguments, ranks=1, **variables):
+    return Running(folder, arguments, ranks, variables)
 
 
 def children_of(pid):
@@ -91,7 +96,14 @@ def kill_all(process):
     for pid in ranks_of(process):
         with contextlib.suppress(ProcessLookupError):
             os.kill(pid, signal.SIGKILL)
-    process.wait(60)  # mpiexec follows its ranks, and clears their shared memory away
+    wait_for_the_end(process)
+
+
+def wait_for_the_end(process):
+    process.wait(HANG)  # mpiexec follows its ranks, and clears their shared memory away
+    # A rank may outlast mpiexec for a moment, and holds the folder's lock until it has gone.
+    with contextlib.suppress(FileNotFoundError), open(process.output / "run.lock") as lock:
+        fcntl.flock(lock, fcntl.LOCK_SH)
 
 
 def rows_in(output):
@@ -99,12 +111,35 @@ def rows_in(output):
     return table.read_bytes().count(b"\n") - 1 if table.exists() else -1
 
 
-def wait_for_rows(process, output, rows):
-    deadline = time.monotonic() + 120
-    while rows_in(output) < rows:
-        assert process.poll() is None or rows_in(output) >= rows, process.log()
-        assert time.monotonic() < deadline
+def wait_until(process, has_happened):
+    """Waits for something that a run in the background must do before it ends."""
+    deadline = time.monotonic() + HANG
+    while not has_happened():
+        assert process.poll() is None or has_happened(), process.log()
+        assert time.monotonic() < deadline, "".join(process.lines[-50:])
         time.sleep(0.002)
+
+
+def wait_for_rows(process, output, rows):
+    wait_until(process, lambda: rows_in(output) >= rows)
+
+
+def wait_for_words(process, words):
+    wait_until(process, lambda: any(words in line for line in process.lines))
+
+
+def with_time_for_a_step(output, attempt, rows=0):
+    """Calls `attempt` with ever longer limits on the wall time, until `output` has more than `rows` steps.
+
+    Returns what the last call returned. On a busy machine a short limit ends before any step is made.
+    """
+    seconds = 0.5
+    while True:
+        result = attempt(seconds)
+        if rows_in(output) > rows:
+            return result
+        seconds *= 2
+        assert seconds < HANG, result
 
 
 def series_times(output):

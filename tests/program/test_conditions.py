@@ -36,7 +36,7 @@ ON_THREE_RANKS = ["conflict", "overlapping regions", "undefined traction", "empt
 
 
 def assert_refused(folder, options, words, ranks=1):
-    done = launch(folder, UNDAMAGED + "-load_steps 10 " + options, ranks=ranks, status=2, timeout=120)
+    done = launch(folder, UNDAMAGED + "-load_steps 10 " + options, ranks=ranks, status=2)
     assert all(word in done.stderr for word in words), done.stderr
     assert done.stderr.count("error") == 1
     assert not (done.output / "steps.csv").exists()

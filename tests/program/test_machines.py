@@ -5,8 +5,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import ENVIRONMENT, PROGRAM, ROOT, read_table
-from plates import PULLED, write_plate
+from harness import ENVIRONMENT, HANG, PROGRAM, ROOT, read_table
+from plates import PULLED, with_time_for_a_step, write_plate
 
 
 def stand_in(folder, name, body=""):
@@ -90,7 +90,7 @@ def test_the_slurm_job_goes_by_run_json_whatever_srun_returns(tmp_path):
     text = (ROOT / "options/job.slurm").read_text()
     path = os.pathsep.join([str(tmp_path / "bin"), str(Path(PROGRAM).parent), os.environ["PATH"]])
 
-    def job(srun, steps, seconds=1000, more=()):
+    def job(srun, steps, seconds=HANG, more=()):
         """Its status, and how many jobs have been queued so far."""
         stand_in(tmp_path, "srun", srun)
         (tmp_path / "job").write_text(text.replace("seconds=14000", f"seconds={seconds}"))
@@ -100,14 +100,14 @@ def test_the_slurm_job_goes_by_run_json_whatever_srun_returns(tmp_path):
 
     assert job("exit 0", 2) == (1, 0)
     assert job('"$@"; exit 137', 2) == (0, 0)
-    # On a busy machine the first limits may end before a step is made.
-    assert any(job('"$@"; exit 0', 100000, seconds) == (0, 1) for seconds in (0.5, 2, 8))
+    out = tmp_path / "my out"
+    assert with_time_for_a_step(out, lambda seconds: job('"$@"; exit 0', 100000, seconds), rows=2) == (0, 1)
     assert calls(tmp_path, "sbatch") == ["sbatch job my case my out -load_steps 100000"]
     # run.json still says "stopped", which must not queue jobs for ever.
     assert job('"$@"; exit 1', "oops") == (1, 1)
-    made = len(read_table(tmp_path / "my out/steps.csv")["step"])
+    made = len(read_table(out / "steps.csv")["step"])
     assert job('"$@"; exit 1', made + 1) == (0, 1)
     # The next job must not start afresh again.
-    assert any(job('"$@"', 100000, seconds, ["-overwrite"]) == (0, 2) for seconds in (0.5, 2, 8))
+    assert with_time_for_a_step(out, lambda seconds: job('"$@"', 100000, seconds, ["-overwrite"])) == (0, 2)
     assert calls(tmp_path, "sbatch")[-1] == "sbatch job my case my out -load_steps 100000"
     assert job("exit 1", 100000, more=["-overwrite"]) == (1, 2)

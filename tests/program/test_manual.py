@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from harness import ENVIRONMENT, PROGRAM, ROOT, read_table
+from harness import ENVIRONMENT, HANG, PROGRAM, ROOT, read_table
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 TUTORIAL = (ROOT / "docs" / "tutorial.md").read_text("utf-8")
@@ -28,7 +28,7 @@ def followed(tmp_path_factory):
     for line in re.findall(r"^    (?!export PATH=)(\S.*)", prose, re.MULTILINE):
         program, *arguments = shlex.split(line)
         done = subprocess.run([*PROGRAMS[program], *arguments], cwd=folder, env=environment,
-                              capture_output=True, encoding="utf-8", timeout=600)
+                              capture_output=True, encoding="utf-8", timeout=HANG)
         assert done.returncode == 0 and not done.stderr.count("warning"), (line, done.stdout, done.stderr)
         printed += done.stdout
     return folder, printed

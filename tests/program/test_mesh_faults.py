@@ -3,7 +3,8 @@ import resource
 
 import pytest
 
-from harness import ENVIRONMENT, run
+from harness import ENVIRONMENT, HANG, run
+from plates import start, wait_for_words
 
 OPTIONS = """-material_young 1 -material_poisson 0 -material_gc 1 -material_ell 1 -load_steps 1
     -bcs base,top -bc_base_where y==0 -bc_base_ux 0 -bc_base_uy 0 -bc_top_where y==1 -bc_top_uy 1e-4"""
@@ -34,7 +35,7 @@ $EndElements
 ], ids=["cut", "folded", "broken", "exits"])
 def test_one_message_and_status_2(tmp_path, ranks, name, content, words):
     (tmp_path / name).write_text(content)
-    done = run(tmp_path, f"-mesh {name} {OPTIONS}", ranks=ranks, status=2, timeout=120)
+    done = run(tmp_path, f"-mesh {name} {OPTIONS}", ranks=ranks, status=2)
     assert done.stderr.count("cleave: error:") == 1
     assert words in done.stderr
     assert not done.output.exists()
@@ -80,8 +81,15 @@ def test_a_notice_is_not_lost_when_an_error_follows(tmp_path):
 
 def test_long_meshing_shows_progress(tmp_path):
     (tmp_path / "slow.geo").write_text(
-        'SystemCall "sleep 5.3"; SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};\n')
-    assert "cleave: meshing slow.geo: 5 s" in run(tmp_path, "-mesh slow.geo -dry_run").stderr
+        'SystemCall "while [ -e wait ]; do sleep 0.1; done";\n'
+        'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};\n')
+    (tmp_path / "wait").touch()
+    with start(tmp_path, "-mesh slow.geo -dry_run") as process:
+        try:
+            wait_for_words(process, "cleave: meshing slow.geo: 5 s")
+        finally:
+            (tmp_path / "wait").unlink()
+        assert process.wait(HANG) == 0
 
 
 def test_more_ranks_than_cells(tmp_path):

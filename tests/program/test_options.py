@@ -6,7 +6,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from harness import ENVIRONMENT, ROOT, command, read_table, run
+from harness import ENVIRONMENT, HANG, ROOT, command, read_table, run
 
 SQUARE = """$MeshFormat
 2.2 0 8
@@ -51,7 +51,7 @@ def write_case(folder, more="-bc_right_ux -t*0.01\n", encoding="utf-8"):
 def run_bare(folder, arguments):
     """With no -output."""
     return subprocess.run(command(arguments), cwd=folder, env=ENVIRONMENT, text=True, capture_output=True,
-                          timeout=120)
+                          timeout=HANG)
 
 
 def assert_one_message(result, *parts):

@@ -9,11 +9,9 @@ import subprocess
 import h5py
 import numpy as np
 import pytest
-from harness import ENVIRONMENT, command, read_table, run
-from plates import (MATERIAL, PULLED, assert_whole, contents, ranks_of, series_times, start,
-                    wait_for_rows, write_plate)
-
-ENDLESS = PULLED.replace("0.001*t", "1e-8*t") + "-load_steps 100000 "
+from harness import ENVIRONMENT, HANG, command, read_table, run
+from plates import (ENDLESS, MATERIAL, PULLED, assert_whole, contents, ranks_of, series_times, start,
+                    wait_for_rows, wait_until, write_plate)
 
 
 def datasets(path):
@@ -89,6 +87,7 @@ def test_a_run_in_progress_can_be_read_but_not_joined(tmp_path):
     output = write_plate(tmp_path) / "out"
     with start(tmp_path, ENDLESS) as process:
         wait_for_rows(process, output, 3)
+        wait_until(process, (output / "checkpoint.h5").exists)
         with h5py.File(output / "mesh.h5"), h5py.File(output / "checkpoint.h5"):
             process.send_signal(signal.SIGSTOP)
             for option in ["-overwrite", "-restart"]:
@@ -99,7 +98,7 @@ def test_a_run_in_progress_can_be_read_but_not_joined(tmp_path):
             process.send_signal(signal.SIGCONT)
             wait_for_rows(process, output, 50)
             process.terminate()
-            assert process.wait(60) == 1
+            assert process.wait(HANG) == 1
     assert_whole(output)
 
 
@@ -124,7 +123,7 @@ def test_a_full_disk_ends_the_run_and_loses_nothing(tmp_path, ranks, victim, lim
     with start(tmp_path, ENDLESS + every, ranks) as process:
         wait_for_rows(process, output, 3)
         resource.prlimit(ranks_of(process)[victim], resource.RLIMIT_FSIZE, (limit, limit))
-        assert process.wait(60) == 1
+        assert process.wait(HANG) == 1
         message = process.log()
     assert message.count("cannot write") == 1 and "Free some space" in message
     kept = read_table(output / "steps.csv")["top_fy"]
@@ -142,5 +141,5 @@ def test_a_closed_pipe_does_not_end_the_run(tmp_path):
     process = subprocess.Popen(command(PULLED + "-load_steps 3 -output out"), cwd=tmp_path, env=ENVIRONMENT,
                                stdout=subprocess.PIPE)
     process.stdout.close()
-    assert process.wait(60) == 0
+    assert process.wait(HANG) == 0
     assert_whole(tmp_path / "out")

@@ -12,8 +12,9 @@ from refined import assert_same_curve, last_state, summary, volumes
 from specimens import write_box
 
 REFINE = "-refine -refine_h 0.04 "
-# It cracks, is unloaded and cracks further, so that a lost history would show.
-CYCLE = SHEARED.replace("0.001*t", "0.001*(t<30?t:t<45?60-t:t-30)") + REFINE + "-load_steps 70 "
+# It cracks, is unloaded and cracks further, so that a lost history would show. Then the load is held, so
+# that a run with more steps cannot end before a test has killed it.
+CYCLE = SHEARED.replace("0.001*t", "0.001*(t<30?t:t<45?60-t:t<70?t-30:40)") + REFINE + "-load_steps 70 "
 
 
 @pytest.fixture(scope="module")
@@ -61,14 +62,15 @@ def test_runs_killed_at_random_moments_end_as_the_whole_one(tmp_path, whole, see
     chance = random.Random(seed)
     output = write_plate(tmp_path, n=6) / "out"
     for turn, rows in enumerate(sorted(chance.sample(range(40), 3))):
-        with start(tmp_path, CYCLE + ("-restart" if turn else ""), 1 + (seed + turn) % 2) as process:
-            wait_for_rows(process, output, max(rows, min(rows_in(output) + 1, 70)))
+        options = CYCLE + "-load_steps 1000000" + " -restart" * (turn > 0)
+        with start(tmp_path, options, 1 + (seed + turn) % 2) as process:
+            wait_for_rows(process, output, max(rows, rows_in(output) + 1))
             time.sleep(chance.uniform(0, 0.004))
             kill_all(process)
         if (output / "solution.xdmf").exists():
             series_times(output)
-    steps = run(tmp_path, CYCLE + "-restart", 3).steps
-    assert_same_curve(steps["top_fx"], whole.steps["top_fx"], peak=0.005, mean=0.005)
+    steps = run(tmp_path, CYCLE + f"-load_steps {max(70, rows_in(output) + 1)} -restart", 3).steps
+    assert_same_curve(steps["top_fx"][:70], whole.steps["top_fx"], peak=0.005, mean=0.005)
     assert_whole(output)
 
 

@@ -2,23 +2,23 @@
 import json
 import os
 import random
-import re
 import shlex
 import shutil
 import signal
-import subprocess
 import time
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
-from harness import command, read_table, run
-from plates import (PULLED, SHEARED, assert_whole, contents, kill_all, ranks_of, rows_in, series_times, start,
-                    wait_for_rows, write_plate)
+from harness import HANG, read_table, run
+from plates import (ENDLESS, PULLED, SHEARED, assert_whole, contents, kill_all, ranks_of, rows_in,
+                    series_times, start, wait_for_rows, wait_for_the_end, wait_for_words,
+                    with_time_for_a_step, write_plate)
 
-# It cracks, is unloaded and cracks further, so that a lost history would show.
-CYCLE = SHEARED.replace("0.001*t", "0.0005*(t<60?t:t<90?120-t:t-60)") + "-load_steps 140 "
+# It cracks, is unloaded and cracks further, so that a lost history would show. Then the load is held, so
+# that a run with more steps cannot end before a test has stopped it.
+CYCLE = SHEARED.replace("0.001*t", "0.0005*(t<60?t:t<90?120-t:t<140?t-60:80)") + "-load_steps 140 "
 
 
 @pytest.fixture(scope="module")
@@ -50,57 +50,69 @@ def test_runs_killed_at_random_moments_end_as_the_whole_one(tmp_path, whole, see
     output = write_plate(tmp_path) / "out"
     ranks = 1 + seed % 2
     for turn, rows in enumerate(sorted(chance.sample(range(110), 3))):
-        with start(tmp_path, CYCLE + ("-restart" if turn else ""), ranks) as process:
-            wait_for_rows(process, output, max(rows, min(rows_in(output) + 1, 140)))
+        with start(tmp_path, CYCLE + "-load_steps 1000000" + " -restart" * (turn > 0), ranks) as process:
+            wait_for_rows(process, output, max(rows, rows_in(output) + 1))
             time.sleep(chance.uniform(0, 0.004))
             if chance.random() < 0.7:
                 kill_all(process)
             else:
-                for pid in ranks_of(process)[-1:]:
-                    os.kill(pid, signal.SIGTERM)
-                assert process.wait(60) in (0, 1)
+                os.kill(ranks_of(process)[-1], signal.SIGTERM)
+                assert process.wait(HANG) == 1
         if (output / "solution.xdmf").exists():
-            assert set(series_times(output)) <= set(whole["t"][:rows_in(output)])
+            assert set(series_times(output)) <= set(range(1, rows_in(output) + 1))
         ranks = 3 - ranks
-    assert_same(run(tmp_path, CYCLE + "-restart", ranks).steps, whole)
+    steps = run(tmp_path, CYCLE + f"-load_steps {max(140, rows_in(output) + 1)} -restart", ranks).steps
+    assert_same({name: column[:140] for name, column in steps.items()}, whole)
     assert_whole(output)
 
 
-def launcher_falls_silent():
-    """From version 5 on, Open MPI's mpiexec passes on no output once it has been told to end."""
-    version = subprocess.run([command("", 2)[0], "--version"], capture_output=True, text=True).stdout
-    match = re.search(r"Open MPI\) (\d+)", version)
-    return bool(match) and int(match[1]) >= 5
+def start_an_endless_step(folder, ranks, **variables):
+    # Plain relaxation at this factor takes millions of sweeps.
+    return start(folder, PULLED + "-load_steps 6 -restart -staggered_scheme relaxation -staggered_omega 1e-6 "
+                 "-staggered_snes_max_it 10000000 -staggered_snes_monitor", ranks, **variables)
 
 
 @pytest.mark.parametrize("ranks, number", [(1, signal.SIGINT), (1, signal.SIGTERM), (2, signal.SIGTERM),
                                            (2, signal.SIGUSR1)])
 def test_a_signal_stops_a_step_that_would_never_end(folder, ranks, number):
-    # Plain relaxation at this factor takes millions of sweeps.
-    endless = "-staggered_scheme relaxation -staggered_omega 1e-6 -staggered_snes_max_it 10000000"
-    with start(folder, f"{PULLED} -load_steps 6 -restart {endless}", ranks) as process:
-        while not any("after step 4" in line for line in process.lines):
-            assert process.poll() is None, process.log()
-            time.sleep(0.01)
-        time.sleep(0.2)
-        process.send_signal(number)
-        assert process.wait(60) == 1
-        if not (ranks > 1 and number == signal.SIGTERM and launcher_falls_silent()):
-            assert "-output out -restart" in process.log()
+    with start_an_endless_step(folder, ranks) as process:
+        wait_for_words(process, "20 SNES Function norm")
+        # mpiexec passes SIGUSR1 on. After SIGTERM it would give the ranks only a second to finish.
+        os.kill(process.pid if number == signal.SIGUSR1 else ranks_of(process)[0], number)
+        assert process.wait(HANG) == 1
+        assert "-output out -restart" in process.log()
     status = json.loads((folder / "out" / "run.json").read_text())
     assert (status["state"], status["steps"]) == ("stopped", 4) and number.name in status["message"]
     assert_whole(folder / "out")
 
 
+def test_a_run_whose_mpiexec_is_terminated_can_be_carried_on(folder):
+    with start_an_endless_step(folder, 2, OMPI_MCA_odls_base_sigkill_timeout="1") as process:
+        wait_for_words(process, "20 SNES Function norm")
+        process.terminate()
+        wait_for_the_end(process)
+    assert list(run(folder, PULLED + "-load_steps 6 -restart").steps["step"]) == [1, 2, 3, 4, 5, 6]
+    assert_whole(folder / "out")
+
+
 def test_the_wall_time_limit_stops_a_run_and_its_hint_carries_it_on(tmp_path):
-    stopped = run(write_plate(tmp_path), PULLED.replace("0.001*t", "1e-8*t")
-                  + "-load_steps 100000 -output_every 0 -max_wall_time 1", output="my results", status=1)
+    def attempt(seconds):
+        shutil.rmtree(tmp_path / "my results", ignore_errors=True)
+        return run(tmp_path, ENDLESS + f"-output_every 0 -max_wall_time {seconds}", output="my results",
+                   status=1)
+
+    stopped = with_time_for_a_step(write_plate(tmp_path) / "my results", attempt)
     count = rows_in(stopped.output)
-    assert "-max_wall_time" in stopped.stderr and count < 100000
-    assert count == 0 or series_times(stopped.output) == [count]
+    assert "-max_wall_time" in stopped.stderr and series_times(stopped.output) == [count]
     hint = shlex.split(stopped.stderr.splitlines()[-1])[1:]
-    resumed = run(tmp_path, [*hint, "-load_steps", count + 2, "-max_wall_time", 600], output="my results")
+    resumed = run(tmp_path, [*hint, "-load_steps", count + 2, "-max_wall_time", HANG], output="my results")
     assert list(resumed.steps["step"]) == list(range(1, count + 3))
+
+
+def test_a_run_whose_time_is_up_before_its_first_step_can_be_carried_on(tmp_path):
+    stopped = run(write_plate(tmp_path), PULLED + "-load_steps 2 -max_wall_time 1e-6", status=1)
+    assert "-max_wall_time" in stopped.stderr and rows_in(stopped.output) == 0
+    assert list(run(tmp_path, PULLED + "-load_steps 2 -restart").steps["step"]) == [1, 2]
 
 
 def test_a_restart_may_extend_the_load_with_other_steps_and_another_scheme(folder):
