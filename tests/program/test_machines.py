@@ -1,7 +1,10 @@
 """What the build and the scripts do on other people's machines, which stand-ins imitate."""
+import json
 import os
+import shlex
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -80,6 +83,56 @@ def test_without_apt_the_environment_is_made_once_and_follows_its_file(checkout)
 def test_who_has_a_petsc_of_their_own_keeps_it(checkout):
     assert script_test(checkout, PETSC_DIR="/a/module") == []
     assert set(calls(checkout, "with")) == {"with  /a/module"}
+
+
+def write_clone(folder, comment="// NOLINT", flag="-O2", checks="modernize-use-nullptr"):
+    """A checkout with one unity unit, as CMake writes it. Its header has a fault, and a comment on that."""
+    (folder / "build").mkdir(parents=True, exist_ok=True)
+    (folder / ".clang-tidy").write_text(f"{{Checks: '-*,{checks}', WarningsAsErrors: '*', "
+                                        "HeaderFilterRegex: '.*'}")
+    (folder / "a.hpp").write_text(f"inline int* nothing() {{ return 0; }}  {comment}\n")
+    (folder / "a.cpp").write_text("#include <a.hpp>\nconst char* name = __FILE__;\n")
+    unit = folder / "build/unit.cxx"
+    unit.write_text(f'#include "{folder}/a.cpp"\n')
+    words = ["c++", flag, f"-I{folder}", f"-fmacro-prefix-map={folder}/=", "-o", "unit.o", "-c", str(unit)]
+    (folder / "build/compile_commands.json").write_text(
+        json.dumps([{"directory": str(unit.parent), "command": shlex.join(words), "file": str(unit)}]))
+    return words
+
+
+@pytest.mark.skipif(not shutil.which("clang-tidy"), reason="needs clang-tidy")
+def test_a_unit_is_linted_again_only_if_its_verdict_could_change(tmp_path):
+    def lint(clone="one", cache="cache", **changes):
+        """The exit status, and the counts of unchanged, clean and faulty units."""
+        write_clone(tmp_path / clone, **changes)
+        done = subprocess.run([sys.executable, ROOT / "scripts/tidy.py", tmp_path / clone, "build",
+                               "build/unit.cxx"], env=os.environ | {"XDG_CACHE_HOME": str(tmp_path / cache)},
+                              stdout=subprocess.PIPE, text=True)
+        return done.returncode, *(int(part.split()[0]) for part in done.stdout.splitlines()[-1].split(","))
+
+    unchanged, clean, faulty = (0, 1, 0, 0), (0, 0, 1, 0), (1, 0, 0, 1)
+    assert lint() == clean
+    assert lint() == lint("another clone") == unchanged
+    assert lint(comment="// LINT") == lint(comment="// LINT") == faulty
+    assert lint(flag="-O1") == lint(checks="modernize-use-using") == clean
+    assert lint(cache="one/a.cpp") == clean  # No folder can be made there.
+    passes = tmp_path / "cache/cleave/tidy"
+    for entry in passes.iterdir():
+        os.utime(entry, (0, 0))
+    assert lint() == unchanged and len(list(passes.iterdir())) == 1
+
+
+@pytest.mark.skipif(not shutil.which("ccache"), reason="needs ccache")
+def test_clones_share_their_objects_and_build_without_a_cache(tmp_path):
+    def compile_in(clone, cache):
+        environment = {"PATH": os.environ["PATH"], "CCACHE_DIR": str(tmp_path / cache),
+                       "CCACHE_STATSLOG": str(tmp_path / clone / "log")}
+        subprocess.run(["sh", ROOT / "scripts/compile.sh", tmp_path / clone, *write_clone(tmp_path / clone)],
+                       cwd=tmp_path / clone / "build", env=environment, check=True)
+        return (tmp_path / clone / "build/unit.o").read_bytes()
+
+    assert compile_in("one", "cache") == compile_in("two", "cache") == compile_in("three", "one/a.cpp/cache")
+    assert "cache_hit" in (tmp_path / "two/log").read_text()
 
 
 def test_the_slurm_job_goes_by_run_json_whatever_srun_returns(tmp_path):
