@@ -81,5 +81,15 @@ function(add_pytest_files prefix folder)
 endfunction()
 add_pytest_files(program program)
 add_pytest_files(post ${PROJECT_SOURCE_DIR}/python-post/tests)
+
+# CTest starts the costliest tests first, so that no core is left idle at the end. In a new build folder it has
+# measured none of them yet, so the longest are named here, with a rough time in seconds.
+foreach(name program.path_following program.warnings program.solver program.refine_runs program.refine_answers
+             program.physics_reference program.restart program.rigs program.output program.equilibrium
+             program.quick post.report post.study post.show post.converge)
+  if(TEST ${name})
+    set_tests_properties(${name} PROPERTIES COST 60)
+  endif()
+endforeach()
 set_tests_properties(program.quick PROPERTIES LABELS quick)
 set_property(TEST post.install program.machines APPEND PROPERTY ENVIRONMENT CMAKE=${CMAKE_COMMAND})
