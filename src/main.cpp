@@ -10,6 +10,7 @@
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
+#include "cleave/run/input_files.hpp"
 #include "cleave/run/load_steps.hpp"
 #include "cleave/run/process.hpp"
 #include "cleave/run/set_up.hpp"
@@ -88,6 +89,7 @@ ExitStatus simulate(Request& request) {
     return ExitStatus::done;
   }
 
+  problem.input_files = files_in_use(PETSC_COMM_WORLD, request);
   const Stage stage("Load steps");
   return run_load_steps(request, ready.start, *ready.stepper, warnings);
 }
@@ -113,8 +115,8 @@ int main(int argc, char** argv) {
   using namespace cleave;
   return run_process(argc, argv, [&] {
     Request request = read_command_line(MPI_COMM_WORLD, argc, argv);
-    if (request.reply) {
-      say(*request.reply);
+    if (request.reply || request.only_input) {
+      say(request.reply ? *request.reply : input_listing(MPI_COMM_WORLD, request));
       return ExitStatus::done;
     }
     start_petsc(request);

@@ -142,8 +142,14 @@ Request read_command_line(MPI_Comm comm, int argc, const char* const* argv) {
       return request;
     }
   }
-  request.petsc_options = sort_out_petsc_options(given);
+  request.given_options = std::move(given.as_written);
   OptionValues values(given);
+  request.only_input = values.has("-dry_run_input") && values.flag("-dry_run_input");
+  if (request.only_input) {
+    return request;
+  }
+  values.forget("-dry_run_input");
+  request.petsc_options = sort_out_petsc_options(given);
   request.only_mesh = asks_only_for_mesh(values);
   if (request.only_mesh) {
     read_mesh(comm, values, request.problem);

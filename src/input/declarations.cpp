@@ -161,6 +161,7 @@ std::vector<OptionGroup> run_options(const Problem& usual) {
         {"-max_wall_time", text, "SECONDS|[H:]MM:SS", "stop after this long, ready for -restart"},
         {"-dry_run", flag, "", "check and describe the problem; solve nothing", "false"},
         {"-dry_run_model", text, "FILE", "... but write its model.h5 here, as cleave-post show does"},
+        {"-dry_run_input", flag, "", "list the given options and input files as JSON; mesh nothing"},
         {"-help", flag, "", "print the options"},
         {"-version", flag, "", "print the version"}}}};
 }

@@ -9,11 +9,6 @@
 namespace cleave {
 namespace {
 
-bool names_file(const Option& option) {
-  const std::string name = lower(option.name);
-  return name == "-options_file" || name == "-options_file_yaml";
-}
-
 bool is_yaml(const Option& option, const std::string& content) {
   const std::string path = lower(option.value.value_or(""));
   return lower(option.name).ends_with("_yaml") || path.ends_with(".yaml") || path.ends_with(".yml") ||
@@ -48,10 +43,12 @@ class Gatherer {
         refuse(option.origin(), "write -prefix_push PREFIX before the options and -prefix_pop after them.");
       } else if (name == "-options_string_yaml") {
         refuse(option.origin(), "cleave reads YAML from files only. Use -options_file NAME.yaml.");
-      } else if (names_file(option)) {
+      } else if (names_options_file(option)) {
+        given_.as_written.push_back(option);
         add_file(option);
       } else {
         option.name.insert(1, join(prefixes, ""));
+        given_.as_written.push_back(option);
         set(std::move(option));
       }
     }
@@ -84,7 +81,10 @@ class Gatherer {
     }
   }
 
-  GivenOptions take() { return std::move(given_); }
+  GivenOptions take() {
+    std::ranges::stable_sort(given_.as_written, {}, &Option::position);
+    return std::move(given_);
+  }
 
  private:
   void add_file(const Option& option) {
@@ -104,8 +104,11 @@ class Gatherer {
                                   " in all. Merge some of them.");
     }
     const Text text = read_text(comm_, path, limits::options_file_megabytes, option.origin());
-    const std::vector<Option> options =
+    std::vector<Option> options =
         is_yaml(option, text.content) ? parse_yaml(text.content, path) : parse_lines(text.content, path);
+    for (Option& nested : options) {
+      nested.position = option.position;
+    }
     if (options.empty()) {
       given_.notices.push_back(path + " holds no options.");
     }
@@ -182,9 +185,17 @@ Words GivenOptions::earlier_items(const std::string& name) const {
   return items;
 }
 
+bool names_options_file(const Option& option) {
+  const std::string name = lower(option.name);
+  return name == "-options_file" || name == "-options_file_yaml";
+}
+
 GivenOptions gather_options(MPI_Comm comm, const std::vector<Option>& command_line) {
   std::vector<Option> ordered = command_line;
-  std::stable_partition(ordered.begin(), ordered.end(), names_file);
+  for (std::size_t i = 0; i < ordered.size(); ++i) {
+    ordered[i].position = i + 1;
+  }
+  std::stable_partition(ordered.begin(), ordered.end(), names_options_file);
   Gatherer gatherer(comm);
   gatherer.add_environment();
   gatherer.add(ordered);

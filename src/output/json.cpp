@@ -9,7 +9,7 @@
 namespace cleave {
 namespace {
 
-// The bytes of the UTF-8 character at the start of the text; 0 if there is none, as in a Latin-1 path.
+// Returns the number of bytes in the first character, or 0 if that is not UTF-8, as in a Latin-1 path.
 std::size_t character_length(std::string_view text) {
   const auto ones = [&](std::size_t i) { return std::countl_one(static_cast<unsigned char>(text[i])); };
   const auto length = static_cast<std::size_t>(ones(0));
@@ -24,21 +24,34 @@ std::size_t character_length(std::string_view text) {
   return std::max<std::size_t>(length, 1);
 }
 
-}  // namespace
-
-std::string json_text(std::string_view text) {
+// A byte that is not UTF-8 is written as the character whose code is `stray_offset` above it.
+std::string json_quoted(std::string_view text, int stray_offset) {
   std::string json = "\"";
   while (!text.empty()) {
     const std::size_t length = character_length(text);
     const int byte = static_cast<unsigned char>(text.front());
     if (length == 0 || byte < ' ') {
-      json += concat("\\u", std::hex, std::setw(4), std::setfill('0'), byte);
+      json +=
+          concat("\\u", std::hex, std::setw(4), std::setfill('0'), length == 0 ? stray_offset + byte : byte);
     } else {
       json.append(byte == '"' || byte == '\\' ? "\\" : "").append(text.substr(0, length));
     }
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return json + '"';
+}
+
+}  // namespace
+
+std::string json_text(std::string_view text) { return json_quoted(text, 0); }
+std::string json_bytes(std::string_view text) { return json_quoted(text, 0xDC00); }
+
+std::string json_object(const JsonMembers& members) {
+  std::string json;
+  for (const auto& [key, value] : members) {
+    json += (json.empty() ? "\n  " : ",\n  ") + json_text(key) + ": " + value;
+  }
+  return '{' + json + "\n}\n";
 }
 
 }  // namespace cleave

@@ -1,5 +1,6 @@
 #include "cleave/output/results.hpp"
 
+#include "cleave/mesh/geometry.hpp"
 #include "cleave/output/model_file.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
@@ -12,6 +13,7 @@ Results::Results(const Problem& problem, const std::shared_ptr<const Mesh>& star
       comm_(start->comm),
       folder_(problem.output.directory),
       curve_(problem, columns),
+      driving_(problem, curve_, bounds_of(*start).size()),
       tables_(folder_, columns, problem.refine.has_value()),
       series_(comm_, folder_, format_version(problem), problem.thermal.has_value()),
       checkpoint_file_(problem, start) {
@@ -56,6 +58,7 @@ void Results::open(StepRecord record, std::span<const Step> earlier, const std::
   saved_step_ = latest_.step.number;
   for (const Step& step : earlier) {
     curve_.add(step);
+    driving_.add(step);
   }
   try {
     on_first_rank(comm_, [&] {
@@ -103,6 +106,9 @@ void Results::add_step(StepRecord record) {
   on_first_rank(comm_, [&] { tables_.write_step(record.step); });
   curve_.add(record.step);
   latest_ = std::move(record);
+  if (driving_.add(latest_.step)) {
+    on_first_rank(comm_, [&] { write_status(RunState::running, ""); });
+  }
   if (problem_.output.every > 0 && latest_.step.number % problem_.output.every == 0) {
     series_.start_fields(filed_mesh(), latest_);
   }
@@ -166,7 +172,7 @@ void Results::write_last_fields() {
 
 void Results::write_status(RunState state, const std::string& message) const {
   replace_file(folder_ / names::status,
-               status_json(problem_, *latest_.mesh, curve_,
+               status_json(problem_, *latest_.mesh, curve_, driving_,
                            {state, message, earlier_wall_time_ + wall_time(), warnings_}));
 }
 

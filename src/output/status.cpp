@@ -25,24 +25,32 @@ std::string json_peak(const LoadCurve& curve, const std::optional<Peak>& peak) {
                 '}');
 }
 
-std::string json_warnings(std::span<const Warning> warnings) {
-  std::string json;
-  for (const Warning& warning : warnings) {
-    json += concat(json.empty() ? "\n" : ",\n", R"(    {"kind": )", json_text(warning.kind),
-                   R"(, "message": )", json_text(warning.message), R"(, "step": )", warning.step, '}');
-  }
-  return '[' + json + (json.empty() ? "]" : "\n  ]");
+std::string json_warning(const Warning& warning) {
+  return concat(R"({"kind": )", json_text(warning.kind), R"(, "message": )", json_text(warning.message),
+                R"(, "step": )", warning.step, '}');
+}
+
+std::string json_columns(const CurveColumns& columns) {
+  return concat(R"({"force": )", json_text(columns.force), R"(, "displacement": )",
+                json_text(columns.displacement), '}');
 }
 
 }  // namespace
 
+std::string json_input_files(const std::vector<InputFile>& files,
+                             std::string (*json_path)(std::string_view)) {
+  return json_lines(files, [&](const InputFile& file) {
+    return concat(R"({"option": )", json_text(file.option), R"(, "path": )", json_path(file.path),
+                  R"(, "format": )", file.format ? json_text(name_of(*file.format)) : "null",
+                  R"(, "includes": )", json_list(file.includes, json_path), '}');
+  });
+}
+
 std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurve& curve,
-                        const Status& status) {
+                        const DrivingLoad& driving, const Status& status) {
   constexpr std::array states{"running", "finished", "stopped", "failed"};
-  std::string json;
-  const auto add = [&](const char* key, const std::string& value) {
-    json += (json.empty() ? "{\n  " : ",\n  ") + json_text(key) + ": " + value;
-  };
+  JsonMembers members;
+  const auto add = [&](const char* key, const std::string& value) { members.emplace_back(key, value); };
   add("format", json_text("cleave run"));
   add("format_version", concat(format_version(problem)));
   add("cleave_version", json_text(CLEAVE_VERSION));
@@ -73,10 +81,13 @@ std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurv
     add("refine_h", number_text(problem.refine->h_in(problem.material)));
     add("refine_tolerance", number_text(problem.refine->tolerance_in(mesh.dimension)));
   }
+  add("load_curve", json_columns(driving.columns()));
+  add("working_loads", json_list(driving.working_loads(), json_columns));
   add("peak", json_peak(curve, curve.main_peak()));
   add("first_failure", json_peak(curve, curve.first_failure()));
-  add("warnings", json_warnings(status.warnings));
-  return json + "\n}\n";
+  add("input_files", json_input_files(problem.input_files, json_text));
+  add("warnings", json_lines(status.warnings, json_warning));
+  return json_object(members);
 }
 
 }  // namespace cleave

@@ -16,7 +16,9 @@
 namespace cleave {
 
 struct Request {
-  std::optional<std::string> reply;  // to -help or -version: print it and leave. Nothing else is then set.
+  std::optional<std::string> reply;   // to -help or -version: print it and leave. Nothing else is then set.
+  std::vector<Option> given_options;  // see GivenOptions::as_written
+  bool only_input = false;            // whether -dry_run_input is given, in which case nothing below is set
   Problem problem;
   std::optional<std::filesystem::path> model_file;  // for a dry run to write
   bool only_mesh = false;  // a dry run that was given a mesh and no problem; nothing else of it is set

@@ -16,6 +16,9 @@ struct GivenOptions {
   std::vector<Option> options;               // those in force, in the order of their first mention
   std::map<std::string, std::size_t> index;  // by name in lower case
   std::vector<Option> overridden;
+
+  // All options in the order in which they were written. Each -options_file is followed by what it holds.
+  std::vector<Option> as_written;
   std::string main_file;  // the last options file that no other file names
   Words notices;
 
@@ -24,6 +27,8 @@ struct GivenOptions {
   // The items that a list had in the values that were overridden.
   [[nodiscard]] Words earlier_items(const std::string& name) const;
 };
+
+bool names_options_file(const Option& option);
 
 // Collective.
 GivenOptions gather_options(MPI_Comm comm, const std::vector<Option>& command_line);

@@ -73,6 +73,7 @@ class Results {
   std::optional<FolderLock> lock_;  // on rank 0
   bool is_locked_ = false;
   LoadCurve curve_;
+  DrivingLoad driving_;
   Tables tables_;
   Series series_;
   CheckpointFile checkpoint_file_;

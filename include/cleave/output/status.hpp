@@ -1,8 +1,8 @@
-// run.json: how a run stands, for programs to read.
+// The text of run.json, which tells other programs how a run stands.
 #pragma once
 
 #include "cleave/mesh/mesh.hpp"
-#include "cleave/record/load_curve.hpp"
+#include "cleave/record/driving_load.hpp"
 #include "cleave/record/warning.hpp"
 
 namespace cleave {
@@ -16,7 +16,10 @@ struct Status {
   std::span<const Warning> warnings;
 };
 
+// Returns the value of the key `input_files`. `json_path` is json_text or json_bytes.
+std::string json_input_files(const std::vector<InputFile>& files, std::string (*json_path)(std::string_view));
+
 std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurve& curve,
-                        const Status& status);
+                        const DrivingLoad& driving, const Status& status);
 
 }  // namespace cleave

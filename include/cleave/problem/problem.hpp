@@ -12,6 +12,7 @@
 #include "cleave/model/material.hpp"
 #include "cleave/problem/data_fields.hpp"
 #include "cleave/problem/expression.hpp"
+#include "cleave/problem/input_file.hpp"
 #include "cleave/problem/material_values.hpp"
 
 namespace cleave {
@@ -183,6 +184,7 @@ struct Problem {
   LoadSettings load;
   StaggeredSettings staggered;
   OutputSettings output;
+  std::vector<InputFile> input_files;  // for run.json
   bool dry_run = false;
 };
 

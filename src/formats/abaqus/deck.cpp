@@ -92,19 +92,13 @@ class DeckReader {
     }
   }
 
-  void include_data(const Keyword& keyword) {
-    if (keyword.has("input")) {
-      lines_.include(keyword.value("input"));
-    }
-  }
-
   void read_nodes(const Keyword& keyword) {
     Set* set = keyword.has("nset") ? &define(here().node_sets, keyword, "nset") : nullptr;
     const std::string system = keyword.has("system") ? lower(keyword.value("system")) : "r";
     if (!is_one_of(system, {"r", "c", "s"})) {
       lines_.fail(concat("system=", in_quotes(system), " is not known. Write R, C or S."));
     }
-    include_data(keyword);
+    lines_.include_data_of(keyword);
     while (lines_.next_data()) {
       if (lines_.fields().empty()) {
         continue;
@@ -134,7 +128,7 @@ class DeckReader {
   void read_elements(const Keyword& keyword) {
     Set* set = keyword.has("elset") ? &define(here().element_sets, keyword, "elset") : nullptr;
     const int kind = kind_of(keyword);
-    include_data(keyword);
+    lines_.include_data_of(keyword);
     while (lines_.next_data()) {
       if (lines_.fields().empty()) {
         continue;

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t longest_line = 16 << 20;
 constexpr std::size_t deepest_include = 16;
-constexpr int most_files = 10'000;
+constexpr std::size_t most_files = 10'000;
 
 // Blanks and case do not count in the names of keywords and parameters.
 std::string plain_name(std::string_view text) {
@@ -81,11 +81,18 @@ void Lines::include(const std::string& written) {
       fail(concat(in_quotes(written), " includes itself. Remove this line."));
     }
   }
-  if (sources_.size() > deepest_include || ++files_ > most_files) {
+  if (sources_.size() > deepest_include || inclusions_.size() == most_files) {
     fail(concat("included files are past the limit of ", deepest_include, " inside one another, or ",
                 most_files, " in all. Join some."));
   }
+  inclusions_.push_back({file, sources_.size()});
   open(file);
+}
+
+void Lines::include_data_of(const Keyword& keyword) {
+  if (keyword.has("input")) {
+    include(keyword.value("input"));
+  }
 }
 
 // Reads a line from the innermost file and trims it. A line may end in LF, CR LF or CR.

@@ -49,6 +49,15 @@ class Lines {
 
   // Opens an included file, whose lines are read next.
   void include(const std::string& written);
+  // Includes the file that the keyword's parameter `input` names, if it has one.
+  void include_data_of(const Keyword& keyword);
+
+  struct Inclusion {
+    std::filesystem::path file;
+    std::size_t depth;  // 1 if the main file names it
+  };
+  // Returns the files that have been included so far.
+  [[nodiscard]] const std::vector<Inclusion>& inclusions() const { return inclusions_; }
 
   [[noreturn]] void fail(const std::string& message) const;
 
@@ -67,12 +76,12 @@ class Lines {
   Keyword read_keyword();
 
   std::vector<Source> sources_;  // Each file includes the next one.
+  std::vector<Inclusion> inclusions_;
   std::string line_;
   bool line_waits_ = false;
   bool has_begun_ = false;
   std::vector<std::string_view> fields_;
   std::uint64_t bytes_ = 0;
-  int files_ = 0;
 };
 
 // Returns the integer that the text spells, if it is a valid label for a node or an element.
