@@ -15,7 +15,8 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from PIL import Image
 
-from cleave_post import crack, geometry, load_curve, load_fields, load_mesh, section, style
+from cleave_post import load_curve, load_fields, load_mesh
+from cleave_post.figures import crack, geometry, section, style
 
 ROOT = Path(__file__).resolve().parents[1]
 PICTURES = ROOT / "docs" / "gallery"

@@ -10,7 +10,8 @@ from matplotlib.tri import Triangulation
 from mpl_toolkits.mplot3d.art3d import Line3DCollection
 from PIL import Image
 
-from cleave_post import geometry, load_fields, load_mesh, style
+from cleave_post import load_fields, load_mesh
+from cleave_post.figures import geometry, style
 
 BIN = 2.5  # mm
 

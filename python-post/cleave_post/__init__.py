@@ -1,9 +1,9 @@
 """Loads the results of cleave as NumPy arrays. The names below are the package's stable interface."""
-from .curves import Curve, load_curve
+from .results.curves import Curve, load_curve
 from .errors import InputError
-from .experiment import load_experiment
-from .fields import Fields, Mesh, field_steps, load_fields, load_mesh
-from .results import load_iterations, load_steps, load_summary
+from .results.experiment import load_experiment
+from .results.fields import Fields, Mesh, field_steps, load_fields, load_mesh
+from .results.folder import load_iterations, load_steps, load_summary
 from .version import __version__
 
 __all__ = [

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Sequence
 
-from .paper_cases import BENCHMARKS, SCHEMES
+from .runs.paper_cases import BENCHMARKS, SCHEMES
 from .units import Units, parse_units
 from .version import __version__
 

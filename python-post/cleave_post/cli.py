@@ -8,32 +8,32 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Sequence
 
 from . import arguments, tables
-from .batch import Machine
+from .runs.batch import Machine
 from .errors import InputError
-from .experiment import load_experiment
+from .results.experiment import load_experiment
 
 if TYPE_CHECKING:
-    from .style import Look
+    from .figures.style import Look
 
 Outcome = tuple[list[Path], int]  # the files written, the one to open last; and the exit status
 
 
 def _look(given: Namespace) -> "Look":
-    from .style import Look
+    from .figures.style import Look
 
     return Look(given.format, given.units)
 
 
 def _show(given: Namespace) -> Outcome:
-    from .show import show
+    from .runs.show import show
 
     return show(given.options_file, given.fixed, given.output or Path(),
                 Machine(given.cleave, 1, given.ranks), _look(given)), 0
 
 
 def _report(given: Namespace) -> Outcome:
-    from .report import report
-    from .section import Plane
+    from .figures.report import report
+    from .figures.section import Plane
 
     return report(given.folder, given.output or given.folder, force=given.force,
                   displacement=given.displacement, step=given.step, plane=given.slice and Plane(*given.slice),
@@ -41,8 +41,8 @@ def _report(given: Namespace) -> Outcome:
 
 
 def _compare(given: Namespace) -> Outcome:
-    from . import style
-    from .compare import Series, load_series, overlay_figure, short_labels
+    from .figures import style
+    from .figures.compare import Series, load_series, overlay_figure, short_labels
 
     for option in ("columns", "scale", "decimal", "encoding"):
         if getattr(given, option) and not given.experiment:
@@ -71,7 +71,7 @@ def _compare(given: Namespace) -> Outcome:
 
 
 def _study(given: Namespace) -> Outcome:
-    from .study import parse_axis, study
+    from .runs.study import parse_axis, study
 
     return study(given.options_file, [parse_axis(text) for text in given.vary], given.fixed,
                  given.output or Path(f"{given.options_file.stem}-study"),
@@ -80,8 +80,8 @@ def _study(given: Namespace) -> Outcome:
 
 
 def _converge(given: Namespace) -> Outcome:
-    from .converge import converge
-    from .section import Plane
+    from .runs.converge import converge
+    from .figures.section import Plane
 
     return converge(given.options_file, given.fixed,
                     given.output or Path(f"{given.options_file.stem}-converge"),
@@ -91,7 +91,7 @@ def _converge(given: Namespace) -> Outcome:
 
 
 def _paper(given: Namespace) -> Outcome:
-    from .paper import paper
+    from .runs.paper import paper
 
     return paper(given.benchmarks, given.examples, given.fixed,
                  given.output or Path("runs/paper-quick" if given.quick else "runs/paper"),

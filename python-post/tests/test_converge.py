@@ -5,10 +5,10 @@ import pytest
 from cases import STRIP_ELL, STRIP_PEAK, STRIP_WIDTH, write_strip
 
 import cleave_post as post
-from cleave_post import style
-from cleave_post.batch import Machine
+from cleave_post.figures import style
+from cleave_post.runs.batch import Machine
 from cleave_post.cli import main
-from cleave_post.levels import choose_levels, own_level
+from cleave_post.runs.levels import choose_levels, own_level
 
 
 @pytest.fixture(autouse=True)

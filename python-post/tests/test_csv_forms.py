@@ -4,7 +4,7 @@ import pytest
 from harness import ROOT
 
 from cleave_post import InputError, load_experiment
-from cleave_post.csv_form import find_separator
+from cleave_post.results.csv_form import find_separator
 
 SEPARATORS = {"semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "comma": ",", "none": None}
 REFUSALS = {"unclear": "or a thousands separator", "mixed": "Use one throughout", "empty": "no two columns"}

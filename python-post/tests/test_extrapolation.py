@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from cleave_post.extrapolation import Limit, NoLimit, extrapolate
+from cleave_post.results.extrapolation import Limit, NoLimit, extrapolate
 
 HALVING, EXACT = [0.4, 0.2, 0.1], [0, 0, 0]
 

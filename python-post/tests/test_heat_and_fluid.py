@@ -7,7 +7,7 @@ from cases import BAR_ELL, RECTANGLE, STRIP_WIDTH, write_plate, write_strip
 from harness import read_table, run
 
 import cleave_post as post
-from cleave_post import style
+from cleave_post.figures import style
 from cleave_post.cli import main
 
 SLAB = f"""-mesh slab.geo

@@ -10,7 +10,7 @@ from harness import run
 from specimens import ROLLERS, UNDAMAGED, write_box
 
 import cleave_post as post
-from cleave_post import geometry
+from cleave_post.figures import geometry
 
 
 def test_steps_and_sweeps_agree(bar):

@@ -10,7 +10,7 @@ from cases import write_bar
 from harness import run
 
 from cleave_post.cli import main
-from cleave_post.options import named_files
+from cleave_post.runs.options import named_files
 
 MESH, TABLE = "my bar.geo", "sub/löad.csv"
 YAML = {

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 from harness import ROOT, read_table, run
 
-from cleave_post import paper_cases, style
+from cleave_post.figures import style
+from cleave_post.runs import paper_cases
 from cleave_post.cli import main
 
 PULLS = np.array([0.05, 0.1, 0.15])

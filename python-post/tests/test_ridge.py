@@ -5,8 +5,8 @@ The triangles are as rough as the mesh, which adds a few per cent to their area.
 import numpy as np
 import pytest
 
-from cleave_post import geometry
-from cleave_post.ridge import crack_surface
+from cleave_post.figures import geometry
+from cleave_post.figures.ridge import crack_surface
 
 CELLS, ELL = 24, 0.1
 SLANT = np.array([0.3, 1, 0.2]) / np.linalg.norm([0.3, 1, 0.2])

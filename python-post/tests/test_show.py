@@ -9,10 +9,10 @@ from harness import run
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 
-from cleave_post import model_figure, style
+from cleave_post.figures import model_figure, style
 from cleave_post.cli import main
-from cleave_post.fields import read_mesh
-from cleave_post.model import load_model
+from cleave_post.results.fields import read_mesh
+from cleave_post.results.model import load_model
 
 EXTRAS = """-bcs fixed,pulled,lid,punch -bc_lid_where "y>0.999 && x>1.49" -bc_lid_pressure "max(0,t-2)*x"
     -bc_punch_where "y>0.999 && x>0.2 && x<0.8" -bc_punch_obstacle "sqrt((x-0.5)^2+(y-1.2)^2)-0.15"

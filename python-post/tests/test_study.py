@@ -15,9 +15,10 @@ from cases import BAR_ELL, bar_force, bar_peak, write_bar
 from harness import ROOT, read_table
 
 import cleave_post as post
-from cleave_post import style, tables
+from cleave_post import tables
+from cleave_post.figures import style
 from cleave_post.cli import main
-from cleave_post.study import parse_axis
+from cleave_post.runs.study import parse_axis
 
 COMMAND = [sys.executable, "-m", "cleave_post", "study", "bar.petscrc"]
 

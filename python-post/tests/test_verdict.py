@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from cleave_post import Curve
-from cleave_post.verdict import Runs, has_peak, judge_energy, judge_peak, peak_range, with_error
+from cleave_post.results.verdict import Runs, has_peak, judge_energy, judge_peak, peak_range, with_error
 
 SIZES = [0.4, 0.2, 0.1]
 

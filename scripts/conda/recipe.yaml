@@ -48,7 +48,7 @@ requirements:
 
 tests:
   - python:
-      imports: [cleave_post]
+      imports: [cleave_post, cleave_post.figures.report, cleave_post.runs.study]
       pip_check: false
   - script:
       - cleave -version | grep -F "cleave $PKG_VERSION "

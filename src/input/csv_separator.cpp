@@ -1,4 +1,4 @@
-// Guesses a table's separator, by the rules of python-post/cleave_post/csv_form.py.
+// Guesses a table's separator, by the rules of python-post/cleave_post/results/csv_form.py.
 #include <algorithm>
 #include <array>
 #include <map>

@@ -1,0 +1,96 @@
+"""cleave-post compare: several runs, and measured curves, in one figure."""
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable, Sequence
+
+import numpy as np
+from matplotlib.ticker import LogLocator, NullLocator
+
+from . import style
+from ..results.curves import Curve, curve_of
+from ..results.folder import Table, load_steps
+from ..tables import Row
+
+
+@dataclass(frozen=True)
+class Series:
+    """A run, or without `steps` a measurement."""
+
+    label: str
+    curve: Curve
+    steps: Table | None = None
+
+    def figures(self) -> Row:
+        """What the tables say of it."""
+        row: dict[str, object] = {}
+        if len(self.curve.force) and self.curve.is_load:
+            row["peak_force"] = float(self.curve.force[self.curve.peak])
+            row["displacement_at_peak"] = float(self.curve.displacement[self.curve.peak])
+        if self.steps is not None and len(self.steps["step"]):
+            row["fracture_energy"] = float(self.steps["fracture_energy"][-1])
+            row["steps"] = len(self.steps["step"])
+            row["unconverged"] = int((self.steps["converged"] == 0).sum())
+            row["sweeps"] = int(self.steps["iterations"].sum())
+            if "nodes" in self.steps:
+                row["nodes"] = int(self.steps["nodes"][-1])
+        return row
+
+
+def load_series(label: str, folder: Path, force: str | None, displacement: str | None) -> Series:
+    steps = load_steps(folder)
+    return Series(label, curve_of(folder, steps, force, displacement), steps)
+
+
+def short_labels(paths: Sequence[Path]) -> list[str]:
+    """The paths without the folders that they all share."""
+    whole = [Path(os.path.abspath(path)) for path in paths]
+    return [os.path.relpath(path, os.path.commonpath([other.parent for other in whole])) for path in whole]
+
+
+def _joined(names: Iterable[str]) -> str:
+    return ", ".join(dict.fromkeys(names))
+
+
+def title_of(series: Sequence[Series]) -> str:
+    return series[0].curve.title.replace("curve", "curves")
+
+
+def draw_loads(figure: Any, series: Sequence[Series], title: str,
+               place: tuple[int, int, int] = (1, 2, 1)) -> Any:
+    """By default, into the left half of the figure."""
+    runs = [each for each in series if each.steps is not None]
+    axes = style.chart(figure, _joined(run.curve.displacement_name for run in runs),
+                       _joined(run.curve.force_name for run in runs), title, place)
+    for index, each in enumerate(series):
+        x, y = each.curve.displacement, each.curve.force
+        if each.steps is None:
+            number = index - len(runs)
+            axes.plot(x, y, "os^v"[number % 4], color=("black", "#888888")[number % 2], markersize=4,
+                      fillstyle="none", markevery=0.012 if len(x) > 150 else 1, linestyle="-", linewidth=0.4,
+                      label=style.plain(each.label))
+        else:
+            line = style.line_style(index)
+            failed = each.steps["converged"] == 0
+            note = " (× not converged)" if failed.any() else ""
+            axes.plot(*each.curve.drawn(), label=style.plain(each.label) + note, **line)
+            axes.plot(x[failed], y[failed], "x", color=line["color"], markersize=5)
+    axes.update_datalim([(0, 0)])
+    return axes
+
+
+def overlay_figure(series: Sequence[Series], title: str = "") -> Any:
+    figure = style.new_figure(12.8, 4.6)
+    style.legend(draw_loads(figure, series, title or title_of(series)))
+    axes = style.chart(figure, "step", "sweeps", "Sweeps per step", (1, 2, 2))
+    for index, each in enumerate(series):
+        if each.steps is not None and len(sweeps := each.steps["iterations"]):
+            axes.plot(each.steps["step"], np.maximum(sweeps, 1), linewidth=1.2, **style.line_style(index),
+                      label=f"{style.plain(each.label)}: {sweeps.sum():,}")
+    if axes.lines:
+        axes.set_yscale("log")
+        axes.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}",
+                       minor_locator=NullLocator())
+        style.count_along_x(axes)
+        style.legend(axes)
+    return figure

@@ -1,0 +1,122 @@
+"""Reads the mesh and the fields of a results folder."""
+import os
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterator, Sequence
+
+import h5py
+import numpy as np
+
+from ..errors import InputError
+from .folder import Array, Indices, PathLike, check_folder_version, check_version
+
+VTK_CELLS = {5: ("triangle", 3), 9: ("quadrilateral", 4), 10: ("tetrahedron", 4), 12: ("hexahedron", 8),
+             13: ("prism", 6), 14: ("pyramid", 5)}
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """`cells` maps a cell type to rows of `nodes`; `cell_rows` maps it to those cells' rows in a field."""
+
+    dimension: int
+    nodes: Array
+    cells: dict[str, Indices]
+    cell_rows: dict[str, Indices]
+    region: Indices
+
+
+@dataclass(frozen=True)
+class Fields:
+    """One step. The stress and the history have a row for each cell, the others for each node."""
+
+    step: int
+    t: float
+    displacement: Array
+    phase_field: Array
+    stress: Array
+    history: Array
+    temperature: Array | None = None
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Any]:
+    """An HDF5 file of cleave's, of a version that this can read."""
+    if not path.is_file():
+        raise InputError(f"there is no {path}. Name the folder that cleave's -output wrote.")
+    try:
+        # Given a name, HDF5 would lock the file, which fails on many a cluster's file system.
+        with open(path, "rb") as stream, h5py.File(stream, "r") as file:
+            check_version(path, np.asarray(file.attrs["format_version"]).item())
+            yield file
+    except (OSError, KeyError, ValueError) as error:
+        raise InputError(f"{path} is damaged or unreadable: {error}") from error
+
+
+def _read(path: Path, names: Sequence[str], optional: Sequence[str] = ()) -> dict[str, Any]:
+    """These datasets or attributes."""
+    with opened(path) as file:
+        return {name: file[name][()] if name in file else np.asarray(file.attrs[name]).item()
+                for name in [*names, *(name for name in optional if name in file)]}
+
+
+def field_steps(folder: PathLike) -> list[int]:
+    """The steps whose fields were written, in order."""
+    numbers = (path.stem.removeprefix("step_") for path in (Path(folder) / "fields").glob("step_*.h5"))
+    return sorted(int(number) for number in numbers if number.isdecimal())
+
+
+def _written_step(folder: PathLike, step: int | None) -> int:
+    check_folder_version(folder)
+    steps = field_steps(folder)
+    if not steps:
+        raise InputError(f"{folder} holds no fields.")
+    if step is None:
+        return steps[-1]
+    if step not in steps:
+        nearest = min(steps, key=lambda written: abs(written - (step or 0)))
+        raise InputError(f"{folder} holds no fields of step {step}. The nearest is step {nearest}.")
+    return step
+
+
+def _fields_file(folder: PathLike, step: int) -> Path:
+    return Path(folder) / "fields" / f"step_{step:06d}.h5"
+
+
+def mesh_file(folder: PathLike, step: int | None = None) -> Path:
+    """Format 1 has one mesh for all steps. In format 2, each file of fields names its own."""
+    check_folder_version(folder)
+    only = Path(folder) / "mesh.h5"
+    if only.exists() or not (Path(folder) / "fields").is_dir():
+        return only
+    fields = _fields_file(folder, _written_step(folder, step))
+    if _read(fields, ["format_version"])["format_version"] == 1:
+        return only
+    path = Path(folder) / os.fsdecode(_read(fields, ["mesh"])["mesh"])
+    if not path.is_file():
+        raise InputError(f"there is no {path}, which holds the mesh of {fields.name}. Copy a run's meshes "
+                         "along with its fields.")
+    return path
+
+
+def load_mesh(folder: PathLike, step: int | None = None) -> Mesh:
+    """The mesh that the fields of a step lie on; by default, those of the last one written."""
+    return read_mesh(mesh_file(folder, step))
+
+
+def read_mesh(path: Path) -> Mesh:
+    data = _read(path, ["dimension", "nodes", "cells", "cell_types", "region"])
+    cells, cell_rows = {}, {}
+    for number, (kind, corners) in VTK_CELLS.items():
+        rows = np.flatnonzero(data["cell_types"] == number)
+        if rows.size:
+            cells[kind], cell_rows[kind] = data["cells"][rows, :corners], rows
+    return Mesh(data["dimension"], data["nodes"], cells, cell_rows, data["region"])
+
+
+def load_fields(folder: PathLike, step: int | None = None) -> Fields:
+    """The fields of a step; by default, of the last one written."""
+    step = _written_step(folder, step)
+    arrays = ["displacement", "phase_field", "stress", "history"]
+    data = _read(_fields_file(folder, step), ["t", *arrays], ["temperature"])
+    return Fields(step, data.pop("t"), **{name: values.astype(float) for name, values in data.items()})

@@ -1,0 +1,84 @@
+"""The runs of the numerical study in Storvik et al., CMAME 381 (2021) 113822, with `auto` added."""
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, Sequence
+
+from .batch import Case, Machine
+from ..errors import InputError
+
+SCHEMES = ("plain", "anderson", "relaxation", "combined", "auto")
+MOST_SWEEPS = 1000  # in a step, as in the paper
+
+
+class Setting(NamedTuple):
+    scheme: str
+    depth: int | None = None
+    omega: float | None = None
+
+    @property
+    def name(self) -> str:
+        depth = "" if self.depth is None else f"_m{self.depth}"
+        return self.scheme + depth + ("" if self.omega is None else f"_w{self.omega:g}")
+
+    @property
+    def label(self) -> str:
+        depth = "" if self.depth is None else f", m = {self.depth}"
+        return self.scheme + depth + ("" if self.omega is None else f", ω = {self.omega:g}")
+
+    def arguments(self) -> list[str]:
+        values = {"-staggered_scheme": self.scheme, "-staggered_depth": self.depth,
+                  "-staggered_omega": self.omega}
+        return [word for name, value in values.items() if value is not None for word in (name, str(value))]
+
+
+PLAIN, ANDERSON, AUTO = Setting("plain"), Setting("anderson", 1), Setting("auto")
+RECOMMENDED, AGGRESSIVE = Setting("combined", 1, 1.6), Setting("combined", 1, 1.9)
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    force: str
+    coarse: Sequence[str]  # the options of the quick mode
+
+
+BENCHMARKS = {
+    "tension": Benchmark("top_fy", ["-mesh_parameters", "h=0.005"]),
+    "shear": Benchmark("top_fx", ["-mesh_parameters", "h=0.012"]),
+    "lshape": Benchmark("bottom_fy", ["-mesh_parameters", "h=15.625", "-load_steps", "400"]),
+    "bending": Benchmark("top_fy", ["-mesh_parameters", "h=0.1"]),
+}
+
+
+def settings(benchmark: str, quick: bool, depths: Sequence[int] | None = None,
+             omegas: Sequence[float] | None = None) -> list[Setting]:
+    """Plain Anderson and plain relaxation take the grid's values. A default grid gives each one more."""
+    anderson, relaxation = {2} if depths is None else set(), {1.3} if omegas is None else set()
+    depths = depths or ((0, 1, 5) if quick else (0, 1, 2, 5, 10))
+    omegas = omegas or ((1.0, 1.6, 1.9) if quick else (1.0, 1.2, 1.4, 1.6, 1.8, 1.9))
+    chosen = [PLAIN, ANDERSON, AUTO]
+    chosen += [Setting("combined", depth, omega) for depth in depths for omega in omegas]
+    if benchmark == "lshape":
+        chosen += [Setting("relaxation", omega=omega) for omega in sorted({*relaxation, *omegas} - {1})]
+    if benchmark == "bending":
+        chosen += [Setting("anderson", depth) for depth in sorted({*anderson, *depths} - {0, 1})]
+    return chosen
+
+
+def find_examples(machine: Machine) -> Path:
+    """The folder of the benchmarks' options files: in a checkout, or installed with the program."""
+    prefix = Path(machine.command()[-1]).resolve().parents[1]
+    for folder in (prefix / "share/cleave", prefix, Path(__file__).resolve().parents[3], Path()):
+        if all((folder / "options" / f"{name}.petscrc").is_file() for name in BENCHMARKS):
+            return folder / "options"
+    raise InputError("cannot find the benchmarks' options files. Name their folder with --examples.")
+
+
+def case(examples: Path, benchmark: str, setting: Setting, quick: bool, fixed: Sequence[str]) -> Case:
+    options_file = examples / f"{benchmark}.petscrc"
+    if not options_file.is_file():
+        raise InputError(f"there is no options file {options_file}.")
+    arguments = [*setting.arguments(), "-staggered_snes_max_it", str(MOST_SWEEPS),
+                 "-staggered_retry", "false", "-staggered_on_failure", "continue", "-output_every", "0",
+                 *(BENCHMARKS[benchmark].coarse if quick else [])]
+    own = {name: value for name, value in zip(arguments[::2], arguments[1::2]) if name not in fixed}
+    return Case(f"{benchmark}/{setting.name}", options_file, [*sum(own.items(), ()), *fixed])

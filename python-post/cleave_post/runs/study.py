@@ -1,0 +1,131 @@
+"""cleave-post study: one options file over a grid of values."""
+import hashlib
+import itertools
+import re
+from pathlib import Path
+from typing import Any, NamedTuple, Sequence
+
+from ..figures import style
+from .. import tables
+from .batch import (DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, overall_status,
+                    refuse_reserved, run_cases)
+from ..figures.compare import Series, draw_loads, load_series, title_of
+from ..errors import InputError
+from ..results.folder import optional_summary, warning_kinds
+
+MOST_CASES = 10_000
+
+
+class Axis(NamedTuple):
+    option: str  # without its dash
+    values: list[str]
+
+
+def parse_axis(text: str) -> Axis:
+    """NAME=A,B,C. A comma inside parentheses or double quotes belongs to its value."""
+    name, _, listed = text.partition("=")
+    values, depth, quoted = [""], 0, False
+    for character in listed:
+        depth += {"(": 1, ")": -1}.get(character, 0)
+        if character == '"':
+            quoted = not quoted
+        elif character == "," and depth == 0 and not quoted:
+            values.append("")
+        else:
+            values[-1] += character
+    values = [value.strip() for value in values]
+    if not name.strip("- ") or not all(values):
+        raise InputError(f"--vary {text}: give an option and its values, as in --vary material_gc=1e-3,2e-3.")
+    if len(set(values)) < len(values):
+        raise InputError(f"--vary {text}: a value is listed twice. Decimals take a point, as in 0.5,0.75.")
+    return Axis(name.strip("- ").lower(), values)
+
+
+def _folder_name(point: dict[str, str]) -> str:
+    name = ",".join(f"{option}={value}" for option, value in point.items())
+    safe = re.sub(r"[^A-Za-z0-9=,.+_-]", "_", name)[:120]
+    return name if safe == name else f"{safe}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+
+
+def _grid(axes: Sequence[Axis], fixed: Sequence[str]) -> list[dict[str, str]]:
+    names = [axis.option for axis in axes]
+    given = option_names(fixed)
+    refuse_reserved(names + given, "study")
+    for name in names:
+        if (names + given).count(name) > 1:
+            raise InputError(f"-{name} is given twice. List all its values in one --vary.")
+    points = list(itertools.islice(itertools.product(*(axis.values for axis in axes)), MOST_CASES + 1))
+    if len(points) > MOST_CASES:
+        raise InputError(f"the grid has more than {MOST_CASES} points. Vary fewer values.")
+    return [dict(zip(names, values)) for values in points]
+
+
+def _positions(values: list[str]) -> list[float] | None:
+    """The values as numbers, if they are: h=0.1 counts as 0.1."""
+    try:
+        numbers = [float(value.rpartition("=")[2]) for value in values]
+    except ValueError:
+        return None
+    return numbers if len(set(numbers)) == len(numbers) else None
+
+
+def _figure(axes: Sequence[Axis], rows: Sequence[tables.Row], series: Sequence[Series], quantity: str) -> Any:
+    figure = style.new_figure(12.8, 4.6)
+    loads = draw_loads(figure, series, f"{title_of(series)} by {', '.join(axis.option for axis in axes)}")
+    if len(series) <= 16:
+        style.legend(loads, ncols=1 + len(series) // 9)
+    first, *others = axes
+    curve = series[0].curve
+    column = {"peak_force": curve.force_name, "displacement_at_peak": curve.displacement_name}
+    chart = style.chart(figure, first.option, column.get(quantity, quantity),
+                        f"{quantity} of the runs that converged", (1, 2, 2))
+    numbers = _positions(first.values)
+    places = dict(zip(first.values, numbers or range(len(first.values))))
+    lines: dict[str, list[tuple[float, object]]] = {}
+    for row in rows:
+        if row["status"] == outcome(DONE) and quantity in row:
+            label = ", ".join(f"{axis.option} {row[axis.option]}" for axis in others)
+            lines.setdefault(label, []).append((places[str(row[first.option])], row[quantity]))
+    for index, (label, points) in enumerate(lines.items()):
+        line = style.line_style(index) | ({} if numbers else {"linestyle": "none"})
+        chart.plot(*zip(*sorted(points)), marker="o", label=style.plain(label), **line)
+    if numbers is None:
+        chart.set_xticks(list(places.values()), [style.plain(value) for value in places])
+        chart.set_xlim(-0.5, len(places) - 0.5)
+    if others and 0 < len(lines) <= 16:
+        style.legend(chart)
+    return figure
+
+
+def study(options_file: Path, axes: Sequence[Axis], fixed: Sequence[str], folder: Path, machine: Machine, *,
+          overwrite: bool, force: str | None, displacement: str | None, quantity: str | None,
+          look: style.Look) -> tuple[list[Path], int]:
+    """Prints the table. Returns the files written, and an exit status in the manner of cleave's."""
+    if not options_file.is_file():
+        raise InputError(f"there is no options file {options_file}.")
+    points = _grid(axes, fixed)
+    cases = [Case(_folder_name(point), options_file,
+                  [*fixed, *(word for name, value in point.items() for word in (f"-{name}", value))])
+             for point in points]
+    statuses = run_cases(cases, folder, machine, overwrite)
+
+    rows, series = [], []
+    for point, case in zip(points, cases):
+        row: dict[str, object] = {**point, "status": outcome(statuses[case.name])}
+        results = folder / case.name
+        if statuses[case.name] in (DONE, NOT_CONVERGED) and (results / "steps.csv").exists():
+            series.append(load_series(", ".join(point.values()), results, force, displacement))
+            summary = optional_summary(results)
+            row |= {**series[-1].figures(), "wall_time": summary.get("wall_time", ""),
+                    "first_failure": (summary.get("first_failure") or {}).get("force", ""),
+                    "warnings": warning_kinds(summary)}
+            if not series[-1].curve.is_load:
+                del row["first_failure"]
+        rows.append(row)
+    print(f"\n{tables.markdown(rows)}\n")
+    written = [tables.write_csv(folder / "study.csv",
+                                [{"folder": case.name, **row} for row, case in zip(rows, cases)])]
+    if series:
+        quantity = quantity or ("peak_force" if series[0].curve.is_load else "fracture_energy")
+        written += style.save(_figure(axes, rows, series, quantity), folder / "study", look)
+    return written, overall_status(statuses.values())
