@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Sequence
 
 from . import arguments, tables
-from .runs.batch import Machine
 from .errors import InputError
 from .results.experiment import load_experiment
+from .results.series import Series, load_series, short_labels
+from .runs.solver import Machine
 
 if TYPE_CHECKING:
     from .figures.style import Look
@@ -42,7 +43,7 @@ def _report(given: Namespace) -> Outcome:
 
 def _compare(given: Namespace) -> Outcome:
     from .figures import style
-    from .figures.compare import Series, load_series, overlay_figure, short_labels
+    from .figures.compare import overlay_figure
 
     for option in ("columns", "scale", "decimal", "encoding"):
         if getattr(given, option) and not given.experiment:

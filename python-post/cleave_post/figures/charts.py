@@ -1,17 +1,18 @@
 """The charts of one run."""
-from typing import Any, Sequence
+from typing import Any
 
 import numpy as np
 
-from . import style
+from ..results.arrays import Table
 from ..results.curves import Curve
-from ..results.folder import Table
+from . import style
 
 MODES = {"plain": ("plain", style.GREY), "anderson": ("Anderson", style.BLUE),
          "relaxation": ("relaxation", style.RED)}
 
 
-def _marker(count: int) -> dict[str, Any]:
+def step_markers(count: int) -> dict[str, Any]:
+    """Returns the options of a line that marks each step, unless there are too many steps for that."""
     return {"marker": "o", "markersize": 3} if count <= 60 else {}
 
 
@@ -24,7 +25,7 @@ def _mark_unconverged(axes: Any, steps: Table, x: Any, y: Any) -> None:
 def load_figure(curve: Curve, steps: Table) -> Any:
     figure = style.new_figure()
     axes = style.chart(figure, curve.displacement_name, curve.force_name, curve.title)
-    axes.plot(*curve.drawn(), color=style.BLUE, **_marker(len(curve.force)))
+    axes.plot(*curve.drawn(), color=style.BLUE, **step_markers(len(curve.force)))
     if curve.is_load:
         peak = curve.peak
         axes.plot(curve.displacement[peak], curve.force[peak], "o", color=style.ORANGE,
@@ -35,23 +36,12 @@ def load_figure(curve: Curve, steps: Table) -> Any:
     return figure
 
 
-def probe_figure(steps: Table, probes: Sequence[str]) -> Any:
-    figure = style.new_figure()
-    axes = style.chart(figure, "t", "temperature", "Temperature at the probes")
-    for index, probe in enumerate(probes):
-        axes.plot(steps["t"], steps[f"{probe}_temperature"], label=style.plain(probe),
-                  **style.line_style(index), **_marker(len(steps["t"])))
-    axes.ticklabel_format(useOffset=False)
-    style.legend(axes, ncols=1 + len(probes) // 12)
-    return figure
-
-
 def energy_figure(steps: Table) -> Any:
     figure = style.new_figure()
     along = "step" if (np.diff(steps["t"]) < 0).any() else "t"
     axes = style.chart(figure, along, "energy", "Energies")
     elastic, fracture = steps["elastic_energy"], steps["fracture_energy"]
-    marker = _marker(len(elastic))
+    marker = step_markers(len(elastic))
     axes.plot(steps[along], elastic, color=style.BLUE, label="elastic", **marker)
     axes.plot(steps[along], fracture, color=style.RED, label="fracture", **marker)
     axes.plot(steps[along], elastic + fracture, color=style.GREEN, label="their sum")
@@ -79,7 +69,7 @@ def node_figure(steps: Table) -> Any:
     nodes = steps["nodes"]
     axes = style.chart(figure, "step", "nodes",
                        f"Nodes: {nodes[0]:,} after the first step, {nodes[-1]:,} after the last")
-    axes.plot(steps["step"], nodes, color=style.BLUE, **_marker(len(nodes)))
+    axes.plot(steps["step"], nodes, color=style.BLUE, **step_markers(len(nodes)))
     axes.set_ylim(0, 1.05 * nodes.max())
     style.count_along_x(axes)
     return figure

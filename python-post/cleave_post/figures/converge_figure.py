@@ -5,13 +5,14 @@ from typing import Any, Sequence
 import numpy as np
 from matplotlib.collections import LineCollection
 
-from . import style
-from .compare import Series, draw_loads, title_of
-from .crack import draw_outline
 from ..results.extrapolation import Limit
 from ..results.fields import Fields, Mesh
-from .section import CRACK_LEVEL, Plane, outline_of, section
+from ..results.series import Series
 from ..results.verdict import Verdict, with_error
+from . import style
+from .compare import draw_loads, title_of
+from .crack import draw_outline
+from .section import CRACK_LEVEL, Plane, outline_of, section
 
 
 def _draw_cracks(figure: Any, series: Sequence[Series], ends: Sequence[tuple[Mesh, Fields]],

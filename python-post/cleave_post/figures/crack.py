@@ -10,13 +10,13 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
 from PIL import Image
 
-from . import geometry, style
-from ..results.fields import Fields, Mesh, field_steps, load_fields, load_mesh, mesh_file
 from ..progress import ProgressBar
-from ..results.folder import Array, Indices
+from ..results.arrays import Array, Indices
+from ..results.fields import Fields, Mesh, field_steps, load_fields, load_mesh, mesh_file
+from ..units import Units
+from . import geometry, style
 from .ridge import crack_surface
 from .section import AXES, CRACK_LEVEL, Plane, choose_plane, is_upright, section
-from ..units import Units
 
 DAMAGE = LinearSegmentedColormap.from_list("damage", ["#e9eef3", "#f9d67a", "#ec7a3c", "#b11f35", "#2b0a24"])
 MOST_FRAMES = 100

@@ -4,7 +4,7 @@ from typing import Mapping, Sequence
 
 import numpy as np
 
-from ..results.folder import Array, Indices
+from ..results.arrays import Array, Indices
 
 Cells = Mapping[str, Indices]
 Corners = Sequence[Sequence[int]]

@@ -7,10 +7,10 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import LogLocator, NullLocator
 
+from ..results.arrays import Array
+from ..results.fields import Fields, Mesh
 from . import geometry, style
 from .crack import draw_damage, draw_outline, name_axes
-from ..results.fields import Fields, Mesh
-from ..results.folder import Array
 from .section import CRACK_LEVEL, Plane, Section, lines_of, outline_of, section
 
 SIZES = LinearSegmentedColormap.from_list("sizes", ["#1f6fb0", "#7fc0e0", "#d5ecf2", "#fbfbf5"])

@@ -9,11 +9,11 @@ from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from . import geometry, style
-from .crack import name_axes
+from ..results.arrays import Array, Indices
 from ..results.fields import Mesh
 from ..results.model import Condition, Model
-from ..results.folder import Array, Indices
+from . import geometry, style
+from .crack import name_axes
 from .section import AXES, is_upright
 from .skin import Skin, as_quadrilaterals, unit
 from .symbols import ARROW, IN_FRONT, View, circle, draw_condition, spaced
@@ -177,7 +177,7 @@ def _entries(model: Model, mesh: Mesh) -> list[tuple[Any, str]]:
     if model.axisymmetric:
         entries.append((Line2D([], [], color=GAUGE, linestyle="-.", linewidth=1), "axis of symmetry"))
     for name, formula in model.formulas.items():
-        when = " at the start" if name == "temperature" and model.conducts else ""
+        when = " at the start" if name in model.initial_values else ""
         entries.append((Patch(visible=False), f"{name}\xa0=\xa0{formula.text}{when}"))
     return entries
 

@@ -3,19 +3,19 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from . import charts, page, style
-from .crack import CrackPainter, animate
-from ..results.curves import Curve, curve_of
 from ..errors import InputError
-from ..results.fields import field_steps, load_fields, load_mesh, read_mesh
-from .mesh_figure import mesh_figure
-from ..results.model import MODEL_FILE, load_model
-from .model_figure import model_figure
 from ..progress import clock
-from ..results.folder import Table, load_iterations, load_steps, optional_summary, read_text
-from .section import Plane
-from .couplings import temperature_figure
+from ..results.arrays import Table
+from ..results.curves import Curve, curve_of
+from ..results.fields import field_steps, load_fields, load_mesh, read_mesh
+from ..results.folder import load_iterations, load_steps, optional_summary, read_text
+from ..results.model import MODEL_FILE, load_model
 from ..units import Units
+from . import charts, couplings, page, style
+from .crack import CrackPainter, animate
+from .mesh_figure import mesh_figure
+from .model_figure import model_figure
+from .section import Plane
 
 STATES = {
     "finished": "Finished",
@@ -27,15 +27,13 @@ STATES = {
 DESCRIPTIONS = {
     "model": "The mesh, supports, loads, initial cracks and probes, before any solve",
     "crack": "The phase field on the mesh",
-    "temperature": "The temperature, with the cracks in black",
     "load": "The load curve; with no load, the fracture energy against time",
-    "pressure": "The fluid's pressure against its volume",
-    "probes": "The temperature at the probes against time",
     "energies": "Energies against load time",
     "sweeps": "Sweeps in each load step",
     "nodes": "Nodes after each load step",
     "mesh": "The refined mesh, whole and close up",
     "residuals": "The residual after each sweep, by kind of acceleration",
+    **couplings.DESCRIPTIONS,
 }
 
 
@@ -102,12 +100,7 @@ def _model_figures(path: Path, units: Units) -> dict[str, Any]:
 
 
 def _step_figures(folder: Path, steps: Table, curve: Curve) -> dict[str, Any]:
-    figures = {"load": charts.load_figure(curve, steps)}
-    if "crack_volume" in steps and curve.force_name.lstrip("-") != "crack_pressure":
-        fluid = curve_of(folder, steps, "crack_pressure", "crack_volume")
-        figures["pressure"] = charts.load_figure(fluid, steps)
-    if probes := [name.removesuffix("_temperature") for name in steps if name.endswith("_temperature")]:
-        figures["probes"] = charts.probe_figure(steps, probes)
+    figures = {"load": charts.load_figure(curve, steps), **couplings.step_figures(folder, steps, curve)}
     figures |= {"energies": charts.energy_figure(steps), "sweeps": charts.sweep_figure(steps)}
     if "nodes" in steps:
         figures["nodes"] = charts.node_figure(steps)
@@ -125,8 +118,7 @@ def report(folder: Path, output: Path, *, force: str | None, displacement: str |
         fields = load_fields(folder, step)
         painter = CrackPainter(load_mesh(folder, fields.step), fields, plane)
         figures["crack"] = painter.figure(fields)
-        if fields.temperature is not None:
-            figures["temperature"] = temperature_figure(painter.mesh, fields, painter.plane)
+        figures |= couplings.field_figures(painter.mesh, fields, painter.plane)
         if "nodes" in steps:
             cells = mesh_figure(painter.mesh, fields, painter.plane)
     if len(steps["step"]):

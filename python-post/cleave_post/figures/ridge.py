@@ -3,8 +3,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..results.arrays import Array, Indices
 from . import geometry
-from ..results.folder import Array, Indices
 from .skin import unit
 
 FLANK = 0.3  # the φ down to which the slopes on either side are looked at

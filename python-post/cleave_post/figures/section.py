@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import geometry
 from ..errors import InputError
+from ..results.arrays import Array, Indices
 from ..results.fields import Mesh
-from ..results.folder import Array, Indices
+from . import geometry
 
 CRACK_LEVEL = 0.8
 AXES = "xyz"

@@ -4,8 +4,8 @@ from typing import Any, Iterable
 
 import numpy as np
 
+from ..results.arrays import Array, Indices
 from . import geometry
-from ..results.folder import Array, Indices
 
 
 def as_quadrilaterals(polygons: Iterable[Indices]) -> Indices:

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 
-from . import style
+from ..results.arrays import Array, Indices
 from ..results.model import Condition
-from ..results.folder import Array, Indices
+from . import style
 from .section import AXES
 from .skin import Skin, unit
 

@@ -9,8 +9,8 @@ from typing import Mapping, Sequence
 
 import numpy as np
 
+from .arrays import Array
 from .csv_form import Row
-from .folder import Array
 
 FORCE_WORD = re.compile(r"force|load|kraft|last\b|charge|carga|fuerza|forza|_f[xyz]$", re.I)
 DISPLACEMENT_WORD = re.compile(

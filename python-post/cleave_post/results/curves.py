@@ -1,12 +1,15 @@
 """The load curve of a run."""
 import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
+from .arrays import Array, PathLike, Table, largest
+from .folder import load_steps, optional_summary
 from .model import Model, optional_model
-from .folder import Array, PathLike, Table, load_steps, optional_summary
+from .older_folders import guess_load_curve
 
 # The columns that are 0 in a body at rest.
 AT_REST = re.compile(r"t|.*_([ufrm][xyz]|j)|elastic_energy|external_work|crack_(pressure|volume)")
@@ -34,16 +37,16 @@ class Curve:
         titles = {"fracture_energy": "Growth of the cracks", "crack_pressure": "Pressure in the cracks"}
         return titles.get(self.force_name.lstrip("-"), "Load curve")
 
+    @property
+    def load_noun(self) -> str:
+        """What a sentence calls the load."""
+        return "pressure" if self.force_name == "crack_pressure" else "force"
+
     def drawn(self) -> tuple[Array, Array]:
         """The points of its line."""
         if self.from_origin:
             return np.append(0, self.displacement), np.append(0, self.force)
         return self.displacement, self.force
-
-
-def _partner(force: str) -> str:
-    """top_uy for top_fy, and pin_rz for pin_mz."""
-    return f"{force[:-2]}{'r' if force[-2:-1] == 'm' else 'u'}{force[-1:]}"
 
 
 def column_of(folder: PathLike, steps: Table, name: str) -> Array:
@@ -57,17 +60,9 @@ def column_of(folder: PathLike, steps: Table, name: str) -> Array:
     raise InputError(f"{folder}/steps.csv has no column '{name}'. It has {', '.join(steps)}.")
 
 
-def _largest(values: Array) -> float:
-    return float(np.max(np.abs(values[np.isfinite(values)]), initial=0))
-
-
-def _forces(steps: Table) -> list[str]:
-    return [name for name in steps if re.search("_[fm][xyz]$", name) and _partner(name) in steps]
-
-
 def _upright(folder: PathLike, steps: Table, name: str) -> tuple[Array, str]:
     values = column_of(folder, steps, name)
-    if _largest(values[values < 0]) > _largest(values[values > 0]):
+    if largest(values[values < 0]) > largest(values[values > 0]):
         return -values, f"-{name}" if name in steps else f"-({name})"
     return values, name
 
@@ -94,48 +89,33 @@ def _is_followed(steps: Table) -> bool:
     return bool((np.diff(steps["t"]) < 0).any())
 
 
-def _restraint(steps: Table, size: float) -> str | None:
-    """The largest reaction that another balances, unless it is round-off, as in a free body.
+def _summary_if_needed(folder: PathLike, force: str | None) -> dict[str, Any]:
+    """A damaged run.json is no obstacle if the user has named the force."""
+    try:
+        return optional_summary(folder)
+    except InputError:
+        if force is None:
+            raise
+        return {}
 
-    The elastic energy over a real force and the body's size is about the strain: small, but not that small.
+
+def _default_columns(named: dict[str, Any], force: str | None) -> tuple[str, str]:
+    """Returns the force and its displacement. `named` has `load_curve` and `working_loads` of run.json.
+
+    A force that does no work, such as a reaction, is drawn against the displacement that does most.
     """
-    strain_times_force = _largest(steps["elastic_energy"]) / size
-    forces = [name for name in _forces(steps) if name[-2] == "f"
-              and strain_times_force < _largest(steps[name]) < 1e8 * strain_times_force]
-    balanced = [name for name in forces for other in forces if name[-3:] == other[-3:]
-                and _largest(np.add(steps[name], steps[other])) < 1e-3 * _largest(steps[name])]
-    balanced.sort(key=lambda name: -_largest(steps[name]))
-    return balanced[0] if balanced else None
-
-
-def _undriven_columns(steps: Table, model: Model | None) -> tuple[str, str] | None:
-    """What stands for force and displacement in a run that only a fluid or heat drives."""
-    if model is None or any(load.varies for load in model.loads()):
-        return None
-    if "crack_pressure" in steps and "crack_volume" in steps:
-        return "crack_pressure", "crack_volume"
-    if "temperature" in model.formulas:
-        return not model.loads() and _restraint(steps, model.size) or "fracture_energy", "t"
-    return None
+    curve, working = named["load_curve"], named["working_loads"]
+    force = force or curve["force"]
+    own = [pair for pair in (curve, *working) if pair["force"] == force]
+    return force, next((pair["displacement"] for pair in (*own, *working)), "t")
 
 
 def curve_of(folder: PathLike, steps: Table, force: str | None, displacement: str | None) -> Curve:
-    model = optional_model(folder)
-    if columns := _undriven_columns(steps, model):
-        force, displacement = force or columns[0], displacement or (
-            columns[1] if force in (None, columns[0]) else "t")
-    forces = _forces(steps)
-    work = {name: _largest(np.multiply(steps[name], steps[_partner(name)])) for name in forces}
-    # Supports do no work, and a load that is in balance by itself, like a pressure, has no resultant.
-    floor = 1e-6 * _largest(steps["elastic_energy"])
-    driven = max((name for name in forces if work[name] > floor), key=work.__getitem__, default=None)
-    if force is None:
-        reported = (optional_summary(folder).get("peak") or {}).get("column")
-        strongest = max(forces, key=lambda name: _largest(steps[name]), default="elastic_energy")
-        force = str(reported) if reported in steps else driven or strongest
-    if displacement is None:
-        moving = force if work.get(force, 0) > floor else driven
-        displacement = _partner(moving) if moving else "t"
+    """This is `load_curve` for a table of steps that has been loaded already."""
+    model, summary = optional_model(folder), _summary_if_needed(folder, force)
+    is_named = "load_curve" in summary and set(summary["load_curve"].values()) <= set(steps)
+    force, default = _default_columns(summary if is_named else guess_load_curve(steps, summary, model), force)
+    displacement = displacement or default
     x, x_name = _upright(folder, steps, displacement)
     y, y_name = _upright(folder, steps, force)
     is_given = force == "crack_pressure" and model is not None and force in model.formulas

@@ -9,11 +9,11 @@ from typing import Sequence
 
 import numpy as np
 
+from ..errors import InputError
+from .arrays import Array, PathLike
 from .column_names import Header, Names, is_header, numbered, read_header, shape_agrees
 from .csv_form import NUMBER, Row, decimal_mark, find_separator, split_rows, tidy
 from .curves import Curve
-from ..errors import InputError
-from .folder import Array, PathLike
 
 MISSING = {"", "-", "--", "na", "n/a", "nan", "null", "none", "#n/a", "#nv"}
 

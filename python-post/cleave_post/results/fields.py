@@ -1,7 +1,7 @@
 """Reads the mesh and the fields of a results folder."""
 import os
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Iterator, Sequence
 
@@ -9,7 +9,8 @@ import h5py
 import numpy as np
 
 from ..errors import InputError
-from .folder import Array, Indices, PathLike, check_folder_version, check_version
+from .arrays import Array, Indices, PathLike
+from .folder import check_folder_version, check_version
 
 VTK_CELLS = {5: ("triangle", 3), 9: ("quadrilateral", 4), 10: ("tetrahedron", 4), 12: ("hexahedron", 8),
              13: ("prism", 6), 14: ("pyramid", 5)}
@@ -28,7 +29,11 @@ class Mesh:
 
 @dataclass(frozen=True)
 class Fields:
-    """One step. The stress and the history have a row for each cell, the others for each node."""
+    """The fields of one step.
+
+    `stress` and `history` have a row for each cell, and the other attributes have a row for each node.
+    `values` has every field of the step by its name, including those that a law or a coupling adds.
+    """
 
     step: int
     t: float
@@ -37,6 +42,7 @@ class Fields:
     stress: Array
     history: Array
     temperature: Array | None = None
+    values: dict[str, Array] = field(default_factory=dict)
 
 
 @contextmanager
@@ -53,11 +59,14 @@ def opened(path: Path) -> Iterator[Any]:
         raise InputError(f"{path} is damaged or unreadable: {error}") from error
 
 
-def _read(path: Path, names: Sequence[str], optional: Sequence[str] = ()) -> dict[str, Any]:
-    """These datasets or attributes."""
+def _value(file: Any, name: str) -> Any:
+    """Returns the dataset or the attribute of that name."""
+    return file[name][()] if name in file else np.asarray(file.attrs[name]).item()
+
+
+def _read(path: Path, names: Sequence[str]) -> dict[str, Any]:
     with opened(path) as file:
-        return {name: file[name][()] if name in file else np.asarray(file.attrs[name]).item()
-                for name in [*names, *(name for name in optional if name in file)]}
+        return {name: _value(file, name) for name in names}
 
 
 def field_steps(folder: PathLike) -> list[int]:
@@ -117,6 +126,8 @@ def read_mesh(path: Path) -> Mesh:
 def load_fields(folder: PathLike, step: int | None = None) -> Fields:
     """The fields of a step; by default, of the last one written."""
     step = _written_step(folder, step)
-    arrays = ["displacement", "phase_field", "stress", "history"]
-    data = _read(_fields_file(folder, step), ["t", *arrays], ["temperature"])
-    return Fields(step, data.pop("t"), **{name: values.astype(float) for name, values in data.items()})
+    with opened(_fields_file(folder, step)) as file:
+        values = {name: item[()].astype(float) for name, item in file.items()
+                  if isinstance(item, h5py.Dataset) and item.shape}
+        return Fields(step, _value(file, "t"), values["displacement"], values["phase_field"],
+                      values["stress"], values["history"], values.get("temperature"), values)

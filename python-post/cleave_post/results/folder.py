@@ -3,20 +3,14 @@ import csv
 import fcntl
 import io
 import json
-import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import numpy.typing as npt
 
 from ..errors import InputError
-
-Array = npt.NDArray[np.float64]
-Indices = npt.NDArray[np.intp]
-Table = dict[str, npt.NDArray[Any]]
-PathLike = str | os.PathLike[str]
+from .arrays import PathLike, Table
 
 FORMAT_VERSION = 2
 COLUMN_TYPES = {"step": int, "iterations": int, "converged": int, "nodes": int, "sweep": int, "mode": str}

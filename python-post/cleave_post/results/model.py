@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError
+from .arrays import Array, Indices, PathLike
 from .fields import opened
-from .folder import Array, Indices, PathLike
 
 MODEL_FILE = "model.h5"
 MECHANICAL = re.compile(r"(body_)?[urtfm][xyz]|un|pressure|obstacle")
@@ -62,7 +62,7 @@ class Model:
     formulas: dict[str, Formula]  # those of the whole body, by the option's name
     refine: bool
     axisymmetric: bool
-    conducts: bool  # so that the temperature's formula is that at t = 0
+    initial_values: list[str]  # those of `formulas` that hold only at t = 0
 
     def loads(self) -> list[Formula]:
         """The forces and displacements that are not zero."""
@@ -111,7 +111,8 @@ def load_model(path: Path) -> Model:
             [Contour(each["name"], np.array(each["at"], dtype=float), each["radius"],
                      np.array(each["direction"], dtype=float)) for each in given["contours"]],
             {each["name"]: Formula(each["text"], each["varies"]) for each in given["formulas"]},
-            given["refine"], given.get("axisymmetric", False), given.get("conducts", False))
+            given["refine"], given.get("axisymmetric", False),
+            ["temperature"] if given.get("conducts") else [])
 
 
 def optional_model(folder: PathLike) -> Model | None:

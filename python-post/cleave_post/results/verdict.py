@@ -4,9 +4,9 @@ from typing import Sequence
 
 import numpy as np
 
+from .arrays import Array, Table
 from .curves import Curve
 from .extrapolation import Limit, NoLimit, extrapolate, within_noise
-from .folder import Array, Table
 
 # How far the results of meshes with one size stray from their mean, relative and per h/ℓ. Five start meshes
 # of the quickstart plate at h = ℓ/2 gave standard deviations of 1.3 % in the peak and 3 % in the energy.
@@ -124,7 +124,7 @@ def _judge(name: str, runs: Runs, ranges: Sequence[tuple[float, float]], scatter
 
 
 def judge_peak(runs: Runs) -> Verdict:
-    load = "pressure" if runs.curves[0].force_name == "crack_pressure" else "force"
+    load = runs.curves[0].load_noun
     rising = [f"{h:g}" for h, curve in zip(runs.sizes, runs.curves) if not has_peak(curve)]
     if rising:
         return Verdict(f"Peak {load}", [], [],

@@ -1,143 +1,20 @@
 """Runs many cases of cleave side by side, and remembers which are done."""
 import fcntl
-import functools
-import hashlib
-import json
 import os
 import re
-import shutil
 import subprocess
-import sys
 import tempfile
 import time
 import warnings
 from contextlib import ExitStack
-from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Callable, Iterable, Sequence
+from typing import IO, Sequence
 
 from ..errors import InputError
-from .includes import read_by_script
-from .options import named_files
 from ..progress import ProgressBar, clock
-from ..results.folder import check_version, load_steps, optional_summary
-
-DONE, BAD_INPUT, NOT_CONVERGED = 0, 2, 3
-OUTCOMES = {DONE: "done", BAD_INPUT: "bad input", NOT_CONVERGED: "not converged"}
-RECORD, RECORD_VERSION = "study.json", 1
-RESERVED = ("output", "overwrite", "restart", "dry_run", "dry_run_model", "help", "version")
-NODE_LIMIT = re.compile(r"--?refine_max_nodes", re.I)
-
-
-@dataclass(frozen=True)
-class Case:
-    name: str  # of its folder
-    options_file: Path
-    arguments: Sequence[str]
-
-    def options(self) -> list[str]:
-        return ["-options_file", str(self.options_file), *self.arguments]
-
-
-@dataclass(frozen=True)
-class Machine:
-    """How to run the cases."""
-
-    program: str | None
-    jobs: int | None
-    ranks: int
-
-    def command(self) -> list[str]:
-        wanted = self.program or os.environ.get("CLEAVE") or "cleave"
-        program = shutil.which(wanted)
-        if program is None:
-            raise InputError(f"cannot find the program {wanted}. Name it with --cleave.")
-        if self.ranks == 1:
-            return [program]
-        launcher = os.environ.get("MPIEXEC", "mpiexec")
-        if shutil.which(launcher) is None:
-            raise InputError(f"cannot find {launcher}, which --ranks needs. Set MPIEXEC to your launcher.")
-        return [launcher, "-n", str(self.ranks), program]
-
-    def slots(self) -> int:
-        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-        return self.jobs or max(1, cores // self.ranks)
-
-
-def dry_run(machine: Machine, arguments: Sequence[str], refusal: str) -> subprocess.CompletedProcess[str]:
-    """`refusal` goes before the solver's own message, if it fails."""
-    done = subprocess.run([*machine.command(), *arguments, "-dry_run"], text=True, errors="replace",
-                          stdin=subprocess.DEVNULL, capture_output=True)
-    if done.returncode != 0:
-        message = f"{refusal}:\n{(done.stderr or done.stdout).strip()}"
-        raise InputError(message) if done.returncode == BAD_INPUT else OSError(message)
-    return done
-
-
-def outcome(status: int) -> str:
-    return OUTCOMES.get(status, "failed")
-
-
-def overall_status(statuses: Iterable[int]) -> int:
-    """That of the runs that failed, if they agree."""
-    failures = set(statuses) - {DONE}
-    return max(failures, default=DONE) if failures in (set(), {BAD_INPUT}, {NOT_CONVERGED}) else 1
-
-
-def option_names(words: Sequence[str]) -> list[str]:
-    return [word.lstrip("-").partition("=")[0].lower() for word in words if word.startswith("-")]
-
-
-def refuse_reserved(names: Iterable[str], command: str) -> None:
-    for name in names:
-        if name in RESERVED:
-            raise InputError(f"{command} cannot pass -{name} to its runs. See cleave-post {command} --help.")
-
-
-def _digest(path: Path) -> bytes:
-    return hashlib.sha256(path.read_bytes()).digest()
-
-
-def _fingerprint(case: Case, files: Iterable[Path], digest: Callable[[Path], bytes] = _digest) -> str:
-    # The limit on nodes changes no result, and raising it is how a run that met it carries on.
-    kept = [word for before, word in zip(["", *case.arguments], case.arguments)
-            if not NODE_LIMIT.fullmatch(word.partition("=")[0]) and not NODE_LIMIT.fullmatch(before)]
-    return hashlib.sha256(b"".join(map(digest, files)) + json.dumps(kept).encode()).hexdigest()
-
-
-def _fingerprints(cases: Sequence[Case]) -> dict[str, str]:
-    """Each changes with its case's options, mesh and load tables."""
-    digest = functools.cache(_digest)
-    return {case.name: _fingerprint(case, named_files(case.options()), digest) for case in cases}
-
-
-def _older_fingerprints(case: Case) -> list[str]:
-    """Records of other releases leave out what a script reads, or have it as found beside a link's target,
-    and again if an option names it too."""
-    files = named_files(case.options(), follow_scripts=False)
-    read = [path for script in files if script.suffix.lower() == ".geo" for path in read_by_script(script)]
-    return [_fingerprint(case, files), _fingerprint(case, files + read)]
-
-
-class _Record:
-    """For each case: its fingerprint, and its exit status once it has one."""
-
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self.cases: dict[str, dict[str, object]] = {}
-        if path.exists():
-            try:
-                stored = json.loads(path.read_text(encoding="utf-8"))
-                check_version(path, stored["format_version"], RECORD_VERSION)
-                self.cases = dict(stored["cases"])
-            except (ValueError, KeyError, TypeError) as error:
-                raise InputError(f"{path} is damaged. Delete it, and add --overwrite.") from error
-
-    def save(self) -> None:
-        part = self.path.with_suffix(".part")
-        stored = {"format": "cleave study", "format_version": RECORD_VERSION, "cases": self.cases}
-        part.write_text(json.dumps(stored, indent=1), encoding="utf-8")
-        part.replace(self.path)
+from ..results.folder import load_steps, optional_summary
+from .record import Fingerprints, Record
+from .solver import DONE, Case, Machine, outcome
 
 
 class _Run:
@@ -180,35 +57,6 @@ class _Run:
         self.scratch.cleanup()
 
 
-def _plan(cases: Sequence[Case], folder: Path, record: _Record, fingerprints: dict[str, str],
-          overwrite: bool) -> list[tuple[Case, str]]:
-    """The cases still to run, each with the flag that suits what its folder holds."""
-    plan = []
-    for case in cases:
-        results = folder / case.name
-        entry = record.cases.get(case.name, {})
-        if (entry.get("fingerprint") not in (None, fingerprints[case.name])
-                and entry["fingerprint"] in _older_fingerprints(case)):
-            entry["fingerprint"] = fingerprints[case.name]
-        checkpoint = results / "checkpoint.h5"
-        written = checkpoint.stat().st_mtime_ns if checkpoint.exists() else None
-        if overwrite or not (results / "steps.csv").exists():
-            # Until the run has begun, the folder's checkpoint is that of the results to be replaced.
-            record.cases[case.name] = {"fingerprint": fingerprints[case.name], "stale_checkpoint": written}
-            plan.append((case, "-overwrite"))
-        elif entry.get("fingerprint") != fingerprints[case.name]:
-            raise InputError(f"{results} holds results of other options or another mesh. Add --overwrite to "
-                             "replace them, or choose another --output.")
-        elif entry.get("status") not in (DONE, NOT_CONVERGED):
-            # A restart that was refused would be refused again.
-            fresh = written in (None, entry.get("stale_checkpoint")) or entry.get("status") == BAD_INPUT
-            if fresh:
-                record.cases[case.name] = {"fingerprint": fingerprints[case.name],
-                                           "stale_checkpoint": written}
-            plan.append((case, "-overwrite" if fresh else "-restart"))
-    return plan
-
-
 def _lock(file: IO[str], folder: Path) -> None:
     try:
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -222,12 +70,12 @@ def _lock(file: IO[str], folder: Path) -> None:
 def run_cases(cases: Sequence[Case], folder: Path, machine: Machine, overwrite: bool) -> dict[str, int]:
     """Runs what an earlier call left undone, and returns the exit status of every case."""
     command = machine.command()
-    fingerprints = _fingerprints(cases)
+    fingerprints = Fingerprints(cases, machine)
     folder.mkdir(parents=True, exist_ok=True)
     with ExitStack() as stack:
         _lock(stack.enter_context(open(folder / "study.lock", "w")), folder)
-        record = _Record(folder / RECORD)
-        waiting = _plan(cases, folder, record, fingerprints, overwrite)
+        record = Record(folder)
+        waiting = record.plan(cases, fingerprints, overwrite)
         record.save()
         done = len(cases) - len(waiting)
         bar = stack.enter_context(ProgressBar())

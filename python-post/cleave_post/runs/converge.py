@@ -6,20 +6,21 @@ from typing import Iterable, Sequence
 
 import numpy as np
 
-from ..figures import geometry, style
 from .. import tables
-from .batch import (DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, overall_status,
-                    refuse_reserved, run_cases)
-from ..figures.compare import Series
-from ..figures.converge_figure import converge_figure
-from ..results.curves import column_of, curve_of
 from ..errors import InputError
+from ..figures import geometry, style
+from ..figures.converge_figure import converge_figure
+from ..figures.section import Plane, choose_plane
+from ..results.arrays import Table
+from ..results.curves import column_of, curve_of
 from ..results.extrapolation import Limit
 from ..results.fields import Fields, Mesh, load_fields, load_mesh
-from .levels import Level, choose_levels, own_level
-from ..results.folder import Table, load_steps, optional_summary, warning_kinds
-from ..figures.section import Plane, choose_plane
+from ..results.folder import load_steps, optional_summary, warning_kinds
+from ..results.series import Series
 from ..results.verdict import Runs, Verdict, has_peak, judge_energy, judge_peak, peak_range
+from .batch import run_cases
+from .levels import Level, choose_levels, own_level
+from .solver import DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, overall_status, refuse_reserved
 
 
 def crack_cell_size(mesh: Mesh, fields: Fields) -> float:

@@ -3,9 +3,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple, Sequence
 
-from .batch import Machine, dry_run
 from ..errors import InputError
-from .options import given_options
+from .inputs import ask_for_input
+from .solver import Machine, dry_run
 
 MOST_TOLERANCE = 0.5
 
@@ -34,7 +34,7 @@ def own_level(options_file: Path, fixed: Sequence[str], machine: Machine) -> tup
     if not found:
         raise InputError("cleave's dry run gives no cell size. Use cleave and cleave-post of one version.")
     # Without -refine_h each material has a size of its own, and one size for all must serve the finest.
-    is_given = any(option.name.replace("-", "_") == "refine_h" for option in given_options(arguments))
+    is_given = "-refine_h" in ask_for_input(machine, arguments).options
     return Level(float(found[1]) if is_given else min(lengths) / 4, float(found[2]) / 100), min(lengths)
 
 

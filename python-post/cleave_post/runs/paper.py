@@ -1,103 +1,18 @@
 """cleave-post paper: runs the paper's study, and draws its figures and tables."""
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Sequence
 
 import numpy as np
 
-from ..figures import page, style
-from . import paper_cases
 from .. import tables
-from .batch import DONE, NOT_CONVERGED, Machine, run_cases
-from ..figures.compare import Series, load_series, overlay_figure
 from ..errors import InputError
-from .paper_cases import AGGRESSIVE, ANDERSON, AUTO, BENCHMARKS, PLAIN, RECOMMENDED, Setting
-from ..results.folder import load_summary
-
-
-@dataclass(frozen=True)
-class Result:
-    series: Series
-    nodes: int
-    steps: int
-    sweeps: int
-    unconverged: int
-
-    @property
-    def total(self) -> str:
-        return f"{self.sweeps:,}" + (f" ({self.unconverged}×)" if self.unconverged else "")
-
-
-Results = dict[Setting, Result]
-
-
-def _result(folder: Path, setting: Setting, force: str) -> Result:
-    summary = load_summary(folder)
-    # A run that broke off has the step that failed in its summary alone.
-    unconverged = summary["unconverged_steps"] + (summary["state"] == "failed")
-    return Result(load_series(setting.label, folder, force, None), summary["nodes"], summary["steps"],
-                  summary["sweeps"], unconverged)
-
-
-def _totals_chart(figure: Any, x: str, title: str, results: Results) -> Any:
-    axes = style.chart(figure, x, "sweeps in all", title)
-    for setting, colour, dashes in ((PLAIN, "black", "--"), (AUTO, style.GREY, ":")):
-        if setting in results:
-            axes.axhline(results[setting].sweeps, color=colour, linestyle=dashes, linewidth=1.2,
-                         label=f"{setting.label}: {results[setting].total}")
-    return axes
-
-
-def _bars(axes: Any, places: Sequence[float], results: Sequence[Result], **look: Any) -> None:
-    bars = axes.bar(places, [result.sweeps for result in results], **look)
-    axes.bar_label(bars, ["×" if result.unconverged else "" for result in results])
-
-
-def _finish(axes: Any, ticks: Sequence[object], results: Sequence[Result]) -> None:
-    axes.set_xticks(range(len(ticks)), [str(tick) for tick in ticks])
-    axes.margins(y=0.08)
-    if any(result.unconverged for result in results):
-        axes.plot([], [], "x", color="black", markersize=5, label="has unconverged steps")
-    style.legend(axes, loc="upper left", bbox_to_anchor=(1, 1))
-
-
-def _grid_figure(name: str, results: Results) -> Any:
-    figure = style.new_figure(12.8, 3.8)
-    axes = _totals_chart(figure, "depth m", f"{name}: the combined scheme over depth and ω", results)
-    grid = {(key.depth or 0, key.omega or 1): result for key, result in results.items()
-            if key.scheme == "combined"}
-    depths, omegas = (sorted({key[part] for key in grid}) for part in (0, 1))
-    for index, omega in enumerate(omegas):
-        present = [depth for depth in depths if (depth, omega) in grid]
-        width = 0.8 / len(omegas)
-        _bars(axes, [depths.index(depth) - 0.4 + (index + 0.5) * width for depth in present],
-              [grid[int(depth), omega] for depth in present], width=width,
-              color=style.COLOURS[index % len(style.COLOURS)], label=f"ω = {omega:g}")
-    _finish(axes, depths, list(grid.values()))
-    return figure
-
-
-def _family_figure(title: str, x: str, family: dict[Any, Result], results: Results) -> Any:
-    figure = style.new_figure(7.6, 4.2)
-    axes = _totals_chart(figure, x, title, results)
-    _bars(axes, range(len(family)), list(family.values()), width=0.6, color=style.BLUE)
-    _finish(axes, list(family), list(family.values()))
-    return figure
-
-
-def _figures(name: str, results: Results) -> dict[str, Any]:
-    shown = [results[key] for key in (PLAIN, ANDERSON, RECOMMENDED, AUTO) if key in results]
-    title = f"{name}, {next(iter(results.values())).nodes:,} nodes"
-    figures = {"curves": overlay_figure([result.series for result in shown or results.values()], title)}
-    if any(key.scheme == "combined" for key in results):
-        figures["totals"] = _grid_figure(name, results)
-    relaxation = {key.omega: result for key, result in results.items() if key.scheme == "relaxation"}
-    anderson = {key.depth: result for key, result in results.items() if key.scheme == "anderson"}
-    if relaxation:
-        figures["relaxation"] = _family_figure(f"{name}: plain relaxation", "ω", relaxation, results)
-    if len(anderson) > 1:
-        figures["anderson"] = _family_figure(f"{name}: plain Anderson", "depth m", anderson, results)
-    return figures
+from ..figures import page, style
+from ..figures.paper_figures import paper_figures
+from ..results.paper import AGGRESSIVE, ANDERSON, AUTO, PLAIN, RECOMMENDED, Results, Setting, load_result
+from . import paper_cases
+from .batch import run_cases
+from .paper_cases import BENCHMARKS
+from .solver import DONE, NOT_CONVERGED, Machine
 
 
 def _saving(results: Results, setting: Setting) -> str:
@@ -149,14 +64,15 @@ def paper(benchmarks: Sequence[str], examples: Path | None, fixed: Sequence[str]
     study: dict[str, Results] = {}
     for (name, setting), case in cases.items():
         if statuses[case.name] in (DONE, NOT_CONVERGED):
-            study.setdefault(name, {})[setting] = _result(folder / case.name, setting, BENCHMARKS[name].force)
+            result = load_result(folder / case.name, setting, BENCHMARKS[name].force)
+            study.setdefault(name, {})[setting] = result
     missing = len(cases) - sum(len(results) for results in study.values())
     if not study:
         return [], 1
 
     written, images = [], []
     for name, results in study.items():
-        for kind, figure in _figures(name, results).items():
+        for kind, figure in paper_figures(name, results).items():
             paths = style.save(figure, folder / f"{name}_{kind}", look)
             written += paths
             images.append(page.image(paths[0], f"{name}: {kind}", wide=figure.get_figwidth() > 10))

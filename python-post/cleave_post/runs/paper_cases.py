@@ -1,38 +1,14 @@
 """The runs of the numerical study in Storvik et al., CMAME 381 (2021) 113822, with `auto` added."""
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple, Sequence
+from typing import Sequence
 
-from .batch import Case, Machine
 from ..errors import InputError
+from ..results.paper import ANDERSON, AUTO, PLAIN, Setting
+from .solver import Case, Machine
 
 SCHEMES = ("plain", "anderson", "relaxation", "combined", "auto")
 MOST_SWEEPS = 1000  # in a step, as in the paper
-
-
-class Setting(NamedTuple):
-    scheme: str
-    depth: int | None = None
-    omega: float | None = None
-
-    @property
-    def name(self) -> str:
-        depth = "" if self.depth is None else f"_m{self.depth}"
-        return self.scheme + depth + ("" if self.omega is None else f"_w{self.omega:g}")
-
-    @property
-    def label(self) -> str:
-        depth = "" if self.depth is None else f", m = {self.depth}"
-        return self.scheme + depth + ("" if self.omega is None else f", ω = {self.omega:g}")
-
-    def arguments(self) -> list[str]:
-        values = {"-staggered_scheme": self.scheme, "-staggered_depth": self.depth,
-                  "-staggered_omega": self.omega}
-        return [word for name, value in values.items() if value is not None for word in (name, str(value))]
-
-
-PLAIN, ANDERSON, AUTO = Setting("plain"), Setting("anderson", 1), Setting("auto")
-RECOMMENDED, AGGRESSIVE = Setting("combined", 1, 1.6), Setting("combined", 1, 1.9)
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,16 @@ import hashlib
 import itertools
 import re
 from pathlib import Path
-from typing import Any, NamedTuple, Sequence
+from typing import NamedTuple, Sequence
 
-from ..figures import style
 from .. import tables
-from .batch import (DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, overall_status,
-                    refuse_reserved, run_cases)
-from ..figures.compare import Series, draw_loads, load_series, title_of
 from ..errors import InputError
+from ..figures import style
+from ..figures.study_figure import study_figure
 from ..results.folder import optional_summary, warning_kinds
+from ..results.series import load_series
+from .batch import run_cases
+from .solver import DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, overall_status, refuse_reserved
 
 MOST_CASES = 10_000
 
@@ -60,43 +61,6 @@ def _grid(axes: Sequence[Axis], fixed: Sequence[str]) -> list[dict[str, str]]:
     return [dict(zip(names, values)) for values in points]
 
 
-def _positions(values: list[str]) -> list[float] | None:
-    """The values as numbers, if they are: h=0.1 counts as 0.1."""
-    try:
-        numbers = [float(value.rpartition("=")[2]) for value in values]
-    except ValueError:
-        return None
-    return numbers if len(set(numbers)) == len(numbers) else None
-
-
-def _figure(axes: Sequence[Axis], rows: Sequence[tables.Row], series: Sequence[Series], quantity: str) -> Any:
-    figure = style.new_figure(12.8, 4.6)
-    loads = draw_loads(figure, series, f"{title_of(series)} by {', '.join(axis.option for axis in axes)}")
-    if len(series) <= 16:
-        style.legend(loads, ncols=1 + len(series) // 9)
-    first, *others = axes
-    curve = series[0].curve
-    column = {"peak_force": curve.force_name, "displacement_at_peak": curve.displacement_name}
-    chart = style.chart(figure, first.option, column.get(quantity, quantity),
-                        f"{quantity} of the runs that converged", (1, 2, 2))
-    numbers = _positions(first.values)
-    places = dict(zip(first.values, numbers or range(len(first.values))))
-    lines: dict[str, list[tuple[float, object]]] = {}
-    for row in rows:
-        if row["status"] == outcome(DONE) and quantity in row:
-            label = ", ".join(f"{axis.option} {row[axis.option]}" for axis in others)
-            lines.setdefault(label, []).append((places[str(row[first.option])], row[quantity]))
-    for index, (label, points) in enumerate(lines.items()):
-        line = style.line_style(index) | ({} if numbers else {"linestyle": "none"})
-        chart.plot(*zip(*sorted(points)), marker="o", label=style.plain(label), **line)
-    if numbers is None:
-        chart.set_xticks(list(places.values()), [style.plain(value) for value in places])
-        chart.set_xlim(-0.5, len(places) - 0.5)
-    if others and 0 < len(lines) <= 16:
-        style.legend(chart)
-    return figure
-
-
 def study(options_file: Path, axes: Sequence[Axis], fixed: Sequence[str], folder: Path, machine: Machine, *,
           overwrite: bool, force: str | None, displacement: str | None, quantity: str | None,
           look: style.Look) -> tuple[list[Path], int]:
@@ -127,5 +91,6 @@ def study(options_file: Path, axes: Sequence[Axis], fixed: Sequence[str], folder
                                 [{"folder": case.name, **row} for row, case in zip(rows, cases)])]
     if series:
         quantity = quantity or ("peak_force" if series[0].curve.is_load else "fracture_energy")
-        written += style.save(_figure(axes, rows, series, quantity), folder / "study", look)
+        converged = [row for row in rows if row["status"] == outcome(DONE)]
+        written += style.save(study_figure(dict(axes), converged, series, quantity), folder / "study", look)
     return written, overall_status(statuses.values())
