@@ -54,7 +54,7 @@ def _factors(text: str) -> list[float]:
 
 
 def _ratio(text: str) -> float:
-    # Sizes that are closer give much the same mesh, since a cell is cut in two or not at all.
+    # Sizes that are closer give almost the same mesh, because a cell is either cut in two or not cut at all.
     if not LEAST_RATIO <= _number(text) <= MOST_RATIO:
         raise argparse.ArgumentTypeError(f"'{text}' is not from {LEAST_RATIO} to {MOST_RATIO}")
     return _number(text)
@@ -175,7 +175,7 @@ def _add_paper(parser: argparse.ArgumentParser) -> None:
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
-    """`fixed` holds what follows --."""
+    """Parses the command line. The attribute `fixed` of the result holds the words that follow --."""
     parser = argparse.ArgumentParser(prog="cleave-post", description="Figures and studies for cleave.")
     parser.add_argument("--version", action="version", version=f"cleave-post {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)

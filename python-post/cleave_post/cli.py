@@ -16,7 +16,8 @@ from .runs.solver import Machine
 if TYPE_CHECKING:
     from .figures.style import Look
 
-Outcome = tuple[list[Path], int]  # the files written, the one to open last; and the exit status
+# These are the files that were written, with the one to open last, and the exit status.
+Outcome = tuple[list[Path], int]
 
 
 def _look(given: Namespace) -> "Look":

@@ -1,4 +1,4 @@
-"""A progress bar that keeps to the last line of a terminal, and stays out of log files."""
+"""A progress bar that stays on the last line of a terminal, and is not written to log files."""
 import shutil
 import sys
 import time

@@ -7,7 +7,8 @@ from typing import Mapping, Sequence
 Row = Mapping[str, object]
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-# Where a formula could start. A spreadsheet that is set to semicolons or tabs starts a new cell after each.
+# This matches where a formula could start. A spreadsheet that is set to semicolons or tabs starts a new cell
+# after each of them.
 FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])")
 
 
@@ -16,7 +17,7 @@ def _columns(rows: Sequence[Row]) -> list[str]:
 
 
 def markdown(rows: Sequence[Row]) -> str:
-    """Padded, so that it also reads well as plain text."""
+    """Returns a Markdown table. It is padded, so that it also reads well as plain text."""
     columns = _columns(rows)
     values: list[Sequence[object]] = [columns, *([row.get(name, "") for name in columns] for row in rows)]
     lines = [[f"{value:.5g}" if isinstance(value, float) else str(value).replace("|", r"\|")

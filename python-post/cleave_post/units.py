@@ -1,4 +1,4 @@
-"""Units for the axes. cleave knows none, so the user names those of the input; nothing is converted."""
+"""Units for the axes. cleave has no units, so the user names those of the input. Nothing is converted."""
 import re
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ KNOWN = {
     "time": r"[nuµμm]?s|min|h|d",
     "temperature": r"K|°?[CF]",
 }
-# The names that axes have, and what each is measured in.
+# These are the names that axes can have, and the unit of each.
 QUANTITIES = (
     (r"[xyz]|cell size h|.*_u[xyz]|refine_h|mesh_size|material_ell|thickness", "{length}"),
     (r".*_f[xyz]", "{force}"),
@@ -30,7 +30,10 @@ class Units:
     temperature: str = ""
 
     def of(self, name: str) -> str:
-        """Of a column, its negative or a difference. Empty unless the units that make it up are given."""
+        """Returns the unit of a column, of its negative or of a difference.
+
+        It is empty if a base unit is not given.
+        """
         given = {kind: unit for kind, unit in vars(self).items() if unit}
         for pattern, unit in QUANTITIES if given else ():
             if re.fullmatch(pattern, name.strip("-()")):
@@ -38,7 +41,10 @@ class Units:
         return ""
 
     def label(self, names: str) -> str:
-        """An axis may list several columns, and get a unit if they agree."""
+        """Returns the label of an axis.
+
+        If it lists several columns, it gets a unit only if they all have the same.
+        """
         units = {self.of(name) for name in names.split(", ")}
         return f"{names} ({units.pop()})" if len(units) == 1 and "" not in units else names
 
@@ -47,7 +53,10 @@ class Units:
 
 
 def parse_units(text: str) -> Units:
-    """As in "kN,mm,s" or "force=tf,length=yd", in any order. Raises ValueError."""
+    """Parses a text like "kN,mm,s" or "force=tf,length=yd", in any order.
+
+    Raises ValueError if it is faulty.
+    """
     units: dict[str, str] = {}
     for word in text.split(","):
         kind, _, unit = (part.strip() for part in word.rpartition("="))

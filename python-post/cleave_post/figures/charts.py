@@ -92,7 +92,7 @@ def _residuals(axes: Any, iterations: Table, rows: Any) -> None:
 
 
 def residual_figure(iterations: Table, step: int | None) -> Any:
-    """The whole run, and one step: by default the one with the most sweeps."""
+    """Draws the residuals of the whole run and of one step. The default is the step with the most sweeps."""
     figure = style.new_figure(12.8, 4.2)
     whole = style.chart(figure, "sweep", "residual", "Residual: the whole run", (1, 2, 1))
     _residuals(whole, iterations, slice(None))

@@ -1,4 +1,4 @@
-"""cleave-post compare: several runs, and measured curves, in one figure."""
+"""Draws several runs and measured curves in one figure, as cleave-post compare does."""
 from typing import Any, Iterable, Sequence
 
 import numpy as np
@@ -18,7 +18,7 @@ def title_of(series: Sequence[Series]) -> str:
 
 def draw_loads(figure: Any, series: Sequence[Series], title: str,
                place: tuple[int, int, int] = (1, 2, 1)) -> Any:
-    """By default, into the left half of the figure."""
+    """Draws the load curves, by default into the left half of the figure, and returns their axes."""
     runs = [each for each in series if each.steps is not None]
     axes = style.chart(figure, _joined(run.curve.displacement_name for run in runs),
                        _joined(run.curve.force_name for run in runs), title, place)

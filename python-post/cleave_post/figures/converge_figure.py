@@ -62,7 +62,7 @@ def _draw_limit(figure: Any, sizes: Sequence[float], verdict: Verdict, quantity:
 
 def converge_figure(sizes: Sequence[float], series: Sequence[Series], ends: Sequence[tuple[Mesh, Fields]],
                     plane: Plane | None, verdicts: Sequence[Verdict]) -> Any:
-    """`ends` has the last mesh and fields of each run. Without verdicts, there is only the upper half."""
+    """`ends` has the last mesh and fields of each run. Without verdicts, only the upper half is drawn."""
     rows = 2 if verdicts else 1
     figure = style.new_figure(12.8, 4.3 * rows)
     style.legend(draw_loads(figure, series, title_of(series), (rows, 2, 1)))

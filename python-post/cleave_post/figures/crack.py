@@ -23,7 +23,10 @@ MOST_FRAMES = 100
 
 
 def draw_damage(axes: Any, points: Array, triangles: Indices, phase_field: Array) -> None:
-    """Bands of φ itself: blending the nodes' colours would show values that are not on the scale."""
+    """Draws φ as filled contours.
+
+    Blending the colours of the nodes would show colours that are not on the scale.
+    """
     axes.set_aspect("equal")
     axes.tricontourf(points[:, 0], points[:, 1], triangles, np.clip(np.nan_to_num(phase_field), 0, 1),
                      levels=np.linspace(-1e-9, 1 + 1e-9, 33), cmap=DAMAGE, zorder=0)
@@ -43,7 +46,7 @@ def name_axes(axes: Any, names: str) -> None:
 
 
 def flat_figure(extent: Array) -> tuple[Any, Any]:
-    """A figure and its axes, shaped for a body of this width and height."""
+    """Returns a figure and its axes, shaped for a body of this width and height."""
     figure = style.new_figure(6.4, float(np.clip(1 + 4.8 * extent[1] / extent[0], 2.6, 5.6)))
     figure.set_layout_engine("compressed")
     return figure, figure.add_subplot()
@@ -58,7 +61,7 @@ class CrackPainter:
         self.use(mesh)
 
     def use(self, mesh: Mesh) -> None:
-        """The fields to be drawn from now on lie on this mesh."""
+        """Sets the mesh on which the fields that are drawn next lie."""
         self.mesh = mesh
         self.simplices = geometry.simplices(mesh.cells)
         self.edges = geometry.outline(mesh.nodes, mesh.cells)
@@ -93,7 +96,8 @@ class CrackPainter:
         if self.plane is None:
             figure, axes = flat_figure(self.high - self.low)
             draw_outline(axes, self.edges)
-            axes.update_datalim([self.low[:2], self.high[:2]])  # a coarser mesh falls short of curved sides
+            # A coarse mesh does not reach the curved sides.
+            axes.update_datalim([self.low[:2], self.high[:2]])
         else:
             figure = style.new_figure(12.8, 5.4)
             self._surface(figure, fields.phase_field)

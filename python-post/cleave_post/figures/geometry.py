@@ -1,4 +1,4 @@
-"""Turns cells into what can be drawn: triangles, outlines, slices and level surfaces."""
+"""Turns cells into shapes that can be drawn: triangles, outlines, slices and level surfaces."""
 from itertools import combinations
 from typing import Mapping, Sequence
 
@@ -25,8 +25,9 @@ FACETS: dict[str, Corners] = {
     "prism": [(0, 2, 1), (3, 4, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)],
     "pyramid": [(0, 3, 2, 1), (0, 1, 4), (1, 2, 4), (2, 3, 4), (3, 0, 4)],
 }
-# With a simplex's corners sorted by level: the pieces of a cut, as the edges that their corners lie on. By
-# the number of the simplex's corners, and then of those below the cut.
+# This lists the pieces of a cut through a simplex whose corners are sorted by level. Each piece is given by
+# the edges on which its corners lie. The first key is the number of corners of the simplex, and the second
+# key is the number of corners below the cut.
 CUTS = {
     3: {1: [[(0, 1), (0, 2)]],
         2: [[(0, 2), (1, 2)]]},
@@ -41,7 +42,7 @@ def _parts(cells: Indices, corners: Corners) -> Indices:
 
 
 def _sorted_twins(rows: Indices) -> tuple[Indices, Indices]:
-    """An order that brings rows with the same nodes together, and the places in it where a pair starts."""
+    """Returns an order that brings rows with the same nodes together, and where its pairs start."""
     keys = np.sort(rows, axis=1)
     order = np.lexsort(keys.T)
     keys = keys[order]
@@ -54,12 +55,12 @@ def _unshared(facets: Indices) -> Indices:
 
 
 def simplices(cells: Cells) -> Indices:
-    """Triangles or tetrahedra that fill the cells."""
+    """Returns triangles or tetrahedra that fill the cells."""
     return np.concatenate([_parts(nodes, SIMPLICES[kind]) for kind, nodes in cells.items()])
 
 
 def outer_facets(cells: Cells) -> list[Indices]:
-    """The edges or faces that only one cell has, in an array for each number of corners."""
+    """Returns the edges or faces that belong to only one cell, in one array for each number of corners."""
     by_size: dict[int, list[Indices]] = {}
     for kind, nodes in cells.items():
         for corners in FACETS[kind]:
@@ -68,7 +69,7 @@ def outer_facets(cells: Cells) -> list[Indices]:
 
 
 def outline(points: Array, cells: Cells) -> Array:
-    """The end points of the boundary's edges in 2D, and of its sharp edges in 3D."""
+    """Returns the end points of the boundary's edges in 2D, and of its sharp edges in 3D."""
     faces = outer_facets(cells)
     if "triangle" in cells or "quadrilateral" in cells:
         return points[faces[0]]
@@ -89,33 +90,33 @@ def _simplex_facets(cells: Indices) -> Indices:
 
 
 def boundary(cells: Indices) -> Indices:
-    """The edges of triangles, or the faces of tetrahedra, that lie on the outside."""
+    """Returns the edges of triangles, or the faces of tetrahedra, that lie on the boundary."""
     return _unshared(_simplex_facets(cells))
 
 
 def sides(cells: Indices) -> Indices:
-    """The edges of triangles, or the faces of tetrahedra, each once."""
+    """Returns each edge of the triangles, or each face of the tetrahedra, once."""
     facets = _simplex_facets(cells)
     order, pairs = _sorted_twins(facets)
     return facets[np.delete(order, pairs)]
 
 
 def grid_cells(shape: Sequence[int]) -> Indices:
-    """The hexahedra between the entries of a 3D array."""
+    """Returns the hexahedra whose corners are the entries of a 3D array."""
     numbers, ends = np.arange(np.prod(shape)).reshape(shape), (slice(None, -1), slice(1, None))
     return np.column_stack([numbers[ends[i], ends[j], ends[k]].ravel()
                             for k in (0, 1) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))])
 
 
 def sizes(points: Array, cells: Indices) -> Array:
-    """The mean edge of each triangle or tetrahedron, which is the size that -refine_h sets."""
+    """Returns the mean edge length of each triangle or tetrahedron. That is the size that -refine_h sets."""
     lengths = [np.linalg.norm(points[one] - points[other], axis=1) for one, other in combinations(cells.T, 2)]
     mean: Array = np.mean(lengths, axis=0)
     return mean
 
 
 def cut_with_cells(cells: Indices, level: Array, values: Array) -> tuple[Array, Indices]:
-    """The pieces that `cut` gives, and the row of the cell that each lies in."""
+    """Returns the pieces that `cut` gives, and for each piece the row of the cell in which it lies."""
     below = (level < 0)[cells].sum(axis=1)
     pieces, owners = [], []
     for count, patterns in CUTS[cells.shape[1]].items():
@@ -130,7 +131,7 @@ def cut_with_cells(cells: Indices, level: Array, values: Array) -> tuple[Array, 
 
 
 def cut(cells: Indices, level: Array, values: Array) -> Array:
-    """Where the nodal `level` is zero, as the nodal `values` at the corners of the pieces.
+    """Cuts the cells where the nodal `level` is zero, and returns the nodal `values` at the pieces' corners.
 
     The pieces are triangles in tetrahedra, and lines in triangles.
     """

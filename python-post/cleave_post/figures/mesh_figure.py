@@ -14,11 +14,14 @@ from .crack import draw_damage, draw_outline, name_axes
 from .section import CRACK_LEVEL, Plane, Section, lines_of, outline_of, section
 
 SIZES = LinearSegmentedColormap.from_list("sizes", ["#1f6fb0", "#7fc0e0", "#d5ecf2", "#fbfbf5"])
-CELLS_ACROSS = 60  # of the close-up, counted in the crack's cells
+CELLS_ACROSS = 60  # the width of the close-up, counted in cells of the crack
 
 
 def _close_up(flat: Section, sizes: Array) -> tuple[Array, float]:
-    """The lower corner and the width of a square on the middle of the crack, or else on the finest cells."""
+    """Returns the lower corner and the width of a square around the middle of the crack.
+
+    If there is no crack, the square lies around the finest cells.
+    """
     damage = flat.phase_field[flat.triangles].max(axis=1)
     chosen = damage >= CRACK_LEVEL
     if not chosen.any():
@@ -28,12 +31,12 @@ def _close_up(flat: Section, sizes: Array) -> tuple[Array, float]:
     centre = centres[np.argmin(np.linalg.norm(centres - middle, axis=1))]
     low, high = flat.points.min(axis=0), flat.points.max(axis=0)
     width = float(min(CELLS_ACROSS * np.median(sizes[chosen]), (high - low).max() / 2))
-    slack = np.minimum(high - low - width, 0) / 2  # of a body that is narrower than the square
+    slack = np.minimum(high - low - width, 0) / 2  # this centres a body that is narrower than the square
     return np.clip(centre - width / 2, low + slack, high - width - slack), width
 
 
 def _draw_edges(axes: Any, lines: Array, across: float) -> None:
-    """Short edges are drawn thin, or fine cells would run together into black."""
+    """Draws short edges with thin lines, so that fine cells do not merge into a black area."""
     lengths = np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1)
     axes.add_collection(LineCollection(lines, colors="#22303c", rasterized=True,
                                        linewidths=np.clip(22 * lengths / across, 0.02, 0.4)), autolim=False)
@@ -61,7 +64,7 @@ def mesh_figure(mesh: Mesh, fields: Fields, plane: Plane | None) -> Any:
     corner, width = _close_up(flat, sizes)
     whole.add_patch(Rectangle(corner, width, width, fill=False, edgecolor=style.RED, linewidth=1.4, zorder=3))
     draw_damage(close, flat.points, flat.triangles, flat.phase_field)
-    # A veil, or the cells would not show against the crack.
+    # A translucent white layer lets the cells show against the dark crack.
     close.add_patch(Rectangle(corner, width, width, facecolor="white", alpha=0.5, zorder=0.5))
     in_view = ((lines.max(axis=1) >= corner) & (lines.min(axis=1) <= corner + width)).all(axis=1)
     _draw_edges(close, lines[in_view], width)

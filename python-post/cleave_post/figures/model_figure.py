@@ -34,7 +34,7 @@ def _condition_colour(index: int) -> str:
 
 
 def _dots(view: View, points: Array, colour: str) -> None:
-    """For selected nodes that make up no edge or face."""
+    """Marks the selected nodes that form no edge or face."""
     if len(points):
         view.axes.plot(*view.flat(points).T, "o", color=colour, markersize=5 if len(points) < 30 else 2,
                        markeredgewidth=0, zorder=IN_FRONT, rasterized=len(points) > 1000)
@@ -46,14 +46,17 @@ def _polygons(view: View, corners: Array, colours: Any, **look: Any) -> None:
 
 
 def _meshed(view: View, corners: Array, colours: Array) -> None:
-    """Small cells get thin edges, or they would run together into black."""
+    """Draws cells with their edges.
+
+    Small cells get thin lines, so that they do not merge into a black area.
+    """
     lengths = np.linalg.norm(corners[:, 2] - corners[:, 0], axis=1)
     _polygons(view, corners, colours, edgecolors=0.6 * colours, zorder=1,
               linewidths=np.clip(20 * lengths / view.size, 0.1, 0.4))
 
 
 def _obstacle(view: View, condition: Condition, near: Array, colour: str) -> None:
-    """The part of it that is near the nodes."""
+    """Draws the part of the obstacle that is near the condition's nodes."""
     assert condition.obstacle
     kept = [(ticks >= low - view.size / 7) & (ticks <= high + view.size / 7)
             for ticks, low, high in zip(condition.obstacle.ticks, near.min(axis=0), near.max(axis=0))]
@@ -83,11 +86,11 @@ class _Painter:
         _meshed(view, self.points[cells], palette[regions])
         view.lines(self.edges, "#333333", 0.8, zorder=2)
         for index, chosen in enumerate(self.selected):
-            # A condition shows from under those that share its edges.
+            # A condition gets a wider line if later conditions share its edges, so that it still shows.
             later = sum(self.selected[index + 1:], np.zeros(len(chosen)))
             view.lines(self.points[self.skin.facets[chosen]], _condition_colour(index),
                        2.6 + 3 * np.minimum(later[chosen], 3), zorder=3, capstyle="round")
-        for nodes in self.model.cracks.values():  # every cell that touches one starts broken
+        for nodes in self.model.cracks.values():  # every cell that touches such a node starts broken
             _polygons(view, self.points[cells[np.isin(cells, nodes).any(axis=1)]], CRACK, edgecolors=CRACK,
                       linewidths=0.8, zorder=3)
         if self.model.axisymmetric:
@@ -98,7 +101,7 @@ class _Painter:
         return {kind: nodes[chosen[kind]] for kind, nodes in self.mesh.cells.items() if chosen[kind].any()}
 
     def _solid_body(self, view: View) -> None:
-        """What lies inside shows through."""
+        """Draws a 3D body. Regions and cracks inside it show through its surface."""
         eye, colours = view.frame[2], np.tile(to_rgb(BODY), (len(self.skin.facets), 1))
         for number in np.setdiff1d(self.mesh.region, 0):
             region = Skin.of(self.points, self._cells_where(
@@ -109,7 +112,7 @@ class _Painter:
                       antialiased=False)
         sharers = np.zeros(len(colours), dtype=int)
         for index, chosen in enumerate(self.selected):
-            sharers += chosen  # they take turns on the faces that they share
+            sharers += chosen  # conditions that share faces colour them in turn
             turn = np.arange(len(colours)) % np.maximum(sharers, 1) == 0
             colours[chosen & turn] = 0.5 + 0.5 * np.array(to_rgb(_condition_colour(index)))
         light = unit(self.skin.normals) @ unit(np.array([-0.3, 0.5, 0.8]) @ view.frame)
@@ -131,7 +134,8 @@ class _Painter:
             view.axes.plot(*view.flat(at), "D", color=GAUGE, markeredgecolor="white", markersize=7, zorder=5)
             view.name(name, at, GAUGE, up_right)
         for name, at, radius, direction in self.model.contours:
-            # In 3D the rings lie round the front, which the solver finds. A ball of that size holds them.
+            # In 3D the rings lie around the crack front, which the solver finds. A ball of this size holds
+            # them.
             rings = np.array([circle(at, size, view.frame[2]) for size in (radius / 2, radius)])
             view.lines(rings, GAUGE, 0.9, linestyles="dashed")
             view.lines(np.array([[at, at + radius * unit(direction)]]), GAUGE, 0.9)
@@ -183,7 +187,7 @@ def _entries(model: Model, mesh: Mesh) -> list[tuple[Any, str]]:
 
 
 def _legend(axes: Any, entries: list[tuple[Any, str]]) -> int:
-    """Returns its number of lines."""
+    """Draws the legend, and returns its number of lines."""
     texts = [textwrap.wrap(text, 40, max_lines=4, placeholder=" ...", break_on_hyphens=False)
              for _, text in entries]
     count = sum(total <= MOST_LEGEND_LINES for total in itertools.accumulate(map(len, texts)))

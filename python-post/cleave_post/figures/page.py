@@ -30,7 +30,7 @@ def image(path: Path, description: str, wide: bool) -> str:
 
 def page(title: str, status: str, alert: bool, facts: dict[str, str], images: Sequence[str],
          listings: dict[str, str], warnings: Sequence[tuple[str, str]] = ()) -> str:
-    """Each warning is a heading and a text."""
+    """Returns the text of the page. Each warning consists of a heading and a text."""
     doubts = "".join(f'<p class="status alert"><b>{escape(heading)}</b> {escape(text)}</p>\n'
                      for heading, text in warnings)
     listed = "\n".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>"

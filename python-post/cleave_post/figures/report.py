@@ -1,4 +1,4 @@
-"""cleave-post report: the figures of one run, and a page of them."""
+"""Draws the figures of one run and makes a page of them, as cleave-post report does."""
 import warnings
 from pathlib import Path
 from typing import Any
@@ -38,7 +38,7 @@ DESCRIPTIONS = {
 
 
 def _status(summary: dict[str, Any], steps: Table) -> tuple[str, bool]:
-    """A few sentences, and whether they call for attention."""
+    """Returns a few sentences on the state of the run, and whether they need the user's attention."""
     count, failed = len(steps["step"]), int((steps["converged"] == 0).sum())
     if count == 0:
         progress = "No step is complete."
@@ -75,7 +75,7 @@ def _facts(summary: dict[str, Any], steps: Table, curve: Curve, units: Units) ->
     if summary:
         size = f"{summary['nodes']:,} nodes, {summary['cells']:,} cells"
         if len(steps.get("nodes", ())) and summary["state"] in ("running", "killed"):
-            size = f"{steps['nodes'][-1]:,} nodes"  # run.json is as old as the run's start
+            size = f"{steps['nodes'][-1]:,} nodes"  # run.json may be from an earlier step
         facts["Mesh"] = f"{Path(summary['mesh']).name}: {summary['dimension']}D, {size}"
         if "refine_h" in summary:
             facts["Refinement"] = (f"to h = {summary['refine_h']:.4g} in the crack, and "
@@ -89,7 +89,10 @@ def _facts(summary: dict[str, Any], steps: Table, curve: Curve, units: Units) ->
 
 
 def _model_figures(path: Path, units: Units) -> dict[str, Any]:
-    """The results are worth a report without the model, which earlier releases did not write."""
+    """Returns the picture of the model, if it can be drawn.
+
+    Earlier releases did not write the model's file.
+    """
     if not path.exists():
         return {}
     try:
@@ -109,7 +112,7 @@ def _step_figures(folder: Path, steps: Table, curve: Curve) -> dict[str, Any]:
 
 def report(folder: Path, output: Path, *, force: str | None, displacement: str | None, step: int | None,
            plane: Plane | None, look: style.Look, animation: bool) -> list[Path]:
-    """Returns the files written, the page last."""
+    """Returns the files that were written, with the page last."""
     summary, steps = optional_summary(folder), load_steps(folder)
     curve = curve_of(folder, steps, force, displacement)
     figures = _model_figures(folder / MODEL_FILE, look.units)
@@ -126,7 +129,7 @@ def report(folder: Path, output: Path, *, force: str | None, displacement: str |
     if cells is not None:
         figures["mesh"] = cells
     if (folder / "iterations.csv").exists() and len((iterations := load_iterations(folder))["step"]):
-        # The step that ended the run is the one to look into.
+        # If a step has ended the run, the user will want to see its residuals.
         failed = iterations["step"][-1] if summary.get("state") == "failed" else None
         figures["residuals"] = charts.residual_figure(iterations, step or failed)
 

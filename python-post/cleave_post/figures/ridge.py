@@ -1,4 +1,7 @@
-"""A 3D crack as one surface: the ridge of the phase field. A level surface has a sheet on each side."""
+"""Finds a 3D crack as one surface, which is the ridge of the phase field.
+
+A level surface would not do, because it has a sheet on each side of the crack.
+"""
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,17 +10,17 @@ from ..results.arrays import Array, Indices
 from . import geometry
 from .skin import unit
 
-FLANK = 0.3  # the φ down to which the slopes on either side are looked at
-LEAST_ROUNDS, MOST_ROUNDS = 3, 60  # of smoothing
+FLANK = 0.3  # the slopes on both sides of the crack are used down to this φ
+LEAST_ROUNDS, MOST_ROUNDS = 3, 60  # the limits on the rounds of smoothing
 
 
 class Surface(NamedTuple):
-    triangles: Array  # their corners
-    normals: Array  # the crack's, which are smoother than the triangles' own
+    triangles: Array  # the coordinates of their corners
+    normals: Array  # the normals of the crack, which are smoother than those of the triangles
 
 
 def _slopes(points: Array, cells: Indices, phase_field: Array) -> tuple[Array, Array]:
-    """Each cell's gradient and volume."""
+    """Returns the gradient of φ in each cell, and the cell's volume."""
     a, b, c = (points[cells[:, corner]] - points[cells[:, 0]] for corner in (1, 2, 3))
     duals = np.stack([np.cross(b, c), np.cross(c, a), np.cross(a, b)], axis=1)
     volumes = (a * duals[:, 0]).sum(axis=1)
@@ -27,7 +30,10 @@ def _slopes(points: Array, cells: Indices, phase_field: Array) -> tuple[Array, A
 
 
 def _across(points: Array, cells: Indices, phase_field: Array, level: float) -> tuple[Array, Array]:
-    """At each node the smoothed gradient, and the crack's normal: the direction in which φ varies most."""
+    """Returns the smoothed gradient and the crack's normal at each node.
+
+    The normal is the direction in which φ varies most.
+    """
     slopes, volumes = _slopes(points, cells, phase_field)
     values = np.column_stack([slopes, (slopes[:, :, np.newaxis] * slopes[:, np.newaxis]).reshape(-1, 9)])
     corners, weights = cells.ravel(), volumes.repeat(4)
@@ -35,7 +41,7 @@ def _across(points: Array, cells: Indices, phase_field: Array, level: float) -> 
     for done in range(1, MOST_ROUNDS + 1):
         nodal = np.column_stack([np.bincount(corners, weights * column.repeat(4))
                                  for column in values.T]) / totals
-        # In an initial crack φ is flat, so the slopes of its flanks have to be carried to the middle.
+        # In an initial crack φ is flat, so the smoothing must carry the slopes of its sides to the middle.
         steepness = nodal[phase_field >= level][:, 3::4].sum(axis=1)
         if done >= LEAST_ROUNDS and steepness.min() >= 1e-4 * steepness.max():
             break
@@ -44,7 +50,7 @@ def _across(points: Array, cells: Indices, phase_field: Array, level: float) -> 
 
 
 def _on_the_boundary(points: Array, cells: Indices, broken: Any, slopes: Array, normals: Array) -> Surface:
-    """Where φ rises all the way to a face, as in a half model with its crack in the plane of symmetry."""
+    """Returns the boundary faces towards which φ keeps rising, as for a crack in a plane of symmetry."""
     faces = geometry.boundary(cells)
     faces = faces[broken[faces].all(axis=1)]
     a, b, c = points[faces.T]
@@ -55,7 +61,7 @@ def _on_the_boundary(points: Array, cells: Indices, broken: Any, slopes: Array, 
 
 
 def crack_surface(points: Array, tetrahedra: Indices, phase_field: Array, level: float) -> Surface:
-    """The ridge, in the cells in which φ reaches this level."""
+    """Returns the ridge in the cells in which φ reaches this level."""
     phase_field = np.nan_to_num(phase_field)
     if not (phase_field >= level).any():
         return Surface(np.empty((0, 3, 3)), np.empty((0, 3)))
@@ -64,10 +70,10 @@ def crack_surface(points: Array, tetrahedra: Indices, phase_field: Array, level:
     slopes, normals = _across(points, cells, phase_field, level)
     cells = cells[phase_field[cells].max(axis=1) >= level]
 
-    # A normal has no sign of its own, so each cell turns those of its corners one way.
+    # The sign of a normal is arbitrary, so each cell gives the normals at its corners the same orientation.
     turned = normals[cells]
     cosines = np.einsum("cki,ci->ck", turned, turned[:, 0])
-    is_smooth = np.abs(cosines).min(axis=1) > 0.5  # beyond a front they swing round
+    is_smooth = np.abs(cosines).min(axis=1) > 0.5  # ahead of a crack front the normals turn quickly
     cells, turned = cells[is_smooth], (turned * np.sign(cosines)[..., np.newaxis])[is_smooth]
     rise = np.einsum("cki,cki->ck", turned, slopes[cells])
     pieces, _ = geometry.cut_with_cells(np.arange(cells.size).reshape(-1, 4), rise.ravel(),

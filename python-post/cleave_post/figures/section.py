@@ -1,4 +1,4 @@
-"""The flat view of a body: a 2D mesh as it is, or a slice through a 3D one."""
+"""The flat view of a body. It is the mesh itself in 2D, and a slice through the mesh in 3D."""
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -30,17 +30,21 @@ class Section:
     cells: Indices  # for each triangle, its row of geometry.simplices
 
     def contour(self, level: float) -> Array:
-        """The end points of the lines along which φ has this value."""
+        """Returns the end points of the lines along which φ has this value."""
         return geometry.cut(self.triangles, self.phase_field - level, self.points)
 
 
 def is_upright(extent: Array) -> bool:
-    """Whether a 3D body is drawn with y up, so that a plate faces the viewer."""
+    """Returns whether a 3D body is drawn with y upwards, so that a plate faces the viewer."""
     return bool(extent[2] < min(extent[:2]))
 
 
 def choose_plane(mesh: Mesh, phase_field: Array, wanted: Plane | None) -> Plane | None:
-    """By default, normal to the axis along which the crack goes furthest through; else the thinnest."""
+    """Returns the plane in which to slice a 3D body, or None in 2D.
+
+    The default plane is normal to the axis along which the crack crosses the largest share of the body. If
+    several axes are equal in that, the one along which the body is thinnest is taken.
+    """
     if mesh.dimension == 2 and wanted is not None:
         raise InputError("--slice is for 3D runs, and this one is 2D.")
     if mesh.dimension == 2 or wanted is not None:
@@ -54,7 +58,11 @@ def choose_plane(mesh: Mesh, phase_field: Array, wanted: Plane | None) -> Plane 
 
 
 def _height(mesh: Mesh, plane: Plane) -> Array:
-    """Nodes on the plane count as above it, which would leave nothing of the lowest face."""
+    """Returns the signed distance of each node from the plane.
+
+    Nodes on the plane count as above it. For the lowest face that would leave no cut, so the sign is reversed
+    there.
+    """
     height = mesh.nodes[:, plane.axis] - plane.position
     return height if height.min() < 0 else -height
 
@@ -75,14 +83,17 @@ def section(mesh: Mesh, phase_field: Array, plane: Plane | None) -> Section:
 
 
 def lines_of(mesh: Mesh, sides: Indices, plane: Plane | None) -> Array:
-    """The end points, in the section, of these edges of a 2D mesh or triangular faces of a 3D one."""
+    """Returns the end points of the lines that these sides make in the section.
+
+    The sides are edges of a 2D mesh, or triangular faces of a 3D mesh.
+    """
     if plane is None:
         return mesh.nodes[:, :2][sides]
     return geometry.cut(sides, _height(mesh, plane), np.delete(mesh.nodes, plane.axis, axis=1))
 
 
 def outline_of(mesh: Mesh, plane: Plane | None) -> Array:
-    """The end points of the lines that bound the section."""
+    """Returns the end points of the lines that bound the section."""
     outer = geometry.outer_facets(mesh.cells)
     if plane is not None:
         outer = [geometry.simplices({"triangle" if faces.shape[1] == 3 else "quadrilateral": faces})

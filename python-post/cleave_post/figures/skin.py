@@ -1,4 +1,4 @@
-"""The outside of a mesh, as edges in 2D and as faces in 3D."""
+"""The boundary of a mesh, as edges in 2D and as faces in 3D."""
 from dataclasses import dataclass
 from typing import Any, Iterable
 
@@ -9,12 +9,12 @@ from . import geometry
 
 
 def as_quadrilaterals(polygons: Iterable[Indices]) -> Indices:
-    """One array of them all. A triangle has its last corner twice."""
+    """Returns all polygons in one array. A triangle has its last corner twice."""
     return np.concatenate([rows[:, [0, 1, 2, -1]] for rows in polygons])
 
 
 def unit(vectors: Array) -> Array:
-    """A vector that is zero stays so."""
+    """Returns the vectors scaled to length 1. A zero vector stays zero."""
     units: Array = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
     return units
 
@@ -26,7 +26,7 @@ def _keys(rows: Indices) -> Any:
 @dataclass(frozen=True)
 class Skin:
     facets: Indices
-    normals: Array  # outwards, and as long as their facets are large
+    normals: Array  # they point outwards, and their length is the size of the facet
 
     @staticmethod
     def of(points: Array, cells: geometry.Cells) -> "Skin":
@@ -41,15 +41,15 @@ class Skin:
         return Skin(self.facets[chosen], self.normals[chosen])
 
     def within(self, nodes: Indices) -> Any:
-        """Which facets have all their corners among these."""
+        """Returns for each facet whether all its corners are among these nodes."""
         return np.isin(self.facets, nodes).all(axis=1)
 
     def shared_with(self, other: "Skin") -> Any:
-        """Which facets the other skin has too, from the same cell."""
+        """Returns for each facet whether the other skin has it too, as a facet of the same cell."""
         return np.isin(_keys(self.facets), _keys(other.facets))
 
     def normals_at(self, nodes: Indices) -> Array:
-        """Zero at a node that is not on the skin."""
+        """Returns the unit normal at each node. It is zero at a node that is not on the boundary."""
         sums = np.zeros((max(nodes.max(), self.facets.max(initial=0)) + 1, 3))
         np.add.at(sums, self.facets, self.normals[:, np.newaxis])
         return unit(sums[nodes])

@@ -8,7 +8,7 @@ from .compare import draw_loads, title_of
 
 
 def _positions(values: list[str]) -> list[float] | None:
-    """The values as numbers, if they are: h=0.1 counts as 0.1."""
+    """Returns the values as numbers, or None unless they are distinct numbers. h=0.1 counts as 0.1."""
     try:
         numbers = [float(value.rpartition("=")[2]) for value in values]
     except ValueError:

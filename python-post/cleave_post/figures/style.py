@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..units import Units
 
-# Okabe and Ito's colours, which the colour-blind can tell apart.
+# These are the colours of Okabe and Ito, which colour-blind readers can tell apart.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY = (
     "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#555555")
 COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY)
@@ -18,19 +18,22 @@ DOTS_PER_INCH = 130
 
 @dataclass(frozen=True)
 class Look:
-    """What the user asks of all figures."""
+    """The user's choices that apply to all figures."""
 
-    formats: Sequence[str] = ()  # beside PNG
+    formats: Sequence[str] = ()  # those to write in addition to PNG
     units: Units = Units()
 
 
 def plain(text: str) -> str:
-    """A user's text, safe from matplotlib, which typesets between dollars and hides labels like _a."""
+    """Escapes a user's text.
+
+    matplotlib would typeset what is between dollars, and would hide a label like _a.
+    """
     return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
 def line_style(index: int) -> dict[str, str]:
-    """Curves that coincide should both show, so the dashes vary with the colour."""
+    """Returns a colour and a dash pattern. Both vary, so that two curves that coincide both show."""
     return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
 
 

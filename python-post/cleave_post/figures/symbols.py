@@ -1,4 +1,4 @@
-"""The signs of supports and loads, drawn into a flat view of a 2D or 3D body."""
+"""Draws the symbols of supports and loads into a flat view of a 2D or 3D body."""
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from .section import AXES
 from .skin import Skin, unit
 
 ARROW = ((-1, 0), (0, 0), (0, 0.4), (1, 0), (0, -0.4), (0, 0))
-# What each sign means, and a marker that stands for it in the legend, filled or not.
+# Each symbol has its meaning, its marker in the legend, and whether that marker is filled.
 CLAMPED = ("held along every axis", "^", True)
 HELD = ("held along one axis", "^", False)
 ROLLER = ("held along the normal", "o", False)
@@ -20,7 +20,7 @@ MOVED = ("displacement or rotation", ARROW, False)
 FORCED = ("force, moment or pressure", ARROW, True)
 HEAT = ("heat: held, flowing in or convected", r"$\sim$", True)
 THERMAL = ("temperature", "flux", "film")
-BEHIND, IN_FRONT = 0.5, 4  # of the body
+BEHIND, IN_FRONT = 0.5, 4  # the layers behind the body and in front of it
 
 
 class Name(NamedTuple):
@@ -34,9 +34,9 @@ class Name(NamedTuple):
 class View:
     axes: Any
     frame: Array  # its rows point to the right, up, and at the viewer
-    size: float  # of the body, by which the signs are sized
+    size: float  # the size of the body, which sets the size of the symbols
     dimension: int
-    signs: dict[tuple[str, Any, bool], None] = field(default_factory=dict)  # those drawn so far
+    signs: dict[tuple[str, Any, bool], None] = field(default_factory=dict)  # the symbols drawn so far
     names: list[Name] = field(default_factory=list)
 
     def flat(self, points: Array) -> Array:
@@ -47,11 +47,11 @@ class View:
                                                 **{"zorder": IN_FRONT, **look}))
 
     def name(self, text: str, point: Array, colour: str, side: Array) -> None:
-        """To be written beside the point, on this side of it."""
+        """Adds a name, which `write_names` will write on this side of the point."""
         self.names.append(Name(text, self.flat(point), colour, unit(self.flat(side))))
 
     def write_names(self) -> None:
-        """Names that would meet go apart: each to its own side, or one above the other."""
+        """Writes the names. Two that would overlap move apart, either sideways or one above the other."""
         for index, (text, point, colour, (x, y)) in enumerate(self.names):
             lift = 0
             for other, neighbour in enumerate(self.names):
@@ -70,7 +70,7 @@ class View:
 
 
 def spaced(points: Array, spacing: float) -> Indices:
-    """The rows of some points that lie about this far apart, and cover the rest."""
+    """Returns the rows of some points that lie about this far apart and cover the whole set."""
     distances = np.linalg.norm(points - points.mean(axis=0), axis=1)
     if distances.max() < spacing / 2:
         return np.array([distances.argmin()])
@@ -83,7 +83,7 @@ def spaced(points: Array, spacing: float) -> Indices:
 
 
 def circle(centre: Array, radius: float, axis: Array, share: float = 1) -> Array:
-    """The points of an arc that turns about the axis by the right-hand rule."""
+    """Returns the points of an arc that turns about the axis by the right-hand rule."""
     first = unit(np.cross(axis, np.eye(3)[np.argmin(np.abs(axis))]))
     angles = np.linspace(0, 2 * np.pi * share, 49)[:, np.newaxis]
     points: Array = centre + radius * (np.cos(angles) * first + np.sin(angles) * np.cross(unit(axis), first))
@@ -91,16 +91,16 @@ def circle(centre: Array, radius: float, axis: Array, share: float = 1) -> Array
 
 
 class _Pen:
-    """Draws a sign at each of some points. Those that face away go behind the body."""
+    """Draws a symbol at each of some points. Symbols that face away from the viewer go behind the body."""
 
     def __init__(self, view: View, points: Array, normals: Array, colour: str) -> None:
         self.view, self.points, self.normals, self.colour = view, points, normals, colour
-        self.length = view.size * (0.075 if view.dimension == 2 else 0.13)  # of the longest arrow
+        self.length = view.size * (0.075 if view.dimension == 2 else 0.13)  # the length of the longest arrow
         self.hidden = normals @ view.frame[2] < -0.05
-        self.reach = 0.0  # of the signs from the points
+        self.reach = 0.0  # how far the symbols extend from the points
 
     def _add(self, shapes: Array, shown: Any, filled: bool | None) -> None:
-        """Flat polygons, or with None lines."""
+        """Adds flat polygons, or lines if `filled` is None."""
         for rows, order in ((shown & self.hidden, BEHIND), (shown & ~self.hidden, IN_FRONT)):
             look = {"edgecolors": self.colour, "linewidths": 1.1, "zorder": order}
             if rows.any():
@@ -116,7 +116,7 @@ class _Pen:
         self.reach = max(self.reach, size)
 
     def supports(self, direction: Array | None) -> None:
-        """Without a direction, in all of them."""
+        """Draws supports along this direction. None stands for supports along every axis."""
         if direction is None:
             inwards = np.where(self.normals.any(axis=1, keepdims=True), -self.normals, self.view.frame[1])
         else:
@@ -132,7 +132,7 @@ class _Pen:
         self.view.signs[ROLLER] = None
 
     def arrows(self, values: Array, directions: Array, is_force: bool) -> None:
-        """They stay outside the body: one that pushes ends at its point, and one that pulls starts there."""
+        """Draws arrows outside the body. A push ends at its point, and a pull starts there."""
         values = np.nan_to_num(values)
         if not values.any():
             return
@@ -151,7 +151,7 @@ class _Pen:
         self.view.signs[FORCED if is_force else MOVED] = None
 
     def turn(self, axis: Array, is_force: bool) -> None:
-        """About the one point."""
+        """Draws a curved arrow around the first point."""
         arc = circle(self.points[0], 0.7 * self.length, axis, 0.7)
         self.view.lines(arc[np.newaxis, :-3], self.colour)
         self._heads(arc[-1:], arc[-1:] - arc[-4], 0.26 * self.length, 3, is_force)
@@ -189,7 +189,7 @@ def _draw_values(pen: _Pen, condition: Condition, rows: Indices) -> None:
 
 
 def draw_condition(view: View, condition: Condition, points: Array, skin: Skin, colour: str) -> None:
-    """Its signs and its name. `points` and `skin` are those of the whole mesh."""
+    """Draws the symbols and the name of a condition. `points` and `skin` are those of the whole mesh."""
     own, at = skin.part(skin.within(condition.nodes)), points[condition.nodes]
     normals = own.normals_at(condition.nodes)
     alone = ~normals.any(axis=1)
@@ -207,7 +207,7 @@ def draw_condition(view: View, condition: Condition, points: Array, skin: Skin, 
         view.lines(np.stack([spokes, np.broadcast_to(place, spokes.shape)], axis=1), colour, 0.6)
         view.axes.plot(*view.flat(place), "o", color=colour, markersize=4, zorder=5)
         side = own.normals.sum(axis=0) / max(np.linalg.norm(own.normals, axis=1).sum(), 1e-300)
-        side = unit(side) * (np.linalg.norm(side) > 0.3)  # a pin in its hole has no outside
+        side = unit(side) * (np.linalg.norm(side) > 0.3)  # a pin in a hole has no outward side
         pen = _Pen(view, place[np.newaxis], side[np.newaxis], colour)
         pen.hidden[:], rows = False, rows[:1]
     _draw_values(pen, condition, rows)

@@ -1,7 +1,7 @@
-"""Tells the displacement and the force of a measured curve by the text above its numbers.
+"""Identifies the displacement and the force of a measured curve by the text above its numbers.
 
-That text may be a header, or a title that happens to mention a load or a length. So it turns the columns
-round without a word only if it reads like a header, or if the numbers bear it out.
+That text may be a header, or a title that happens to mention a load or a length. It therefore swaps the
+columns without a warning only if it reads like a header, or if the numbers confirm it.
 """
 import re
 from dataclasses import dataclass
@@ -29,17 +29,18 @@ Names = dict[int, str]
 
 
 def is_header(row: Row, numeric: Sequence[int]) -> bool:
-    """Whether it could be one."""
+    """Returns whether the row could be a header of these columns."""
     return not set(row.numeric) & set(numeric) and sum(bool(row.cell(column)) for column in numeric) >= 2
 
 
 def _aligned(row: Row, separator: str, width: int) -> Row:
-    """Blanks split "# Load (N)" into three cells, though it stands over one column."""
+    """Rejoins cells that belong to one column. Blanks split "# Load (N)" into three cells, for example."""
     if separator != " " or sum(map(bool, row.cells)) <= width:
         return row
     cells: list[str] = []
     for cell in row.cells[row.cells[0] in ("#", "%"):]:
-        is_symbol = cell == "s" and cells[-1:] and not cells[-1].endswith((" in", "/"))  # not seconds
+        # Such an s is a symbol, and not the unit of seconds.
+        is_symbol = cell == "s" and cells[-1:] and not cells[-1].endswith((" in", "/"))
         if cells and (UNIT_CELL.fullmatch(cell) or cell == "/") and not is_symbol:
             cells[-1] += f" {cell}"
         else:
@@ -48,7 +49,7 @@ def _aligned(row: Row, separator: str, width: int) -> Row:
 
 
 def _roles(names: Names) -> tuple[list[int], list[int]]:
-    """The columns that may be displacements, and those that may be forces."""
+    """Returns the columns that may be displacements, and those that may be forces."""
     def having(word: re.Pattern[str], unit: re.Pattern[str]) -> list[int]:
         return [column for column, name in names.items()
                 if word.search(name) or unit.search(MEASURE.sub("", name))]
@@ -73,7 +74,7 @@ def _has_word(name: str) -> bool:
 
 
 def _is_quantity(name: str) -> bool:
-    """As are "F", "s in mm", "Travel (mm)" and "Standard force", and not "Beam" or "span in mm"."""
+    """This holds for "F", "s in mm", "Travel (mm)" and "Standard force", not for "Beam" or "span in mm"."""
     words = [word for word in re.findall(r"[^\W\d_]+", re.sub(BRACKETS, "", name))
              if not UNIT_CELL.fullmatch(word)]
     if _has_word(name):
@@ -99,7 +100,7 @@ class Header:
 
     @property
     def is_two_sided(self) -> bool:
-        """Both columns are named for what they hold."""
+        """Whether the names identify both the displacement and the force."""
         return all(len(columns) == 1 for columns in _roles(self.names))
 
 
@@ -113,7 +114,10 @@ def _joined(rows: Sequence[Row], numeric: Sequence[int]) -> Names:
 
 
 def read_header(above: Sequence[Row], numeric: Sequence[int], width: int, separator: str) -> Header:
-    """From the last row over data of this many columns, and the one before it if that belongs to it."""
+    """Reads the header from the last row above the data, and from the row before it if that belongs to it.
+
+    `width` is the number of columns in the data.
+    """
     rows = [_aligned(row, separator, width) for row in above[-2:]]
     if not rows or not is_header(rows[-1], numeric):
         return Header(numbered(numeric), None, None)
@@ -133,13 +137,16 @@ def read_header(above: Sequence[Row], numeric: Sequence[int], width: int, separa
 
 
 def _drop(values: Array) -> float:
-    """The deepest fall below an earlier value, as a share of the largest."""
+    """Returns the deepest fall below an earlier value, as a share of the largest value."""
     sizes = np.abs(values)
     return float((np.maximum.accumulate(sizes) - sizes).max(initial=0) / max(sizes.max(initial=0), 1e-300))
 
 
 def shape_agrees(columns: Mapping[int, Array], pair: Sequence[int]) -> bool | None:
-    """In a test to failure the displacement grows while the force rises and falls. None for other curves."""
+    """Returns whether the pair looks like a test to failure, or None if the curve's shape does not tell.
+
+    In such a test the displacement grows while the force rises and then falls.
+    """
     displacement, force = (_drop(columns[column]) for column in pair)
     if max(displacement, force) < 0.1 or min(displacement, force) > 0.02:
         return None

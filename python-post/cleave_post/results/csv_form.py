@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 
-# In order of preference: blanks may pad any separator, and commas may be decimal marks.
+# These are in order of preference, because blanks may pad any separator and commas may be decimal marks.
 SEPARATORS = (";", "\t", "|", " ", ",")
 SAMPLE_LINES = 1000
 
@@ -44,7 +44,7 @@ def tidy(cell: str) -> str:
 
 
 def split_rows(text: str, separator: str) -> list[Row]:
-    """The rows that are not empty. A separator of " " stands for any run of blanks."""
+    """Returns the rows that are not empty. A separator of " " stands for any run of blanks."""
     if separator != "\t":
         text = text.replace("\t", " ")
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
@@ -66,9 +66,9 @@ def _starts_like_a_number(row: Row) -> bool:
 
 
 def _splits_cleanly(row: Row, rival: str) -> bool:
-    """The numbers share a decimal mark, and the rival separator occurs only inside them."""
+    """Returns whether the numbers share a decimal mark, and the rival separator occurs only inside them."""
     if rival == "," and "," not in "".join(row.cells):
-        return False  # it does not show that commas are decimal marks
+        return False  # the row does not show that commas are decimal marks
     if any(cell.endswith(rival) or rival in cell and column not in row.numeric
            for column, cell in enumerate(row.cells)):
         return False
@@ -77,16 +77,16 @@ def _splits_cleanly(row: Row, rival: str) -> bool:
 
 
 class _Fit(NamedTuple):
-    """Of rows that have their first two numbers in the same columns."""
+    """How well a separator fits a group of rows that have their first two numbers in the same columns."""
 
     score: int = 0
     clean_rows: int = 0
 
 
 def _fit(sample: str, separator: str) -> _Fit:
-    """That of the best such group.
+    """Returns the fit of the best group of rows.
 
-    Titles can hold numbers too, so a row that starts with a word counts for less, as does a lone row.
+    Titles can hold numbers too, so a row that starts with a word counts for less, and so does a lone row.
     """
     groups: dict[tuple[int, ...], list[Row]] = {}
     for row in split_rows(sample, separator) if separator in sample else []:
@@ -100,13 +100,13 @@ def _fit(sample: str, separator: str) -> _Fit:
 def _sample_separator(sample: str) -> str | None:
     fits = {separator: _fit(sample, separator) for separator in SEPARATORS}
     fitting = [separator for separator, fit in fits.items() if 2 * fit.score > max(fits.values()).score]
-    if fitting == [" ", ","]:  # as both "0,5 1,5" and "0, 5" are
+    if fitting == [" ", ","]:  # "0,5 1,5" and "0, 5" both fit either separator
         return " " if fits[" "].clean_rows >= max(fits[","].clean_rows, 2) else ","
     return fitting[0] if fitting else None
 
 
 def find_separator(text: str) -> str | None:
-    """The first separator whose rows of two or more numbers score over half of the best one's."""
+    """Returns the first separator whose rows of two or more numbers score over half of the best score."""
     lines = io.StringIO(text, newline=None)
     while sample := "".join(itertools.islice(lines, SAMPLE_LINES)):
         if separator := _sample_separator(sample):
@@ -115,10 +115,10 @@ def find_separator(text: str) -> str | None:
 
 
 def decimal_mark(path: Path, cells: list[tuple[int, str]], separator: str) -> str:
-    """The mark under which every cell is a number.
+    """Returns the decimal mark under which every cell is a number.
 
-    1,250 fits both. If no cell decides, the mark is the usual one: a comma beside semicolons, and else a
-    point. A cell with the other mark is then refused.
+    1,250 fits both marks. If no cell decides, the mark is the usual one: a comma if semicolons separate the
+    cells, and otherwise a point. A cell with the other mark is then refused.
     """
     proof: dict[str, tuple[int, str]] = {}
     for line, cell in cells:

@@ -11,7 +11,7 @@ from .folder import load_steps, optional_summary
 from .model import Model, optional_model
 from .older_folders import guess_load_curve
 
-# The columns that are 0 in a body at rest.
+# These columns are 0 in a body at rest.
 AT_REST = re.compile(r"t|.*_([ufrm][xyz]|j)|elastic_energy|external_work|crack_(pressure|volume)")
 
 
@@ -23,9 +23,9 @@ class Curve:
     force: Array
     displacement_name: str
     force_name: str
-    followed: bool = False  # t falls, as only -load_control lets it
-    from_origin: bool = False  # both were 0 at t = 0, before the first step
-    is_load: bool = True  # False if `force` is no resistance that could peak, as in a quench
+    followed: bool = False  # whether t falls somewhere, which only path following allows
+    from_origin: bool = False  # whether both were 0 at t = 0, before the first step
+    is_load: bool = True  # False if `force` is not a resistance that could peak, as in a quench
 
     @property
     def peak(self) -> int:
@@ -43,14 +43,14 @@ class Curve:
         return "pressure" if self.force_name == "crack_pressure" else "force"
 
     def drawn(self) -> tuple[Array, Array]:
-        """The points of its line."""
+        """Returns the points of the curve's line, which starts at the origin if the run did."""
         if self.from_origin:
             return np.append(0, self.displacement), np.append(0, self.force)
         return self.displacement, self.force
 
 
 def column_of(folder: PathLike, steps: Table, name: str) -> Array:
-    """A column, or the difference of two as in right_ux-left_ux. Names may hold hyphens too."""
+    """Returns a column, or the difference of two as in right_ux-left_ux. A name may hold hyphens too."""
     if name in steps:
         return steps[name]
     for minus in re.finditer("-", name):
@@ -68,7 +68,7 @@ def _upright(folder: PathLike, steps: Table, name: str) -> tuple[Array, str]:
 
 
 def _heads_for_zero(t: Array, values: Array) -> bool:
-    """Whether the line through the first two steps is near 0 at t = 0."""
+    """Returns whether the line through the first two steps is near 0 at t = 0."""
     if len(t) < 2:
         return False
     return bool(abs(values[0] * t[1] - values[1] * t[0]) <= 0.05 * abs(values[0] * (t[1] - t[0])))
@@ -90,7 +90,7 @@ def _is_followed(steps: Table) -> bool:
 
 
 def _summary_if_needed(folder: PathLike, force: str | None) -> dict[str, Any]:
-    """A damaged run.json is no obstacle if the user has named the force."""
+    """Returns the summary. A damaged run.json is no obstacle if the user has named the force."""
     try:
         return optional_summary(folder)
     except InputError:
@@ -100,9 +100,10 @@ def _summary_if_needed(folder: PathLike, force: str | None) -> dict[str, Any]:
 
 
 def _default_columns(named: dict[str, Any], force: str | None) -> tuple[str, str]:
-    """Returns the force and its displacement. `named` has `load_curve` and `working_loads` of run.json.
+    """Returns the force and its displacement. `named` has the keys `load_curve` and `working_loads`.
 
-    A force that does no work, such as a reaction, is drawn against the displacement that does most.
+    A force that does no work, such as a reaction, is drawn against the displacement of the load that does the
+    most work.
     """
     curve, working = named["load_curve"], named["working_loads"]
     force = force or curve["force"]
@@ -125,10 +126,10 @@ def curve_of(folder: PathLike, steps: Table, force: str | None, displacement: st
 
 
 def load_curve(folder: PathLike, *, force: str | None = None, displacement: str | None = None) -> Curve:
-    """A run's load curve, from two columns of steps.csv, or differences such as "right_ux-left_ux".
+    """Returns the load curve of a run, from two columns of steps.csv or differences like "right_ux-left_ux".
 
-    By default they are those of the condition that drives the load. If none does, they are the pressure and
-    the volume of a fluid, or under heat a restraint's force, or else the fracture energy, and t.
-    A column that is mostly negative has its sign turned, and its name then starts with a minus.
+    The default columns are those that the solver names in run.json. They belong to the condition that drives
+    the load, if there is one. A column that is mostly negative has its sign reversed, and its name then
+    starts with a minus.
     """
     return curve_of(folder, load_steps(folder), force, displacement)

@@ -44,7 +44,10 @@ def _decode(path: Path, encoding: str | None) -> str:
 
 
 def _first_data_row(rows: list[Row], numeric: Sequence[int]) -> int:
-    """Rows with a faulty cell are data too, if they follow a header; "Width;100" at the top is not."""
+    """Returns the index of the first row of data.
+
+    A row with a faulty cell is data too, if it follows a header. A row like "Width;100" at the top is not.
+    """
     whole = first = next(index for index, row in enumerate(rows) if set(numeric) <= set(row.numeric))
     while first > 0 and set(rows[first - 1].numeric) & set(numeric):
         first -= 1
@@ -73,7 +76,7 @@ def _undecided(path: Path, names: Names) -> InputError:
 
 def _settle(path: Path, header: Header, pair: list[int],
             columns: dict[int, Array]) -> tuple[list[int], Names]:
-    """The displacement and the force, where the header says other than the order of two columns would."""
+    """Returns the two columns and all names, for a header that suggests an unusual order of columns."""
     agrees = shape_agrees(columns, pair)
     if agrees or agrees is None and header.doubt is None:
         return pair, header.names
@@ -100,7 +103,7 @@ def _value(path: Path, line: int, cell: str, mark: str) -> float:
 
 
 def _points(path: Path, rows: list[Row], start: int, chosen: list[int]) -> list[tuple[int, str]]:
-    """The chosen cells of the data rows, pair after pair, each with its line."""
+    """Returns the chosen cells of the data rows, pair after pair, each with the number of its line."""
     header = [row.cells for row in rows[:start]]
     end = max(index for index, row in enumerate(rows) if set(chosen) <= set(row.numeric))
     cells, skipped = [], []
@@ -120,10 +123,10 @@ def _points(path: Path, rows: list[Row], start: int, chosen: list[int]) -> list[
 
 def load_experiment(path: PathLike, *, columns: Sequence[str | int] | None = None,
                     decimal: str | None = None, encoding: str | None = None) -> Curve:
-    """A measured load curve from a CSV file.
+    """Returns a measured load curve from a CSV file.
 
-    `columns` are the displacement and the force, by name or by number from 1. `decimal` is "." or ",".
-    What is not given is detected, and a file that could be read in two ways raises InputError.
+    `columns` are the displacement and the force, by name or by number from 1. `decimal` is "." or ",". What
+    is not given is detected, and a file that could be read in two ways raises InputError.
     """
     path = Path(path)
     if columns is not None and len(columns) != 2:

@@ -1,9 +1,9 @@
-"""Richardson's extrapolation of three values to a cell size of 0, and when not to trust it."""
+"""Richardson extrapolation of three values to a cell size of 0, with checks of whether it can be trusted."""
 from dataclasses import dataclass
 from typing import Sequence
 
 # The error of a crack falls with h, and that of a smooth field with h². An order far below 1 would put the
-# limit many times the last change away, on the word of three numbers.
+# limit many times the last change away, and three numbers are too little evidence for that.
 LEAST_ORDER, USUAL_ORDER, MOST_ORDER = 0.5, 1.0, 2.0
 
 
@@ -18,20 +18,20 @@ class Limit:
 @dataclass(frozen=True)
 class NoLimit:
     reason: str
-    diverges: bool = False  # else the runs cannot tell
+    diverges: bool = False  # if False, the runs do not show whether it converges
 
     def __str__(self) -> str:
         return f"{'does not converge' if self.diverges else 'cannot tell'}: {self.reason}"
 
 
 def _ratio(sizes: Sequence[float], order: float) -> float:
-    """The first change over the second, where the error goes with this power of the size."""
+    """Returns the first change divided by the second, if the error is of this order in the size."""
     coarse, middle, fine = (float((size / sizes[2]) ** order) for size in sizes)
     return (coarse - middle) / (middle - fine)
 
 
 def _order(sizes: Sequence[float], ratio: float) -> float:
-    """The plausible order that comes nearest to giving this ratio of the changes."""
+    """Returns the plausible order that comes nearest to giving this ratio of the changes."""
     low, high = LEAST_ORDER, MOST_ORDER
     for _ in range(60):
         middle = (low + high) / 2
@@ -40,9 +40,12 @@ def _order(sizes: Sequence[float], ratio: float) -> float:
 
 
 def extrapolate(sizes: Sequence[float], values: Sequence[float], noise: Sequence[float]) -> Limit | NoLimit:
-    """Of three sizes that fall. Each value may be off by its `noise` for other causes than the size."""
+    """Extrapolates from three decreasing sizes.
+
+    Other causes than the size may shift each value by its `noise`.
+    """
     def limit(order: float, partner: int = 1) -> tuple[float, float]:
-        """From the finest value and one other; and how far their noise can move it."""
+        """Returns the limit from the finest value and one other, and how far their noise can move it."""
         weight = 1 / (float((sizes[partner] / sizes[2]) ** order) - 1)
         return (values[2] + weight * (values[2] - values[partner]),
                 noise[2] + weight * (noise[2] + noise[partner]))
@@ -76,5 +79,5 @@ def extrapolate(sizes: Sequence[float], values: Sequence[float], noise: Sequence
 
 
 def within_noise(values: Sequence[float], noise: Sequence[float]) -> list[bool]:
-    """For each of the two changes, whether noise alone could have made it."""
+    """Returns for each of the two changes whether noise alone could have made it."""
     return [abs(values[i + 1] - values[i]) <= noise[i] + noise[i + 1] for i in (0, 1)]

@@ -47,11 +47,11 @@ class Fields:
 
 @contextmanager
 def opened(path: Path) -> Iterator[Any]:
-    """An HDF5 file of cleave's, of a version that this can read."""
+    """Opens an HDF5 file that cleave wrote, and checks that this package can read its version."""
     if not path.is_file():
         raise InputError(f"there is no {path}. Name the folder that cleave's -output wrote.")
     try:
-        # Given a name, HDF5 would lock the file, which fails on many a cluster's file system.
+        # If it is given a name, HDF5 locks the file, and that fails on the file systems of many clusters.
         with open(path, "rb") as stream, h5py.File(stream, "r") as file:
             check_version(path, np.asarray(file.attrs["format_version"]).item())
             yield file
@@ -70,7 +70,7 @@ def _read(path: Path, names: Sequence[str]) -> dict[str, Any]:
 
 
 def field_steps(folder: PathLike) -> list[int]:
-    """The steps whose fields were written, in order."""
+    """Returns the steps whose fields were written, in order."""
     numbers = (path.stem.removeprefix("step_") for path in (Path(folder) / "fields").glob("step_*.h5"))
     return sorted(int(number) for number in numbers if number.isdecimal())
 
@@ -93,7 +93,10 @@ def _fields_file(folder: PathLike, step: int) -> Path:
 
 
 def mesh_file(folder: PathLike, step: int | None = None) -> Path:
-    """Format 1 has one mesh for all steps. In format 2, each file of fields names its own."""
+    """Returns the path of a step's mesh.
+
+    Format 1 has one mesh for all steps. In format 2, each file of fields names its own mesh.
+    """
     check_folder_version(folder)
     only = Path(folder) / "mesh.h5"
     if only.exists() or not (Path(folder) / "fields").is_dir():
@@ -109,7 +112,7 @@ def mesh_file(folder: PathLike, step: int | None = None) -> Path:
 
 
 def load_mesh(folder: PathLike, step: int | None = None) -> Mesh:
-    """The mesh that the fields of a step lie on; by default, those of the last one written."""
+    """Returns the mesh on which the fields of a step lie. The default is the last step that was written."""
     return read_mesh(mesh_file(folder, step))
 
 
@@ -124,7 +127,7 @@ def read_mesh(path: Path) -> Mesh:
 
 
 def load_fields(folder: PathLike, step: int | None = None) -> Fields:
-    """The fields of a step; by default, of the last one written."""
+    """Returns the fields of a step. The default is the last step that was written."""
     step = _written_step(folder, step)
     with opened(_fields_file(folder, step)) as file:
         values = {name: item[()].astype(float) for name, item in file.items()

@@ -31,7 +31,10 @@ def read_text(folder: PathLike, name: str) -> str:
 
 
 def check_folder_version(folder: PathLike) -> None:
-    """For files that carry no version of their own. They stay readable without a sound run.json."""
+    """Checks the version in run.json, for files that have none of their own.
+
+    A damaged run.json is ignored.
+    """
     path = Path(folder) / "run.json"
     with suppress(OSError, ValueError, KeyError, TypeError):
         check_version(path, json.loads(path.read_bytes())["format_version"])
@@ -62,13 +65,13 @@ def _load_table(folder: PathLike, name: str, required: list[str]) -> Table:
 
 
 def load_steps(folder: PathLike) -> Table:
-    """steps.csv as {column: array}, with an entry for each load step."""
+    """Returns steps.csv as {column: array}, with an entry for each load step."""
     return _load_table(folder, "steps.csv",
                        ["step", "t", "iterations", "converged", "elastic_energy", "fracture_energy"])
 
 
 def load_iterations(folder: PathLike) -> Table:
-    """iterations.csv as {column: array}, with an entry for each sweep."""
+    """Returns iterations.csv as {column: array}, with an entry for each sweep."""
     return _load_table(folder, "iterations.csv", ["step", "sweep", "mode", "residual", "increment"])
 
 
@@ -78,15 +81,20 @@ def _is_alive(folder: PathLike) -> bool:
             fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
     except FileNotFoundError:
         return False
-    except OSError:  # held by the run, or a file system without locks, where run.json has the last word
+    except OSError:
+        # Either the run holds the lock, or the file system has no locks and run.json must decide.
         return True
     return False
 
 
 def load_summary(folder: PathLike) -> dict[str, Any]:
-    """run.json as a dictionary. Its `state` is "killed" where the file says "running" and no run does."""
+    """Returns run.json as a dictionary.
+
+    Its `state` is "killed" if the file says "running" but the run is dead.
+    """
     path = Path(folder) / "run.json"
-    alive = _is_alive(folder)  # first, or a run that ends in between would pass for killed
+    # This comes first, or a run that ends in between would look as if it was killed.
+    alive = _is_alive(folder)
     try:
         summary = dict(json.loads(read_text(folder, "run.json")))
         check_version(path, summary["format_version"])
@@ -98,10 +106,10 @@ def load_summary(folder: PathLike) -> dict[str, Any]:
 
 
 def warning_kinds(summary: dict[str, Any]) -> str:
-    """For a table's cell."""
+    """Returns the kinds of the run's warnings as one text, for a cell of a table."""
     return " ".join(dict.fromkeys(warning["kind"] for warning in summary.get("warnings", [])))
 
 
 def optional_summary(folder: PathLike) -> dict[str, Any]:
-    """Empty for a folder to which someone has copied only the tables."""
+    """Returns run.json, or an empty dictionary for a folder into which someone has copied only the tables."""
     return load_summary(folder) if (Path(folder) / "run.json").exists() else {}

@@ -1,4 +1,4 @@
-"""Reads model.h5: what the solver made of the user's supports, loads, regions, cracks and probes."""
+"""Reads model.h5, which shows how the solver understood the supports, loads, regions, cracks and probes."""
 import json
 import re
 from dataclasses import dataclass
@@ -17,12 +17,12 @@ MECHANICAL = re.compile(r"(body_)?[urtfm][xyz]|un|pressure|obstacle")
 
 @dataclass(frozen=True)
 class Formula:
-    """A condition's formula has values at its nodes, which are NaN where it has none."""
+    """A user's formula. That of a condition has values at its nodes, with NaN where it is not defined."""
 
     text: str
-    varies: bool  # with t
-    at_start: Array | None = None  # t = 0
-    acting: Array | None = None  # in an early step in which it is not zero
+    varies: bool  # whether it depends on t
+    at_start: Array | None = None  # the values at t = 0
+    acting: Array | None = None  # the values in an early step in which it is not zero
 
     @property
     def is_zero(self) -> bool:
@@ -30,8 +30,8 @@ class Formula:
 
 
 class Obstacle(NamedTuple):
-    ticks: list[Array]  # along each axis
-    distance: Array  # on that grid, at t = 0
+    ticks: list[Array]  # the grid's coordinates along each axis
+    distance: Array  # the signed distance on that grid, at t = 0
 
 
 @dataclass(frozen=True)
@@ -65,17 +65,17 @@ class Model:
     initial_values: list[str]  # those of `formulas` that hold only at t = 0
 
     def loads(self) -> list[Formula]:
-        """The forces and displacements that are not zero."""
+        """Returns the forces and displacements that are not zero."""
         return [formula for formulas in (self.formulas, *(each.formulas for each in self.conditions))
                 for name, formula in formulas.items() if MECHANICAL.fullmatch(name) and not formula.is_zero]
 
     def starts_at_rest(self) -> bool | None:
-        """Whether nothing strains the body at t = 0. None if the file cannot tell."""
+        """Returns whether nothing strains the body at t = 0, or None if the file does not tell."""
         values = [np.minimum(formula.at_start, 0) if name == "obstacle" else formula.at_start
                   for each in self.conditions for name, formula in each.formulas.items()
                   if MECHANICAL.fullmatch(name) and formula.at_start is not None]
         if any((np.abs(each) > 0).any() for each in values):
-            is_contact = any(each.obstacle for each in self.conditions)  # which may overlap by round-off
+            is_contact = any(each.obstacle for each in self.conditions)  # an overlap may be round-off
             return None if is_contact else False
         return None if self.formulas or any(np.isnan(each).any() for each in values) else True
 
@@ -89,7 +89,7 @@ def _obstacle(file: Any, stem: str) -> Obstacle:
 
 def _condition(file: Any, stem: str, given: dict[str, Any]) -> Condition:
     nodes = file[stem][()]
-    order = np.argsort(nodes)  # the file has them rank by rank
+    order = np.argsort(nodes)  # the file lists them rank by rank
     formulas = {each["name"]: Formula(each["text"], each["varies"],
                                       *file[f"{stem}_{each['name']}"][()][order].T)
                 for each in given["formulas"]}
@@ -99,7 +99,7 @@ def _condition(file: Any, stem: str, given: dict[str, Any]) -> Condition:
 
 
 def load_model(path: Path) -> Model:
-    """`fields.read_mesh` gives the mesh, from the same file."""
+    """Returns the model. `fields.read_mesh` gives its mesh, from the same file."""
     with opened(path) as file:
         given = json.loads(bytes(file.attrs["description"]))
         return Model(
@@ -116,7 +116,7 @@ def load_model(path: Path) -> Model:
 
 
 def optional_model(folder: PathLike) -> Model | None:
-    """Runs of earlier releases have none, and their tables need none."""
+    """Returns the model of a run, or None if it cannot be read. Earlier releases did not write one."""
     try:
         return load_model(Path(folder) / MODEL_FILE)
     except InputError:

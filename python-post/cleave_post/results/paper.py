@@ -50,7 +50,7 @@ Results = dict[Setting, Result]
 
 def load_result(folder: Path, setting: Setting, force: str) -> Result:
     summary = load_summary(folder)
-    # A run that broke off has the step that failed in its summary alone.
+    # If a step has ended the run, only the summary shows that this step failed.
     unconverged = summary["unconverged_steps"] + (summary["state"] == "failed")
     return Result(load_series(setting.label, folder, force, None), summary["nodes"], summary["steps"],
                   summary["sweeps"], unconverged)

@@ -12,14 +12,14 @@ from .folder import load_steps
 
 @dataclass(frozen=True)
 class Series:
-    """A run, or without `steps` a measurement."""
+    """This is a run, or a measurement if it has no `steps`."""
 
     label: str
     curve: Curve
     steps: Table | None = None
 
     def figures(self) -> Row:
-        """What the tables say of it."""
+        """Returns its numbers for a row of a table."""
         row: dict[str, object] = {}
         if len(self.curve.force) and self.curve.is_load:
             row["peak_force"] = float(self.curve.force[self.curve.peak])
@@ -40,6 +40,6 @@ def load_series(label: str, folder: Path, force: str | None, displacement: str |
 
 
 def short_labels(paths: Sequence[Path]) -> list[str]:
-    """The paths without the folders that they all share."""
+    """Returns the paths without the folders that they all share."""
     whole = [Path(os.path.abspath(path)) for path in paths]
     return [os.path.relpath(path, os.path.commonpath([other.parent for other in whole])) for path in whole]

@@ -1,4 +1,4 @@
-"""Reads the peak force and the fracture energy off three runs, and judges whether they converge."""
+"""Takes the peak force and the fracture energy from three runs, and judges whether they converge."""
 from dataclasses import dataclass
 from typing import Sequence
 
@@ -8,11 +8,11 @@ from .arrays import Array, Table
 from .curves import Curve
 from .extrapolation import Limit, NoLimit, extrapolate, within_noise
 
-# How far the results of meshes with one size stray from their mean, relative and per h/ℓ. Five start meshes
-# of the quickstart plate at h = ℓ/2 gave standard deviations of 1.3 % in the peak and 3 % in the energy.
+# These give the relative scatter between meshes of one size, for each unit of h/ℓ. Five start meshes of the
+# quickstart plate at h = ℓ/2 gave standard deviations of 1.3 % in the peak and 3 % in the energy.
 PEAK_SCATTER, ENERGY_SCATTER = 0.025, 0.06
-LEAST_DROP = 0.005  # of the force after its largest value, for that to be a peak
-# Shares of a value that may be lost between load steps: without a remark, and with still a verdict.
+LEAST_DROP = 0.005  # the force must fall by this share after its largest value, or that is no peak
+# The load steps may miss the first share of a value without a remark. Beyond the second, there is no verdict.
 RESOLVED, MOST_MISSED = 0.01, 0.05
 SMALLER_STEPS = "Take smaller steps (-load_dt and -load_steps, or -load_adaptive)"
 LOAD_FURTHER = "Load further, with more -load_steps."
@@ -20,16 +20,19 @@ LOAD_FURTHER = "Load further, with more -load_steps."
 
 @dataclass(frozen=True)
 class Runs:
-    """Three, the coarsest first."""
+    """The three runs of a mesh study, with the coarsest first."""
 
     ell: float
-    sizes: Sequence[float]  # as asked for
-    sizes_found: Sequence[float]  # of the most damaged cells
+    sizes: Sequence[float]  # the sizes that were asked for
+    sizes_found: Sequence[float]  # the sizes of the most damaged cells
     curves: Sequence[Curve]
     steps: Sequence[Table]
 
     def obstacle(self) -> str:
-        """Why the meshes allow no verdict, if so. Meshes that are the same agree, which proves nothing."""
+        """Returns why the meshes allow no verdict, or an empty text.
+
+        Equal meshes agree, but that proves nothing.
+        """
         for i in (0, 1):
             (asked, next_asked), (found, next_found) = self.sizes[i:i + 2], self.sizes_found[i:i + 2]
             if found / next_found < (asked / next_asked) ** 0.4:
@@ -43,7 +46,7 @@ class Runs:
 @dataclass(frozen=True)
 class Verdict:
     name: str
-    values: list[float]  # for each run, coarsest first; none if there is nothing to compare
+    values: list[float]  # one for each run, coarsest first; empty if there is nothing to compare
     noise: list[float]
     result: Limit | NoLimit
     remark: str = ""
@@ -58,7 +61,7 @@ class Verdict:
 
 
 def with_error(value: float, error: float) -> str:
-    """To the second digit of the error."""
+    """Returns "value ± error", rounded to the second digit of the error."""
     if not error > 0:
         return f"{value:.5g} ± 0"
     places = 1 - int(np.floor(np.log10(error)))
@@ -69,17 +72,17 @@ def with_error(value: float, error: float) -> str:
 
 
 def has_peak(curve: Curve) -> bool:
-    """A force that falls only because the load is taken back has not peaked."""
+    """Returns whether the force has peaked. A fall that is only due to unloading does not count."""
     force, reach, peak = np.abs(curve.force), np.abs(curve.displacement), curve.peak
     is_loaded = curve.followed | (reach[peak:] >= reach[peak])
     return bool(((force[peak:] < (1 - LEAST_DROP) * force[peak]) & is_loaded).any())
 
 
 def peak_range(curve: Curve, t: Array) -> tuple[float, float]:
-    """The largest force of any step, and the most that the force can have been between two steps.
+    """Returns the largest force of any step, and the most that the force can have been between two steps.
 
-    Around its peak a curve bends downwards, so it stays below the lines through its neighbouring steps. Where
-    the part snaps, only the lines on the way up hold.
+    Around its peak a curve is concave, so it stays below the lines through its neighbouring steps. Where the
+    part snaps, only the lines on the way up are valid.
     """
     near = slice(max(curve.peak - 1, 0), curve.peak + 4)
     x, force = (np.append(0, values)[near] for values in (np.abs(curve.displacement), np.abs(curve.force)))
@@ -134,14 +137,14 @@ def judge_peak(runs: Runs) -> Verdict:
 
 
 def energy_range(steps: Table, t: float) -> tuple[float, float]:
-    """The fracture energy of the steps on either side of a time, or of the one at it."""
+    """Returns the fracture energies of the steps before and after a time, or twice that of the step at it."""
     times, energy = np.append(0, steps["t"]), np.append(0, steps["fracture_energy"])
     before, after = energy[times <= t * (1 + 1e-9)][-1], energy[times >= t * (1 - 1e-9)][0]
     return float(min(before, after)), float(max(before, after))
 
 
 def judge_energy(runs: Runs, load: str = "t") -> Verdict:
-    """At the last load that all runs reached."""
+    """Judges the fracture energy at the last load that all runs reached."""
     t = min(float(table["t"][-1]) for table in runs.steps)
     name, ranges = f"Fracture energy at {load} = {t:.6g}", [energy_range(table, t) for table in runs.steps]
     if not all(high > 0 for _, high in ranges):

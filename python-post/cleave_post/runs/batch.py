@@ -23,14 +23,14 @@ class _Run:
         self.log = folder / f"{case.name}.log"
         self.start = time.monotonic()
         self.scratch = tempfile.TemporaryDirectory(prefix="cleave-", ignore_cleanup_errors=True)
-        # Left alone, Open MPI binds every run to the same cores, and runs that start together race to make
+        # By default Open MPI binds every run to the same cores, and runs that start together race to create
         # one session folder.
         environment = {"OMPI_MCA_hwloc_base_binding_policy": "none", "OPENBLAS_NUM_THREADS": "1",
                        "PRTE_MCA_hwloc_default_binding_policy": "none", **os.environ,
                        "OMPI_MCA_orte_tmpdir_base": self.scratch.name}
         self.folder.parent.mkdir(parents=True, exist_ok=True)
         with open(self.log, "ab" if flag == "-restart" else "wb") as log:
-            self.log_start = log.tell()  # what stands before is of earlier attempts
+            self.log_start = log.tell()  # the text before this is from earlier attempts
             self.process = subprocess.Popen([*command, *case.options(), "-output", self.folder, flag],
                                             stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment)
 
@@ -47,7 +47,7 @@ class _Run:
         line = f"{self.case.name}: {outcome(status)}, {clock(time.monotonic() - self.start)}"
         if status == DONE:
             return line
-        # The "0.5 % error" in the summary of a refined run is no complaint.
+        # The "0.5 % error" in the summary of a refined run is not an error message.
         errors = re.findall(r"(?im)^.*(?:(?<!% )\berror\b|cleave: stopped).*$",
                             self.log.read_bytes()[self.log_start:].decode(errors="replace"))
         return "\n    ".join([f"{line}; see {self.log}", *errors[:1]])

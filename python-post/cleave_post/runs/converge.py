@@ -1,4 +1,4 @@
-"""cleave-post converge: one case at three cell sizes, and its results at a size of 0."""
+"""Runs one case at three cell sizes and extrapolates to a size of 0, as cleave-post converge does."""
 import textwrap
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,7 +24,10 @@ from .solver import DONE, NOT_CONVERGED, Case, Machine, option_names, outcome, o
 
 
 def crack_cell_size(mesh: Mesh, fields: Fields) -> float:
-    """The typical size of the most damaged cells. Weights keep many small ones from outvoting a few large."""
+    """Returns the typical size of the most damaged cells.
+
+    It is a weighted median, so that many small cells do not outweigh a few large ones.
+    """
     cells = geometry.simplices(mesh.cells)
     damage = fields.phase_field[cells].max(axis=1)
     sizes = np.sort(geometry.sizes(mesh.nodes, cells[~(damage < 0.9 * damage.max())]))
@@ -57,14 +60,14 @@ class _Run:
 def _load(level: Level, folder: Path, force: str | None, displacement: str | None) -> _Run:
     steps, end = load_steps(folder), (load_mesh(folder), load_fields(folder))
     series = Series(f"h = {level.h:g}", curve_of(folder, steps, force, displacement), steps)
-    # Along a path, the runs are compared by what is made to rise.
+    # Under path following, the runs are compared by the quantity that is made to rise.
     load = optional_summary(folder).get("load_control", "t").replace("dissipation", "fracture_energy")
     rising = {**steps, "t": abs(column_of(folder, steps, load))}
     return _Run(series, rising, end, crack_cell_size(*end), load)
 
 
 def _cells(run: _Run) -> dict[str, object]:
-    """Its part of the table."""
+    """Returns the run's cells in the table."""
     figures, curve = run.series.figures(), run.series.curve
     cells = {"h_in_crack": float(f"{run.size_found:.3g}"), "nodes": figures["nodes"]}
     if curve.is_load:
@@ -87,7 +90,7 @@ def converge(options_file: Path, fixed: Sequence[str], folder: Path, machine: Ma
     refuse_reserved(option_names(fixed), "converge")
     own, ell = own_level(options_file, fixed, machine)
     levels = choose_levels(own, ell, sizes, ratio)
-    # The finest takes longest, so it starts first.
+    # The finest mesh takes longest, so it starts first.
     statuses = run_cases([Case(level.name, options_file, [*fixed, *level.arguments()])
                           for level in reversed(levels)], folder, machine, overwrite)
 
@@ -98,7 +101,8 @@ def converge(options_file: Path, fixed: Sequence[str], folder: Path, machine: Ma
         rows.append({"refine_h": level.h, "refine_tolerance": level.tolerance, "status": outcome(status)})
         if status == DONE or status == NOT_CONVERGED and optional_summary(results).get("steps"):
             runs.append(_load(level, results, force, displacement))
-            force = force or runs[-1].series.curve.force_name.removeprefix("-")  # one column for all runs
+            # All runs use the same column.
+            force = force or runs[-1].series.curve.force_name.removeprefix("-")
             rows[-1] |= _cells(runs[-1])
             if kinds := warning_kinds(optional_summary(results)):
                 rows[-1]["warnings"] = kinds
@@ -113,7 +117,7 @@ def converge(options_file: Path, fixed: Sequence[str], folder: Path, machine: Ma
         if runs[0].load != "fracture_energy":
             verdicts["fracture_energy"] = judge_energy(three, runs[0].load)
             for row, energy in zip(rows, verdicts["fracture_energy"].values):
-                row["fracture_energy"] = energy  # at the same load
+                row["fracture_energy"] = energy  # all are taken at the same load
         status = DONE if all(isinstance(each.result, Limit) for each in verdicts.values()) else NOT_CONVERGED
     table = [*rows, *_limit_rows(verdicts)]
     text = _paragraphs(verdicts.values() or (_failure(level, folder, statuses[level.name]) for level in levels

@@ -23,7 +23,10 @@ class Level(NamedTuple):
 
 
 def own_level(options_file: Path, fixed: Sequence[str], machine: Machine) -> tuple[Level, float]:
-    """What the case would use with -refine, and its smallest ℓ. A dry run tells, and checks the input."""
+    """Returns the size and tolerance that the case would use with -refine, and its smallest ℓ.
+
+    They come from a dry run, which also checks the input.
+    """
     arguments = ["-options_file", str(options_file), *fixed]
     done = dry_run(machine, [*arguments, "-refine", "true"], f"cleave cannot run {options_file} with -refine")
     number = r"(\d[\d.]*(?:e[+-]?\d+)?)"
@@ -33,15 +36,17 @@ def own_level(options_file: Path, fixed: Sequence[str], machine: Machine) -> tup
         raise InputError(f"{options_file} has no material that can break, and so no crack to converge.")
     if not found:
         raise InputError("cleave's dry run gives no cell size. Use cleave and cleave-post of one version.")
-    # Without -refine_h each material has a size of its own, and one size for all must serve the finest.
+    # Without -refine_h each material has a size of its own, so a common size must be the smallest of them.
     is_given = "-refine_h" in ask_for_input(machine, arguments).options
     return Level(float(found[1]) if is_given else min(lengths) / 4, float(found[2]) / 100), min(lengths)
 
 
 def choose_levels(own: Level, ell: float, sizes: Sequence[float] | None, ratio: float) -> list[Level]:
-    """Coarsest first. The case's own size is the middle one, unless the one above it would pass ℓ/2.
+    """Returns the levels, coarsest first. The case's own size is the middle one, unless the coarsest would
+    then exceed ℓ/2.
 
-    The tolerance goes with h, as a crack's error does, so that their sum has one order.
+    The tolerance is proportional to h, as the error of a crack is, so that the sum of both errors has one
+    order.
     """
     if sizes is None:
         coarsest = own.h * ratio if own.h * ratio <= 0.505 * ell else own.h

@@ -1,4 +1,4 @@
-"""cleave-post paper: runs the paper's study, and draws its figures and tables."""
+"""Runs the paper's study and writes its figures and tables, as cleave-post paper does."""
 from pathlib import Path
 from typing import Sequence
 
@@ -22,7 +22,7 @@ def _saving(results: Results, setting: Setting) -> str:
 
 
 def _force_gap(results: Results, setting: Setting) -> str:
-    """The largest distance from plain's load curve, over its peak."""
+    """Returns the largest distance from the plain scheme's load curve, as a share of that curve's peak."""
     if setting not in results or PLAIN not in results:
         return ""
     force, plain = results[setting].series.curve.force, results[PLAIN].series.curve.force
@@ -32,7 +32,7 @@ def _force_gap(results: Results, setting: Setting) -> str:
 
 
 def _markdown(study: dict[str, Results]) -> str:
-    """A column for each benchmark."""
+    """Returns the tables, which have a column for each benchmark."""
     every = sorted({key for results in study.values() for key in results},
                    key=lambda key: (paper_cases.SCHEMES.index(key.scheme), key))
     first = {name: next(iter(results.values())) for name, results in study.items()}

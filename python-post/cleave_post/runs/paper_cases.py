@@ -8,7 +8,7 @@ from ..results.paper import ANDERSON, AUTO, PLAIN, Setting
 from .solver import Case, Machine
 
 SCHEMES = ("plain", "anderson", "relaxation", "combined", "auto")
-MOST_SWEEPS = 1000  # in a step, as in the paper
+MOST_SWEEPS = 1000  # the limit in one step, as in the paper
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,11 @@ BENCHMARKS = {
 
 def settings(benchmark: str, quick: bool, depths: Sequence[int] | None = None,
              omegas: Sequence[float] | None = None) -> list[Setting]:
-    """Plain Anderson and plain relaxation take the grid's values. A default grid gives each one more."""
+    """Returns the settings to run for a benchmark.
+
+    Plain Anderson and plain relaxation take the values of the grid. With the default grid, each takes one
+    value more.
+    """
     anderson, relaxation = {2} if depths is None else set(), {1.3} if omegas is None else set()
     depths = depths or ((0, 1, 5) if quick else (0, 1, 2, 5, 10))
     omegas = omegas or ((1.0, 1.6, 1.9) if quick else (1.0, 1.2, 1.4, 1.6, 1.8, 1.9))
@@ -41,7 +45,7 @@ def settings(benchmark: str, quick: bool, depths: Sequence[int] | None = None,
 
 
 def find_examples(machine: Machine) -> Path:
-    """The folder of the benchmarks' options files: in a checkout, or installed with the program."""
+    """Returns the folder of the benchmarks' options files, in a checkout or in an installation."""
     prefix = Path(machine.command()[-1]).resolve().parents[1]
     for folder in (prefix / "share/cleave", prefix, Path(__file__).resolve().parents[3], Path()):
         if all((folder / "options" / f"{name}.petscrc").is_file() for name in BENCHMARKS):

@@ -1,4 +1,4 @@
-"""cleave-post show: the picture of a model, from a dry run."""
+"""Draws a model from a dry run, as cleave-post show does."""
 import sys
 import tempfile
 from pathlib import Path
@@ -24,7 +24,7 @@ def _is_mesh(machine: Machine, file: Path) -> bool:
 
 def show(options_file: Path, fixed: Sequence[str], output: Path, machine: Machine,
          look: style.Look) -> list[Path]:
-    """Passes on the solver's notes and warnings. Returns the files written, the PNG last."""
+    """Passes on the solver's notes and warnings. Returns the files that were written, with the PNG last."""
     if options_file.is_dir():
         raise InputError(f"{options_file} is a folder. Name an options file; cleave-post report draws a run.")
     if not options_file.is_file():

@@ -16,7 +16,7 @@ RESERVED = ("output", "overwrite", "restart", "dry_run", "dry_run_input", "dry_r
 
 @dataclass(frozen=True)
 class Case:
-    name: str  # of its folder
+    name: str  # this is also the name of its results folder
     options_file: Path
     arguments: Sequence[str]
 
@@ -26,7 +26,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Machine:
-    """How to run the cases."""
+    """The user's choice of the solver, and of how many runs and ranks to start."""
 
     program: str | None
     jobs: int | None
@@ -50,7 +50,7 @@ class Machine:
 
 
 def dry_run(machine: Machine, arguments: Sequence[str], refusal: str) -> subprocess.CompletedProcess[str]:
-    """`refusal` goes before the solver's own message, if it fails."""
+    """Makes a dry run. If it fails, the error's message is `refusal` followed by the solver's own message."""
     done = subprocess.run([*machine.command(), *arguments, "-dry_run"], text=True, errors="replace",
                           stdin=subprocess.DEVNULL, capture_output=True)
     if done.returncode != 0:
@@ -64,7 +64,7 @@ def outcome(status: int) -> str:
 
 
 def overall_status(statuses: Iterable[int]) -> int:
-    """That of the runs that failed, if they agree."""
+    """Returns the exit status of the runs that failed if they all have the same, and otherwise 1."""
     failures = set(statuses) - {DONE}
     return max(failures, default=DONE) if failures in (set(), {BAD_INPUT}, {NOT_CONVERGED}) else 1
 

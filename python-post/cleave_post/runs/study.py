@@ -1,4 +1,4 @@
-"""cleave-post study: one options file over a grid of values."""
+"""Runs one options file over a grid of values, as cleave-post study does."""
 import hashlib
 import itertools
 import re
@@ -23,7 +23,7 @@ class Axis(NamedTuple):
 
 
 def parse_axis(text: str) -> Axis:
-    """NAME=A,B,C. A comma inside parentheses or double quotes belongs to its value."""
+    """Parses NAME=A,B,C. A comma inside parentheses or double quotes belongs to its value."""
     name, _, listed = text.partition("=")
     values, depth, quoted = [""], 0, False
     for character in listed:
@@ -64,7 +64,7 @@ def _grid(axes: Sequence[Axis], fixed: Sequence[str]) -> list[dict[str, str]]:
 def study(options_file: Path, axes: Sequence[Axis], fixed: Sequence[str], folder: Path, machine: Machine, *,
           overwrite: bool, force: str | None, displacement: str | None, quantity: str | None,
           look: style.Look) -> tuple[list[Path], int]:
-    """Prints the table. Returns the files written, and an exit status in the manner of cleave's."""
+    """Prints the table. Returns the files that were written, and an exit status like the solver's."""
     if not options_file.is_file():
         raise InputError(f"there is no options file {options_file}.")
     points = _grid(axes, fixed)
