@@ -5,10 +5,10 @@ import pytest
 from cases import STRIP_ELL, STRIP_PEAK, STRIP_WIDTH, write_strip
 
 import cleave_post as post
-from cleave_post.figures import style
-from cleave_post.runs.batch import Machine
 from cleave_post.cli import main
+from cleave_post.figures import style
 from cleave_post.runs.levels import choose_levels, own_level
+from cleave_post.runs.solver import Machine
 
 
 @pytest.fixture(autouse=True)
@@ -52,8 +52,10 @@ def test_a_strip_breaks_at_its_strength_and_takes_its_toughness(monkeypatch, cap
 
     first = capsys.readouterr().out
     assert "Peak force: 0.34" in first and "Fracture energy at t = 12: 0.2" in first
-    assert converge("--sizes 0.05,0.1,0.2") in (0, 3)
+    assert converge("--sizes 0.05,0.1,0.2") == 0
     assert "2 done already" in capsys.readouterr().out
+    *_, limit, error = table()
+    assert abs(float(limit["fracture_energy"]) - STRIP_WIDTH) <= float(error["fracture_energy"])
 
 
 def test_a_strip_in_3d():

@@ -7,8 +7,8 @@ from cases import BAR_ELL, RECTANGLE, STRIP_WIDTH, write_plate, write_strip
 from harness import read_table, run
 
 import cleave_post as post
-from cleave_post.figures import style
 from cleave_post.cli import main
+from cleave_post.figures import style
 
 SLAB = f"""-mesh slab.geo
 -material_young 1
@@ -65,6 +65,7 @@ def test_a_cooled_bar_shows_the_force_that_holds_it():
     run(Path(), "-options_file slab.petscrc -bc_right_ux 0 -plane stress -temperature=-t")
     curve, strain = post.load_curve("out"), 0.01 * np.arange(1, 4)
     assert curve.displacement_name == "t" and curve.from_origin
+    assert post.load_summary("out")["load_curve"]["force"] in ("left_fx", "right_fx")
     assert curve.force == pytest.approx(strain / (1 + strain**2 * BAR_ELL) ** 2, rel=1e-3)
 
 
@@ -90,9 +91,12 @@ def test_a_study_with_no_load_is_of_the_fracture_energy(figures):
 
 
 def test_a_mesh_study_with_no_load_judges_the_fracture_energy_alone():
-    assert main(["converge", str(write_strip(Path())), "--sizes", "0.1,0.07,0.05", "--force=fracture_energy",
+    # Each size is half of the last, so that both changes in the energy are well above the noise.
+    assert main(["converge", str(write_strip(Path())), "--sizes", "0.2,0.1,0.05", "--force=fracture_energy",
                  "--", *"-bc_pulled_ux 0 -material_expansion 1 -temperature=-t -plane stress".split(),
-                 "-load_steps", "2"]) in (0, 3)
+                 "-load_steps", "2"]) == 0
     assert Path("strip-converge/converge.txt").read_text().startswith("Fracture energy at t = 2")
     table = read_table("strip-converge/converge.csv")
     assert "peak_force" not in table and min(table["fracture_energy"][:3]) > STRIP_WIDTH
+    limit, error = table["fracture_energy"][3:]
+    assert abs(limit - STRIP_WIDTH) <= error < 0.2 * STRIP_WIDTH
