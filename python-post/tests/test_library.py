@@ -62,6 +62,22 @@ def copy(bar, tmp_path):
     return shutil.copytree(bar, tmp_path / "moved")
 
 
+def test_every_field_of_a_step_is_found_by_its_name(copy):
+    with h5py.File(copy / "fields/step_000030.h5", "r+") as file:
+        file["wear"] = np.array([1.5, 2.5], dtype=np.float32)
+    fields = post.load_fields(copy)
+    assert set(fields.values) == {"displacement", "phase_field", "stress", "history", "wear"}
+    assert fields.values["wear"].tolist() == [1.5, 2.5] and fields.values["wear"].dtype == float
+    assert fields.values["stress"] is fields.stress
+
+
+def test_the_curve_is_the_one_that_the_solver_names(copy):
+    named = {"load_curve": {"force": "crack_size", "displacement": "external_work"}}
+    (copy / "run.json").write_text(json.dumps(post.load_summary(copy) | named))
+    curve = post.load_curve(copy)
+    assert (curve.force_name, curve.displacement_name) == ("crack_size", "external_work")
+
+
 def test_a_half_written_row_and_file_are_ignored(copy):
     with open(copy / "steps.csv", "a") as file:
         file.write("31,31,2,1,0.0")

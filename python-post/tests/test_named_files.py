@@ -7,10 +7,12 @@ from pathlib import Path
 
 import pytest
 from cases import write_bar
-from harness import run
+from harness import PROGRAM, run
 
+from cleave_post import load_summary
 from cleave_post.cli import main
-from cleave_post.runs.options import named_files
+from cleave_post.runs.inputs import ask_for_input
+from cleave_post.runs.solver import Machine
 
 MESH, TABLE = "my bar.geo", "sub/löad.csv"
 YAML = {
@@ -30,6 +32,11 @@ LINES = {
     "prefix": f"-mesh ~/{MESH}\n-prefix_push table_a_\n-file {TABLE}\n-prefix_pop",
     "yaml within": f'-mesh "{MESH}"\n--options-file sub/inner.yml',
 }
+
+
+def named_files(arguments):
+    files = ask_for_input(Machine(None, 1, 1), arguments).files
+    return [path for file in files for path in (file.path, *file.includes)]
 
 
 @pytest.fixture(autouse=True)
@@ -58,13 +65,17 @@ def test_the_files_found_are_those_that_cleave_reads(tmp_path, name, text, encod
     read = {Path(line[1].strip('"')) for line in record if re.fullmatch("-mesh|-table_.*_file", line[0])}
     assert {tmp_path / MESH, tmp_path / TABLE} <= read
     included = {tmp_path / "sub/inner.yml"} if "inner" in text else set()
-    assert set(named_files(arguments)) == {tmp_path / "bar.petscrc", tmp_path / name} | included | read
+    expected = {tmp_path / "bar.petscrc", tmp_path / name} | included | read
+    assert set(named_files(arguments)) == expected
+    assert {Path(file["path"]) for file in load_summary(output)["input_files"]} == expected
 
 
-def test_an_abaqus_mesh_brings_what_it_includes(tmp_path):
+@pytest.mark.parametrize("fault", ["absent.inp", "job.inp"])
+def test_an_abaqus_mesh_brings_what_it_includes_up_to_any_fault(tmp_path, fault):
     Path("job.inp").write_bytes(b'*INCLUDE,\r\n INPUT="sub\\a, b.inp"\r\n** *Include, input=decoy.geo\r\n'
-                                b"*Element, type=CPS3, input = cells.txt \r\n*Include, input=absent.inp\r\n")
-    Path("sub/a, b.inp").write_text("*Node, input=nodes.txt, nset=all\n*include,input=job.inp\n")
+                                b"*Element, type=CPS3, input = cells.txt \r\n"
+                                b"*Include, input=%b\r\n" % fault.encode())
+    Path("sub/a, b.inp").write_text("*Node, input=nodes.txt, nset=all\n*include,input=cells.txt\n")
     for name in ("cells.txt", "sub/nodes.txt"):
         Path(name).write_text("1, 2, 3\n")
     expected = ["job.inp", "sub/a, b.inp", "cells.txt", "sub/nodes.txt"]
@@ -136,9 +147,11 @@ def test_the_environment_names_files_too(tmp_path, monkeypatch):
     "options_file: case.yaml", "mesh: *nothing", "a: {b: [", "a: " + "[" * 5000, "a: " + "&b " * 5000,
     "a: &a {x: 1, y: 2}\n" + "b: &a {x: *a, y: *a, z: *a}\n" * 40, "mesh: {[a]: b}", "- mesh", 'mesh: "\\',
 ], ids=range(9))
-def test_a_faulty_file_is_left_for_cleave_to_refuse(tmp_path, text):
+def test_a_faulty_file_is_left_for_the_runs_to_refuse(capsys, text):
     Path("case.yaml").write_text(text)
-    assert named_files(["-options_file", "case.yaml"]) == [tmp_path / "case.yaml"]
+    assert main(["study", "case.yaml", "--vary", "load_steps=1"]) == 2
+    assert "cleave: error: case.yaml" in capsys.readouterr().out
+    assert "bad input" in Path("case-study/study.csv").read_text()
 
 
 def test_a_study_notices_a_change_in_a_table_behind_an_alias(capsys):
@@ -148,3 +161,43 @@ def test_a_study_notices_a_change_in_a_table_behind_an_alias(capsys):
     Path(TABLE).write_text("0,0\n30,2\n")
     assert main(words) == 2
     assert "Add --overwrite" in capsys.readouterr().err
+
+
+def test_a_record_has_the_files_in_the_order_written_even_if_they_are_overridden():
+    Path("case.petscrc").write_text("-options_file bar.petscrc\n-mesh decoy.geo\n")
+    fixed = ["-mesh", MESH, "-options_file", "sub/inner.yml"]
+    assert main(["study", "case.petscrc", "--vary", "load_steps=1", "--", *fixed]) == 0
+    files = ["case.petscrc", "bar.petscrc", "decoy.geo", MESH, "sub/inner.yml", TABLE]
+    [case] = json.loads(Path("case-study/study.json").read_text())["cases"].values()
+    assert case["fingerprint"] == fingerprint(files, [*fixed, "-load_steps", "1"])
+
+
+def write_solver(script):
+    Path("solver").write_text(f"#!/bin/sh\n{script}\n")
+    Path("solver").chmod(0o755)
+
+
+def test_the_solver_is_asked_once_for_each_set_of_files(capsys):
+    write_solver(f'echo "Welcome {{user}}"; echo "$*" >> calls; exec "{PROGRAM}" "$@"')
+    words = ["study", "bar.petscrc", "--cleave", "./solver", "--vary", "material_gc=1,2,3",
+             "--vary", f"table_a_file={TABLE},sub/other.csv", "--", "-mesh", MESH, "-load_steps", "1"]
+    assert main(words) == 0
+    assert Path("calls").read_text().count("-dry_run_input") == 2
+    Path("sub/other.csv").write_text("0,0\n30,2\n")
+    assert main(words) == 2
+    assert "other.csv" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("script, status, message", [
+    ("echo 'cleave: error: -dry_run_input: unknown option.' >&2; exit 2", 2, "of one version"),
+    ("echo 'a library is missing' >&2; exit 127", 1, "a library is missing")])
+def test_no_study_starts_without_the_list_of_its_files(capsys, script, status, message):
+    write_solver(script)
+    assert main("study bar.petscrc --cleave ./solver --vary material_gc=1".split()) == status
+    assert message in capsys.readouterr().err and not Path("bar-study").exists()
+
+
+def test_a_file_whose_name_is_not_unicode_is_found(tmp_path):
+    name = os.fsdecode(b"l\xf6ad.csv")
+    Path(name).write_text("0,0\n30,1\n")
+    assert named_files(["-table_a_file", name]) == [tmp_path / name]

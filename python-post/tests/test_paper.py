@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 from harness import ROOT, read_table, run
 
-from cleave_post.figures import style
-from cleave_post.runs import paper_cases
 from cleave_post.cli import main
+from cleave_post.figures import style
+from cleave_post.results.paper import ANDERSON, Setting
+from cleave_post.runs import paper_cases
 
 PULLS = np.array([0.05, 0.1, 0.15])
 
@@ -56,8 +57,8 @@ def test_the_study_runs_every_setting_and_its_tables_and_figures_hold_the_runs(t
     assert len(rows) == 15
     sweeps, stiffness = {}, intact_stiffness()
     for row in rows:
-        setting = paper_cases.Setting(row["scheme"], int(row["depth"]) if row["depth"] else None,
-                                      float(row["omega"]) if row["omega"] else None)
+        setting = Setting(row["scheme"], int(row["depth"]) if row["depth"] else None,
+                          float(row["omega"]) if row["omega"] else None)
         folder = tmp_path / "lshape" / setting.name
         sweeps[setting.name] = len(read_table(folder / "iterations.csv")["sweep"])
         assert [int(row[name]) for name in ("nodes", "steps", "unconverged", "sweeps")] == [
@@ -115,7 +116,7 @@ def test_a_smaller_grid_is_run_as_given(tmp_path):
 
 
 def test_a_scheme_that_stalls_is_not_rescued_by_the_plain_one(tmp_path):
-    case = paper_cases.case(ROOT / "options", "tension", paper_cases.ANDERSON, True, [
+    case = paper_cases.case(ROOT / "options", "tension", ANDERSON, True, [
         "-mesh_parameters", "h=0.05", "-load_steps", "2", "-load_dt", "30", "-staggered_snes_max_it", "3"])
     steps = run(tmp_path, ["-options_file", case.options_file, *case.arguments], status=3).steps
     assert steps["iterations"].tolist() == [3, 3] and not steps["converged"].any()

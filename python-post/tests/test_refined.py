@@ -10,8 +10,8 @@ from harness import run
 from PIL import Image
 
 import cleave_post as post
-from cleave_post.figures import geometry
 from cleave_post.cli import main
+from cleave_post.figures import geometry
 from cleave_post.figures.crack import CrackPainter
 from cleave_post.figures.mesh_figure import mesh_figure
 from cleave_post.figures.section import Plane, outline_of, section

@@ -11,8 +11,8 @@ from harness import ROOT, command, run
 from PIL import Image
 
 import cleave_post as post
-from cleave_post.figures import charts
 from cleave_post.cli import main
+from cleave_post.figures import charts
 from cleave_post.figures.crack import CrackPainter
 from cleave_post.units import parse_units
 

@@ -9,8 +9,8 @@ from harness import run
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 
-from cleave_post.figures import model_figure, style
 from cleave_post.cli import main
+from cleave_post.figures import model_figure, style
 from cleave_post.results.fields import read_mesh
 from cleave_post.results.model import load_model
 

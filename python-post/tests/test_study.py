@@ -16,8 +16,8 @@ from harness import ROOT, read_table
 
 import cleave_post as post
 from cleave_post import tables
-from cleave_post.figures import style
 from cleave_post.cli import main
+from cleave_post.figures import style
 from cleave_post.runs.study import parse_axis
 
 COMMAND = [sys.executable, "-m", "cleave_post", "study", "bar.petscrc"]
