@@ -3,7 +3,7 @@ import json
 
 import pytest
 from harness import run
-from plates import PULLED, contents, start, wait_for_rows, write_plate
+from plates import ENDLESS, PULLED, contents, start, wait_for_rows, write_plate
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -46,8 +46,7 @@ def test_a_run_records_only_the_files_that_it_used(tmp_path):
 
 
 def test_the_load_curve_is_named_while_the_run_goes_on(tmp_path):
-    endless = PULLED.replace("0.001*t", "1e-9*t") + "-load_steps 1000000 -output_every 0"
-    with start(write_plate(tmp_path), endless) as process:
+    with start(write_plate(tmp_path), ENDLESS + "-output_every 0") as process:
         wait_for_rows(process, tmp_path / "out", 2)
         summary = json.loads((tmp_path / "out/run.json").read_text())
     assert summary["state"] == "running"
