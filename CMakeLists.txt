@@ -65,7 +65,7 @@ set_source_files_properties(src/meshing/gmsh_library.cpp PROPERTIES
 target_include_directories(cleave_core SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
 target_link_libraries(cleave_core PUBLIC ${METIS_LIBRARY} LAPACK::LAPACK)
 if(NOT CLEAVE_SANITIZE)
-  file(GLOB CLEAVE_KERNELS src/fem/*_kernels.cpp src/linear/cholesky.cpp src/linear/contribution.cpp
+  file(GLOB CLEAVE_KERNELS src/*/*_kernels.cpp src/linear/cholesky.cpp src/linear/contribution.cpp
        src/linear/*elimination.cpp src/linear/panel.cpp src/linear/multigrid/*.cpp
        src/acceleration/anderson.cpp src/acceleration/auto_scheme.cpp src/solver/sweep.cpp)
   set_source_files_properties(${CLEAVE_KERNELS} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
@@ -88,8 +88,10 @@ function(unite_by_folder target)
 endfunction()
 unite_by_folder(cleave_core)
 
-add_executable(cleave src/main.cpp)
-target_link_libraries(cleave PRIVATE cleave_core)
+add_library(cleave_main OBJECT src/main.cpp)
+target_link_libraries(cleave_main PUBLIC cleave_core)
+add_executable(cleave)
+target_link_libraries(cleave PRIVATE cleave_main)
 
 set_target_properties(cleave PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS cleave)

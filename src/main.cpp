@@ -72,7 +72,7 @@ ExitStatus simulate(Request& request) {
   say(ready.summary);
   tell_notices(notices);
   const Simulation& simulation = ready.stepper->simulation();
-  const std::vector<Warning> warnings = inspect_model(problem, simulation.mesh(), simulation.conditions());
+  const std::vector<Warning> warnings = inspect_model(simulation.part());
   if (problem.dry_run) {
     for (const Warning& warning : warnings) {
       tell("warning", warning.message);
@@ -82,7 +82,7 @@ ExitStatus simulate(Request& request) {
     }
     if (request.model_file) {
       write_model_file(*request.model_file, problem,
-                       model_record(problem, simulation.shared_mesh(), simulation.conditions()));
+                       model_record(simulation.shared_mesh(), simulation.part()));
     }
     say(concat("\nDry run: the input is in order", warnings.empty() ? "" : ", but see the warnings", ". ",
                what_a_dry_run_did(request), "\n"));

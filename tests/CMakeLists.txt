@@ -69,6 +69,10 @@ foreach(folder linear adapt)
   set_up_test(unit.${folder}.3_ranks LABELS quick)
 endforeach()
 
+# The program with a made-up law added, for program/test_declared_law.py.
+add_executable(cleave_with_ageing laws/ageing.cpp)
+target_link_libraries(cleave_with_ageing PRIVATE cleave_main)
+
 # One test for each pytest file, so that CTest can run them side by side.
 function(add_pytest_files prefix folder)
   file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.py)

@@ -3,14 +3,10 @@
 #include <limits>
 
 #include "cleave/mesh/geometry.hpp"
+#include "cleave/model/damage_levels.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
-namespace {
-
-constexpr double broken = 0.7;  // the damage in a crack's core
-
-}  // namespace
 
 Marker::Marker(const Problem& problem, const Mesh& mesh, const CellLaws& laws)
     : mesh_(mesh),
@@ -42,7 +38,7 @@ bool Marker::outruns(int cell, std::span<const double> phase_field,
                      std::span<const PointSupports::Support> supports) const {
   const double damage = damage_in(cell, phase_field);
   return sizes_[cell] > rule_of(cell).for_crack(damage) && rule_of(cell).can_break() &&
-         (damage > broken || sizes_[cell] > shelter_of(cell, supports));
+         (damage > damage_level::core || sizes_[cell] > shelter_of(cell, supports));
 }
 
 bool Marker::crack_outruns_mesh(std::span<const double> phase_field,
@@ -55,7 +51,7 @@ bool Marker::crack_outruns_mesh(std::span<const double> phase_field,
 std::vector<Point> Marker::cracked_places(std::span<const double> phase_field) const {
   std::vector<Point> places;
   for (int cell = 0; cell < std::ssize(mesh_.cells); ++cell) {
-    if (mesh_.cells[cell].owned && damage_in(cell, phase_field) > broken) {
+    if (mesh_.cells[cell].owned && damage_in(cell, phase_field) > damage_level::core) {
       places.push_back(centre_of(mesh_, mesh_.cells[cell]));
     }
   }
@@ -72,7 +68,7 @@ std::optional<std::vector<double>> Marker::sizes(const Solution& solution) const
       continue;
     }
     const double size = std::min(rule.for_profile(damage_in(cell, solution.phase_field)),
-                                 rule.for_energy(solution.cell_fields.history[cell] + 1e-300));
+                                 rule.for_energy(solution.cell_fields.driving_energy[cell] + 1e-300));
     if (size / margin < sizes_[cell]) {
       const double least =
           outruns(cell, solution.phase_field, solution.supports) ? 0 : shelter_of(cell, solution.supports);

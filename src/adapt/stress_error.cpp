@@ -1,24 +1,24 @@
 #include "cleave/adapt/stress_error.hpp"
 
 #include "cleave/mesh/geometry.hpp"
+#include "cleave/model/stiffness.hpp"
 
 namespace cleave {
 namespace {
 
-using Stress = std::array<double, 6>;
+using Stress = Voigt<double, 3>;
 
-// σ : C⁻¹ : σ / 2
-double energy_of(const Stress& s, double shear_compliance, double trace_share) {
-  const double trace = s[0] + s[1] + s[2];
-  const double squares =
-      s[0] * s[0] + s[1] * s[1] + s[2] * s[2] + 2 * (s[3] * s[3] + s[4] * s[4] + s[5] * s[5]);
-  return shear_compliance * (squares - trace_share * trace * trace);
+bool may_stress_jump(const Material& a, const Material& b, const Parameters& declared) {
+  return !have_same_stiffness(a, b) || std::ranges::any_of(declared, [&](const Parameter* parameter) {
+    return parameter->changes_stress && a[*parameter] != b[*parameter];
+  });
 }
 
 }  // namespace
 
 StressError::StressError(const Problem& problem, const Mesh& mesh, const CellLaws& laws)
     : mesh_(mesh), laws_(laws), halo_(mesh.halo()), node_weights_(mesh.coordinates.size()) {
+  const Parameters declared = declared_parameters(problem);
   std::vector<const Material*> seen(node_weights_.size());
   std::vector<bool> is_between(node_weights_.size());
   volumes_.reserve(mesh.cells.size());
@@ -29,8 +29,7 @@ StressError::StressError(const Problem& problem, const Mesh& mesh, const CellLaw
     for (const int node : mesh.cells[cell].corners()) {
       node_weights_[node] += volumes_.back();
       const Material* other = std::exchange(seen[node], &material);
-      if (other != nullptr && (other->mu != material.mu || other->lambda != material.lambda ||
-                               other->expansion != material.expansion)) {
+      if (other != nullptr && other != &material && may_stress_jump(*other, material, declared)) {
         is_between[node] = true;
       }
     }
@@ -57,9 +56,7 @@ std::vector<double> StressError::of_cells(std::span<const float> stress) const {
 
   std::vector<double> errors(mesh_.cells.size());
   for (std::size_t cell = 0; cell < mesh_.cells.size(); ++cell) {
-    const Material& material = laws_.of(cell).material;
-    const double compliance = 1 / (4 * material.mu);
-    const double trace_share = material.lambda / (3 * material.bulk());
+    const Compliance compliance = Compliance::of(laws_.of(cell).material);
     // A linear function's square has the mean (Σ f² + (Σ f)²) / (n (n + 1)) over a simplex of n corners.
     Stress sum{};
     double squares = 0;
@@ -71,11 +68,10 @@ std::vector<double> StressError::of_cells(std::span<const float> stress) const {
           gap[k] = smooth[node][k] - stress[6 * cell + k];
           sum[k] += gap[k];
         }
-        squares += energy_of(gap, compliance, trace_share);
+        squares += compliance.energy(gap);
       }
     }
-    errors[cell] =
-        volumes_[cell] * (squares + energy_of(sum, compliance, trace_share)) / (corners * (corners + 1));
+    errors[cell] = volumes_[cell] * (squares + compliance.energy(sum)) / (corners * (corners + 1));
   }
   return errors;
 }

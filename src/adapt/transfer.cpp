@@ -7,17 +7,16 @@
 namespace cleave {
 namespace {
 
-// Calls `work(values, per_node)` on each nodal array but the forces.
 template <class Work>
-void for_each_field(Handover& handover, const Mesh& mesh, const Work& work) {
-  const int dimension = mesh.dimension;
-  work(handover.accepted.displacement, dimension);
-  work(handover.accepted.phase_field, 1);
-  if (on_any_rank(mesh.comm, !handover.accepted.temperature.empty())) {
-    work(handover.accepted.temperature, 1);
-  }
-  work(handover.displacement, dimension);
-  work(handover.phase_field, 1);
+void for_each_field(Handover& handover, const Work& work) {
+  std::ranges::for_each(handover.accepted.fields, work);
+  std::ranges::for_each(handover.iterate, work);
+}
+
+// Returns how many values a field at points has in each cell. A mesh that is refined has only simplices.
+std::size_t values_in_cell(const FieldSpec& spec, const Mesh& mesh) {
+  return static_cast<std::size_t>(spec.width) *
+         reference_cell(mesh.dimension, mesh.dimension + 1).strain_points;
 }
 
 std::vector<double> rows_at(const std::vector<double>& values, std::size_t width,
@@ -29,27 +28,36 @@ std::vector<double> rows_at(const std::vector<double>& values, std::size_t width
   return rows;
 }
 
+void interpolate_on_edges(const Refinement& refinement, std::size_t old_nodes, int width,
+                          std::vector<double>& values) {
+  std::size_t next = old_nodes * width;
+  for (const auto& [a, b] : refinement.cut_edges) {
+    for (int i = 0; i < width; ++i) {
+      values[next++] = (values[a * width + i] + values[b * width + i]) / 2;
+    }
+  }
+}
+
 }  // namespace
 
 Handover transfer(Handover handover, const Mesh& coarse, const Refinement& refinement) {
   const Halo halo = coarse.halo();
   const std::size_t all_nodes = coarse.coordinates.size() + refinement.cut_edges.size();
   const auto owned = std::span(refinement.nodes).first(refinement.mesh.owned_nodes);
-  for_each_field(handover, coarse, [&](std::vector<double>& values, int width) {
-    values.resize(all_nodes * width);
-    halo.spread(values, width);
-    std::size_t next = coarse.coordinates.size() * width;
-    for (const auto& [a, b] : refinement.cut_edges) {
-      for (int i = 0; i < width; ++i) {
-        values[next++] = (values[a * width + i] + values[b * width + i]) / 2;
+  for_each_field(handover, [&](NamedField& field) {
+    auto& [spec, values] = field;
+    const int width = spec.width;
+    if (spec.place == Place::points) {
+      values = rows_at(values, values_in_cell(spec, coarse), refinement.parents);
+    } else if (spec.place == Place::nodes) {
+      values.resize(all_nodes * width);
+      if (spec.transfer == Transfer::interpolate) {
+        halo.spread(values, width);
+        interpolate_on_edges(refinement, coarse.coordinates.size(), width, values);
       }
+      values = rows_at(values, width, owned);
     }
-    values = rows_at(values, width, owned);
   });
-  // Forces stay on the nodes where they acted.
-  handover.forces.resize(all_nodes * coarse.dimension);
-  handover.forces = rows_at(handover.forces, coarse.dimension, owned);
-  handover.accepted.history = rows_at(handover.accepted.history, 1, refinement.parents);
   return handover;
 }
 
@@ -61,12 +69,17 @@ Handover migrate(Handover handover, const Mesh& from, const Mesh& to) {
                    [&](std::size_t i, double* row) { std::copy_n(&values[i * width], width, row); });
     values = target.spread(width, slab);
   };
-  const Slabs source = Slabs::of_nodes(from);
-  const Slabs target = Slabs::of_nodes(to);
-  for_each_field(handover, from,
-                 [&](std::vector<double>& values, int width) { move(source, target, values, width); });
-  move(source, target, handover.forces, from.dimension);
-  move(Slabs::of_owned_cells(from), Slabs::of_local_cells(to), handover.accepted.history, 1);
+  const Slabs old_nodes = Slabs::of_nodes(from);
+  const Slabs new_nodes = Slabs::of_nodes(to);
+  const Slabs old_cells = Slabs::of_owned_cells(from);
+  const Slabs new_cells = Slabs::of_local_cells(to);
+  for_each_field(handover, [&](NamedField& field) {
+    if (field.spec.place == Place::points) {
+      move(old_cells, new_cells, field.values, values_in_cell(field.spec, from));
+    } else if (field.spec.place == Place::nodes) {
+      move(old_nodes, new_nodes, field.values, field.spec.width);
+    }
+  });
   return handover;
 }
 

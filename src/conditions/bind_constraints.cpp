@@ -4,6 +4,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/conditions/constraints.hpp"
 #include "cleave/fem/cell_means.hpp"
+#include "cleave/model/stiffness.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -36,7 +37,7 @@ std::vector<double> nodal_stiffnesses(const Problem& problem, const Mesh& mesh, 
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
     const Cell& cell = mesh.cells[index];
     const double own =
-        laws.of(index).material.young() *
+        tensile_modulus(laws.of(index).material) *
         (mesh.dimension == 2 ? depth_at(problem, centre_of(mesh, cell)) : cell_size(mesh, cell));
     for (const int node : cell.corners()) {
       stiffnesses[node] = std::max(stiffnesses[node], own);
@@ -46,13 +47,13 @@ std::vector<double> nodal_stiffnesses(const Problem& problem, const Mesh& mesh, 
 }
 
 NodalConstraint along_axes(int node, double stiffness, const Dirichlet& axes, int dimension) {
-  NodalConstraint hold(node, stiffness);
+  NodalConstraint constraint(node, stiffness);
   for (int i = 0; i < dimension; ++i) {
     if (axes.fixed()[node * dimension + i] != 0) {
-      hold.add(unit_vector(i), NodalConstraint::by_axis);
+      constraint.add(unit_vector(i), NodalConstraint::by_axis);
     }
   }
-  return hold;
+  return constraint;
 }
 
 }  // namespace
@@ -67,7 +68,7 @@ Constraints::Constraints(const Problem& problem, const Mesh& mesh, const Inputs&
     : problem_(problem), mesh_(mesh), axes_(inputs.axes), rounding_(mesh) {
   bind_rollers(inputs);
   bind_obstacles(inputs);
-  make_holds(inputs);
+  make_permanent(inputs);
   bind_rigid_bodies(inputs);
 }
 
@@ -108,22 +109,23 @@ void Constraints::bind_obstacles(const Inputs& inputs) {
   std::ranges::stable_sort(candidates_, {}, &Candidate::node);
 }
 
-void Constraints::make_holds(const Inputs& inputs) {
+void Constraints::make_permanent(const Inputs& inputs) {
   const std::vector<double> stiffnesses = nodal_stiffnesses(problem_, mesh_, inputs.laws);
-  std::map<int, NodalConstraint> holds;
-  const auto hold_of = [&](int node) -> NodalConstraint& {
-    return holds.try_emplace(node, along_axes(node, stiffnesses[node], axes_, mesh_.dimension)).first->second;
+  std::map<int, NodalConstraint> constraints;
+  const auto constraint_of = [&](int node) -> NodalConstraint& {
+    return constraints.try_emplace(node, along_axes(node, stiffnesses[node], axes_, mesh_.dimension))
+        .first->second;
   };
   for (const auto& [node, rollers] : rollers_) {
     for (const Roller& roller : rollers) {
-      hold_of(node).add(roller.normal, roller.condition);
+      constraint_of(node).add(roller.normal, roller.condition);
     }
   }
   for (Candidate& candidate : candidates_) {
-    candidate.stiffness = hold_of(candidate.node).stiffness();
+    candidate.stiffness = constraint_of(candidate.node).stiffness();
   }
-  for (const auto& [node, hold] : holds) {
-    holds_.push_back(hold);
+  for (const auto& [node, constraint] : constraints) {
+    permanent_.push_back(constraint);
   }
 }
 
@@ -156,15 +158,15 @@ void Constraints::bind_rigid_bodies(const Inputs& inputs) {
                                   " also belongs to ", claim->second,
                                   ". Leave it out of one with its _where option."));
         }
-        const auto rolled = std::ranges::lower_bound(holds_, node, {}, &NodalConstraint::node);
-        const bool is_rolled = rolled != holds_.end() && rolled->node() == node;
-        const NodalConstraint hold =
+        const auto rolled = std::ranges::lower_bound(permanent_, node, {}, &NodalConstraint::node);
+        const bool is_rolled = rolled != permanent_.end() && rolled->node() == node;
+        const NodalConstraint constraint =
             is_rolled ? rigid_rollers_.emplace_back(*rolled) : along_axes(node, 0, axes_, mesh_.dimension);
-        for (const NodalConstraint::Direction& direction : hold.directions()) {
+        for (const NodalConstraint::Direction& direction : constraint.directions()) {
           restraints.push_back({node, direction.normal, origin_of(node, direction)});
         }
         if (is_rolled) {
-          holds_.erase(rolled);
+          permanent_.erase(rolled);
         }
       }
     });

@@ -5,6 +5,7 @@
 
 #include "cleave/base/file_format.hpp"
 #include "cleave/base/text.hpp"
+#include "cleave/conditions/look_ahead.hpp"
 #include "cleave/conditions/mechanisms.hpp"
 #include "cleave/conditions/proportional.hpp"
 #include "cleave/conditions/regions.hpp"
@@ -35,13 +36,13 @@ void require_supports(const Mesh& mesh, std::span<const std::uint8_t> fixed, con
 
 }  // namespace
 
-Conditions::Conditions(const Problem& problem, const Mesh& mesh)
+Conditions::Conditions(const Problem& problem, const Mesh& mesh, const CellLaws& laws)
     : problem_(problem),
       mesh_(mesh),
       rounding_(mesh),
-      laws_(problem, mesh, regions_of_cells(problem, mesh, rounding_)),
-      displacement_(mesh, rounding_, Field::displacement),
-      phase_field_(mesh, rounding_, Field::phase_field) {
+
+      displacement_(mesh, rounding_, Dirichlet::Kind::vector),
+      phase_field_(mesh, rounding_, Dirichlet::Kind::fraction) {
   const Selector selector(mesh, rounding_);
   if (problem.model.axisymmetric) {
     displacement_.add(Expression("0", problem.plane_origin + " (nodes stay on the axis)"),
@@ -52,7 +53,7 @@ Conditions::Conditions(const Problem& problem, const Mesh& mesh)
     selected.push_back(selector.nodes(condition.selection));
     bind_values(condition, selected.back());
   }
-  bind_unbreakable_regions();
+  bind_unbreakable_regions(laws.regions());
   LoadedBody body{problem, mesh, {}};
   if (!problem.cracks.empty()) {
     body.adrift = nodes_adrift(mesh, bind_cracks(selector));
@@ -68,16 +69,13 @@ Conditions::Conditions(const Problem& problem, const Mesh& mesh)
   }
   has_loads_ = has_loads_ || !loads_.empty();
   if (Constraints::are_in(problem)) {
-    bind_constraints(selector, selected);
-  }
-  if (problem.thermal) {
-    heat_ = std::make_unique<HeatConditions>(problem, *problem.thermal, mesh, rounding_, selected);
+    bind_constraints({selector, displacement_, selected, laws});
   }
 }
 
-void Conditions::bind_constraints(const Selector& selector, std::span<const std::vector<int>> selected) {
-  constraints_ = std::make_unique<Constraints>(problem_, mesh_,
-                                               Constraints::Inputs{selector, displacement_, selected, laws_});
+void Conditions::bind_constraints(const Constraints::Inputs& inputs) {
+  const std::span<const std::vector<int>> selected = inputs.selected;
+  constraints_ = std::make_unique<Constraints>(problem_, mesh_, inputs);
   fixed_or_rigid_.assign(displacement_.fixed().begin(), displacement_.fixed().end());
   for (std::size_t index = 0; index < selected.size(); ++index) {
     for (const std::size_t node : problem_.conditions[index].rigid ? selected[index] : std::vector<int>{}) {
@@ -97,9 +95,10 @@ std::vector<std::uint8_t> Conditions::held_against_rigid_motion() const {
 
 std::vector<std::uint8_t> Conditions::supported_displacement() const {
   std::vector<std::uint8_t> supported = held_against_rigid_motion();
-  for (const NodalConstraint& hold :
+  for (const NodalConstraint& constraint :
        constraints_ ? constraints_->permanent() : std::span<const NodalConstraint>{}) {
-    std::fill_n(&supported[static_cast<std::size_t>(hold.node()) * mesh_.dimension], mesh_.dimension, 1);
+    std::fill_n(&supported[static_cast<std::size_t>(constraint.node()) * mesh_.dimension], mesh_.dimension,
+                1);
   }
   return supported;
 }
@@ -163,14 +162,14 @@ void Conditions::bind_loads(const Selector& selector, const LoadedBody& body, co
   }
 }
 
-void Conditions::bind_unbreakable_regions() {
+void Conditions::bind_unbreakable_regions(std::span<const int> cell_regions) {
   int material = 0;
   for (const Region& region : problem_.regions) {
     ++material;
     if (region.material.unbreakable) {
       phase_field_.add(
           Expression("0", region.selection.option + "_unbreakable"),
-          nodes_of_cells(mesh_, [&](std::size_t cell) { return cell_materials()[cell] == material; }));
+          nodes_of_cells(mesh_, [&](std::size_t cell) { return cell_regions[cell] == material; }));
     }
   }
 }
@@ -194,30 +193,19 @@ std::vector<int> Conditions::bind_cracks(const Selector& selector) {
   return broken;
 }
 
-// Finds faulty values before any solving: at every step if that takes some milliseconds, and otherwise at
-// steps spread evenly from the first to the last. The steps between are checked when their turn comes.
+// The steps that are not tried here are checked when their turn comes.
 void Conditions::check_values_ahead() const {
-  constexpr double affordable_work = 2e5;
   double work = displacement_.work() + phase_field_.work();
   for (const Neumann& load : loads_) {
     work += load.work();
   }
   work += constraints_ ? static_cast<double>(mesh_.owned_nodes) / 10 : 0;
-  work += heat_ ? heat_->work() : 0;
-  constexpr double least_work = 20;
-  const double affordable = affordable_work / std::max(least_work, global_max(mesh_.comm, work));
-  const int steps = std::max(problem_.load.steps, 1);
-  const int samples = std::min(steps, std::max(2, static_cast<int>(affordable)));
 
   std::vector<double> scratch(static_cast<std::size_t>(mesh_.owned_nodes) * mesh_.dimension);
-  for (int sample = 0; sample < samples; ++sample) {
-    const double step = 1 + std::round((steps - 1.0) * sample / std::max(samples - 1, 1));
-    const double t = step * problem_.load.dt;
+  for (const double t : times_to_try(mesh_.comm, problem_.load, work)) {
     prescribe_displacement(t, scratch);
     phase_field_.apply(t, scratch);
-    if (heat_) {
-      heat_->try_at(t);
-    }
+
     agree(mesh_.comm, [&] {
       for (const Neumann& load : loads_) {
         load.try_at(t);

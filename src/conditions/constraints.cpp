@@ -19,36 +19,36 @@ const RigidBody& Constraints::rigid_body_of(const Condition& condition) const {
                             [](const RigidBody& body) { return &body.condition(); });
 }
 
-void Constraints::prescribe_rollers(const NodalConstraint& hold, double t,
+void Constraints::prescribe_rollers(const NodalConstraint& constraint, double t,
                                     std::span<double> displacement) const {
-  const auto found = rollers_.find(hold.node());
+  const auto found = rollers_.find(constraint.node());
   if (found == rollers_.end()) {
     return;
   }
-  const Point& position = mesh_.coordinates[hold.node()];
+  const Point& position = mesh_.coordinates[constraint.node()];
   const auto wanted = [&](int condition) {
     return value_of(problem_.conditions[condition].normal_displacement, position, t);
   };
-  const Point before = at_node(displacement, hold.node(), mesh_.dimension);
-  for (const NodalConstraint::Direction& held : hold.directions()) {
+  const Point before = at_node(displacement, constraint.node(), mesh_.dimension);
+  for (const NodalConstraint::Direction& held : constraint.directions()) {
     if (held.condition != NodalConstraint::by_axis) {
-      add_at_node(displacement, hold.node(), mesh_.dimension,
+      add_at_node(displacement, constraint.node(), mesh_.dimension,
                   wanted(held.condition) - dot(held.normal, before), held.dual);
     }
   }
   // A roller whose direction was held already must agree, but for the angle between the two.
-  const Point after = at_node(displacement, hold.node(), mesh_.dimension);
+  const Point after = at_node(displacement, constraint.node(), mesh_.dimension);
   for (const Roller& roller : found->second) {
     const double allowed =
-        (1e-7 + 2 * norm(hold.free_part(roller.normal))) * norm(after) + 1e-13 * rounding_.mesh_size();
+        (1e-7 + 2 * norm(constraint.free_part(roller.normal))) * norm(after) + 1e-13 * rounding_.mesh_size();
     if (std::abs(dot(roller.normal, after) - wanted(roller.condition)) > allowed) {
       const NodalConstraint::Direction other = std::ranges::max(
-          hold.directions(), {},
+          constraint.directions(), {},
           [&](const NodalConstraint::Direction& held) { return std::abs(dot(held.dual, roller.normal)); });
       throw InputError(concat(
-          origin_of(hold.node(), {roller.normal, {}, roller.condition, 0}), ": the node ",
+          origin_of(constraint.node(), {roller.normal, {}, roller.condition, 0}), ": the node ",
           rounding_.text(position), " is given ", wanted(roller.condition), " along its normal here, and ",
-          dot(roller.normal, after), " by ", origin_of(hold.node(), other), " at t = ", t,
+          dot(roller.normal, after), " by ", origin_of(constraint.node(), other), " at t = ", t,
           ". Make the two agree where they meet, or leave the node out of one with its _where option."));
     }
   }
@@ -56,9 +56,9 @@ void Constraints::prescribe_rollers(const NodalConstraint& hold, double t,
 
 void Constraints::prescribe(double t, std::span<double> displacement) const {
   agree(mesh_.comm, [&] {
-    for (const std::vector<NodalConstraint>* list : {&holds_, &rigid_rollers_}) {
-      for (const NodalConstraint& hold : *list) {
-        prescribe_rollers(hold, t, displacement);
+    for (const std::vector<NodalConstraint>* list : {&permanent_, &rigid_rollers_}) {
+      for (const NodalConstraint& constraint : *list) {
+        prescribe_rollers(constraint, t, displacement);
       }
     }
   });
@@ -67,17 +67,17 @@ void Constraints::prescribe(double t, std::span<double> displacement) const {
   }
 }
 
-std::vector<NodalConstraint> Constraints::holds(double t, std::span<const double> displacement,
-                                                std::span<const double> residual) const {
-  std::vector<NodalConstraint> holds = holds_;
+std::vector<NodalConstraint> Constraints::active(double t, std::span<const double> displacement,
+                                                 std::span<const double> residual) const {
+  std::vector<NodalConstraint> constraints = permanent_;
   if (!has_contact()) {
-    return holds;
+    return constraints;
   }
   agree(mesh_.comm, [&] {
-    auto hold = holds.begin();
+    auto constraint = constraints.begin();
     for (const Candidate& candidate : candidates_) {
-      hold = std::find_if(hold, holds.end(),
-                          [&](const NodalConstraint& next) { return next.node() == candidate.node; });
+      constraint = std::find_if(constraint, constraints.end(),
+                                [&](const NodalConstraint& next) { return next.node() == candidate.node; });
       const std::optional<Expression>& obstacle = problem_.conditions[candidate.condition].obstacle;
       const Point force = at_node(residual, candidate.node, mesh_.dimension);
       Point place = mesh_.coordinates[candidate.node];
@@ -86,21 +86,22 @@ std::vector<NodalConstraint> Constraints::holds(double t, std::span<const double
       const std::optional<Nearness> near =
           is_far || !obstacle ? std::nullopt
                               : nearness_to(*obstacle, place, t, mesh_.dimension, rounding_.mesh_size());
-      NodalConstraint touching = *hold;
+      NodalConstraint touching = *constraint;
       if (near && touching.add(near->normal, candidate.condition, near->gap) &&
           dot(touching.directions().back().dual, force) >= candidate.stiffness * near->gap) {
-        *hold = touching;
+        *constraint = touching;
       }
     }
   });
-  return holds;
+  return constraints;
 }
 
-void Constraints::keep_free_part(std::span<const NodalConstraint> holds, std::span<double> field) const {
-  for (const NodalConstraint& hold : holds) {
-    const Point free = hold.free_part(at_node(field, hold.node(), mesh_.dimension));
+void Constraints::keep_free_part(std::span<const NodalConstraint> constraints,
+                                 std::span<double> field) const {
+  for (const NodalConstraint& constraint : constraints) {
+    const Point free = constraint.free_part(at_node(field, constraint.node(), mesh_.dimension));
     for (int i = 0; i < mesh_.dimension; ++i) {
-      field[hold.node() * mesh_.dimension + i] = free[i];
+      field[constraint.node() * mesh_.dimension + i] = free[i];
     }
   }
   for (const RigidBody& body : rigid_bodies_) {
@@ -110,13 +111,13 @@ void Constraints::keep_free_part(std::span<const NodalConstraint> holds, std::sp
 
 void Constraints::keep_unbalanced_part(double t, std::span<const double> displacement,
                                        std::span<double> residual) const {
-  const std::vector<NodalConstraint> now = holds(t, displacement, residual);
+  const std::vector<NodalConstraint> now = active(t, displacement, residual);
   keep_free_part(now, residual);
   const double round_off = 1e-15 * rounding_.mesh_size();
-  for (const NodalConstraint& hold : now) {
-    for (const NodalConstraint::Direction& held : hold.directions()) {
-      add_at_node(residual, hold.node(), mesh_.dimension,
-                  std::abs(held.gap) > round_off ? hold.stiffness() * held.gap : 0, held.dual);
+  for (const NodalConstraint& constraint : now) {
+    for (const NodalConstraint::Direction& held : constraint.directions()) {
+      add_at_node(residual, constraint.node(), mesh_.dimension,
+                  std::abs(held.gap) > round_off ? constraint.stiffness() * held.gap : 0, held.dual);
     }
   }
 }

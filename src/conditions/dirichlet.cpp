@@ -16,11 +16,11 @@ std::string moment(bool matters, double t) { return matters ? concat(" at t = ",
 
 }  // namespace
 
-Dirichlet::Dirichlet(const Mesh& mesh, const Rounding& rounding, Field field)
+Dirichlet::Dirichlet(const Mesh& mesh, const Rounding& rounding, Kind kind)
     : mesh_(mesh),
       rounding_(rounding),
-      field_(field),
-      components_(components_of(field, mesh.dimension)),
+      kind_(kind),
+      components_(kind == Kind::vector ? mesh.dimension : 1),
       fixed_(mesh.coordinates.size() * components_) {}
 
 void Dirichlet::add(const Expression& value, std::span<const int> nodes, int component) {
@@ -65,7 +65,7 @@ void Dirichlet::evaluate(const Part& part, double t, std::vector<double>& values
   fresh.reserve(part.nodes.size());
   for (const int node : part.nodes) {
     double value = uniform && !fresh.empty() ? fresh[0] : part.value(mesh_.coordinates[node], t);
-    if (field_ == Field::phase_field) {
+    if (kind_ == Kind::fraction) {
       if (value < -agreement || value > 1 + agreement) {
         throw InputError(concat(part.value.origin(), ": the value is ", value, " at the node ",
                                 rounding_.text(mesh_.coordinates[node]), moment(part.value.uses_time(), t),
@@ -104,7 +104,7 @@ void Dirichlet::apply(double t, std::span<double> field) const {
     }
   });
   // A floor, for values that are all round-off in the coordinates.
-  double scale = field_ == Field::phase_field ? 1 : 1e-5 * rounding_.mesh_size();
+  double scale = kind_ == Kind::fraction ? 1 : 1e-5 * rounding_.mesh_size();
   for (const std::vector<double>& values : values_) {
     for (const double value : values) {
       scale = std::max(scale, std::abs(value));

@@ -12,7 +12,11 @@ namespace cleave {
 
 Neumann::Neumann(LoadedBody body, Expression value, std::optional<int> axis,
                  std::optional<std::vector<Facet>> facets)
-    : body_(std::move(body)), value_(std::move(value)), axis_(axis), facets_(std::move(facets)) {}
+    : body_(std::move(body)),
+      value_(std::move(value)),
+      components_(body_.mesh.dimension),
+      axis_(axis),
+      facets_(std::move(facets)) {}
 
 Neumann Neumann::traction(const LoadedBody& body, const Expression& value, int axis,
                           std::vector<Facet> facets) {
@@ -33,6 +37,12 @@ Neumann Neumann::pressure(const LoadedBody& body, const Expression& value, std::
 
 Neumann Neumann::body_force(const LoadedBody& body, const Expression& value, int axis) {
   return {body, value, axis, std::nullopt};
+}
+
+Neumann Neumann::flux(const LoadedBody& body, const Expression& value, std::vector<Facet> facets) {
+  Neumann load(body, value, 0, std::move(facets));
+  load.components_ = 1;
+  return load;
 }
 
 template <class Work>
@@ -66,7 +76,6 @@ Point Neumann::force_at(const MappedPoint& point, double t) const {
 
 template <class Element>
 void Neumann::integrate(std::span<const int> nodes, double t) const {
-  const int dimension = body_.mesh.dimension;
   std::array<bool, Element::nodes> bears{};
   for (int a = 0; a < Element::nodes; ++a) {
     bears[a] = !std::ranges::binary_search(body_.adrift, nodes[a]);
@@ -82,8 +91,8 @@ void Neumann::integrate(std::span<const int> nodes, double t) const {
     for (int a = 0; a < Element::nodes; ++a) {
       if (bears[a] && nodes[a] < body_.mesh.owned_nodes) {
         const double share = Element::shape(a, xi) + unclaimed / bearers;
-        for (int i = 0; i < dimension; ++i) {
-          nodal_[nodes[a] * dimension + i] += share * force[i];
+        for (int i = 0; i < components_; ++i) {
+          nodal_[nodes[a] * components_ + i] += share * force[i];
         }
       }
     }
@@ -92,7 +101,7 @@ void Neumann::integrate(std::span<const int> nodes, double t) const {
 
 void Neumann::integrate_all(double t) const {
   nodal_time_.reset();
-  nodal_.assign(static_cast<std::size_t>(body_.mesh.owned_nodes) * body_.mesh.dimension, 0);
+  nodal_.assign(static_cast<std::size_t>(body_.mesh.owned_nodes) * components_, 0);
   for_each_element([&](auto element, std::span<const int> nodes, bool /*is_owned*/) {
     integrate<decltype(element)>(nodes, t);
   });
@@ -117,8 +126,8 @@ void Neumann::add_to(double t, std::span<double> force) const {
 Point Neumann::resultant(double t) const {
   const double factor = update(t);
   Point sum{};
-  for (std::size_t entry = 0; entry < nodal_.size(); entry += body_.mesh.dimension) {
-    for (int i = 0; i < body_.mesh.dimension; ++i) {
+  for (std::size_t entry = 0; entry < nodal_.size(); entry += components_) {
+    for (int i = 0; i < components_; ++i) {
       sum[i] += factor * nodal_[entry + i];
     }
   }

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
-#include "cleave/base/words.hpp"
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/petsc/collective.hpp"
 
@@ -24,16 +23,16 @@ bool is_proportional(const Expression& value, const Point& place) {
 
 // Tries a few dozen places. Returns whether the value is a load at any.
 template <class Place>
-bool try_value(const std::optional<Expression>& value, std::size_t places, const Place& place) {
+bool try_value(const Expression& value, std::size_t places, const Place& place) {
   bool is_load = false;
-  for (std::size_t k = 0; value && k < places; k += 1 + places / 50) {
-    if (!is_proportional(*value, place(k))) {
-      throw InputError(concat(value->origin(),
+  for (std::size_t k = 0; k < places; k += 1 + places / 50) {
+    if (!is_proportional(value, place(k))) {
+      throw InputError(concat(value.origin(),
                               ": with -load_control, t is a factor on all loads, so each must be 0 or a "
                               "multiple of t, and '",
-                              value->text(), "' is neither. Write it so, or leave -load_control out."));
+                              value.text(), "' is neither. Write it so, or leave -load_control out."));
     }
-    is_load = is_load || (*value)(place(k), 1) != 0;
+    is_load = is_load || value(place(k), 1) != 0;
   }
   return is_load;
 }
@@ -47,27 +46,21 @@ void require_proportional_loads(const Problem& problem, const Mesh& mesh,
     for (std::size_t index = 0; index < nodes.size(); ++index) {
       const Condition& condition = problem.conditions[index];
       const auto node = [&](std::size_t k) { return mesh.coordinates[nodes[index][k]]; };
-      const VectorExpression scalars{condition.pressure, condition.normal_displacement};
-      for (const VectorExpression& values : {condition.displacement, condition.traction, condition.force,
-                                             condition.rotation, condition.moment, scalars}) {
-        for (const std::optional<Expression>& value : values) {
-          is_loaded = try_value(value, nodes[index].size(), node) || is_loaded;
-        }
+      for (const ConditionValue& value : condition.values()) {
+        is_loaded =
+            (value.acts != Acts::not_on_motion && try_value(value.formula, nodes[index].size(), node)) ||
+            is_loaded;
       }
     }
-    if (problem.fluid) {
-      is_loaded = try_value(problem.fluid->value, 1, [](std::size_t /*k*/) { return Point{}; }) || is_loaded;
-    }
-    if (const auto& thermal = problem.thermal) {
-      const auto node = [&](std::size_t k) { return mesh.coordinates[k]; };
-      const Expression rise(
-          concat('(', thermal->temperature.text(), ") - (", to_text(thermal->reference), ')'),
-          thermal->temperature.origin(), problem.tables);
-      is_loaded = try_value(rise, mesh.coordinates.size(), node) || is_loaded;
+    const auto any_node = [&](std::size_t k) { return mesh.coordinates[k]; };
+    for (const Coupling& coupling : problem.couplings) {
+      for (const Expression& value : coupling.proportional_values) {
+        is_loaded = try_value(value, mesh.coordinates.size(), any_node) || is_loaded;
+      }
     }
     const auto centre = [&](std::size_t k) { return centre_of(mesh, mesh.cells[k]); };
     for (const std::optional<Expression>& value : problem.body_force) {
-      is_loaded = try_value(value, mesh.cells.size(), centre) || is_loaded;
+      is_loaded = (value && try_value(*value, mesh.cells.size(), centre)) || is_loaded;
     }
   });
   if (!on_any_rank(mesh.comm, is_loaded)) {

@@ -5,6 +5,7 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/conditions/nodal_constraint.hpp"
+#include "cleave/conditions/rigid_motion.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -112,9 +113,8 @@ void RigidBody::find_modes() {
 }
 
 Six RigidBody::row(int node, const Point& direction) const {
-  const Point lever = cross(difference(mesh_.coordinates[node], centre_), direction);
-  return with_turns_times({direction[0], direction[1], direction[2], lever[0], lever[1], lever[2]},
-                          1 / radius_);
+  const auto [along, about] = RigidModeRow(difference(mesh_.coordinates[node], centre_), direction);
+  return with_turns_times({along[0], along[1], along[2], about[0], about[1], about[2]}, 1 / radius_);
 }
 
 Six RigidBody::moments_of(std::span<const double> field) const {

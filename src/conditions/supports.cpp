@@ -9,13 +9,12 @@
 #include "cleave/base/text.hpp"
 #include "cleave/conditions/rigid_motion.hpp"
 #include "cleave/mesh/pieces.hpp"
+#include "cleave/model/damage_levels.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
 namespace {
 
-constexpr double broken = 0.95;       // from here on, a node joins nothing
-constexpr double sound = 0.5;         // a piece with no node below this is debris within a crack
 constexpr double least_lever = 1e-6;  // A lever arm below this fraction of the piece's radius is round-off.
 
 struct Mean {
@@ -61,7 +60,7 @@ std::vector<Centres> centres_of(const Mesh& mesh, const Pieces& pieces,
     }
     Centres& piece = centres[pieces.of_node[node]];
     piece.nodes.add(mesh.coordinates[node]);
-    piece.sound_nodes += phase_field.empty() || phase_field[node] < sound ? 1 : 0;
+    piece.sound_nodes += phase_field.empty() || phase_field[node] < damage_level::sound ? 1 : 0;
   }
   for (const auto& [node, axis] : supports) {
     if (const int piece = pieces.of_node[node]; piece >= 0) {
@@ -182,7 +181,7 @@ std::optional<FreePiece> find_free_piece(const Mesh& mesh, std::span<const std::
                                          std::span<const double> phase_field) {
   std::vector<PetscInt> present(mesh.coordinates.size(), 1);
   for (int node = 0; node < mesh.owned_nodes && !phase_field.empty(); ++node) {
-    present[node] = phase_field[node] >= broken ? 0 : 1;
+    present[node] = phase_field[node] >= damage_level::severed ? 0 : 1;
   }
   const Halo halo = mesh.halo();
   halo.spread(present);

@@ -30,7 +30,7 @@ void set_data_fields(const MaterialValues& formulas, const Words& names, const d
 }  // namespace
 
 CellLaws::CellLaws(const Problem& problem, const Mesh& mesh, std::vector<int> regions)
-    : comm_(mesh.comm), regions_(std::move(regions)) {
+    : comm_(mesh.comm), declaration_(declaration_of(problem.model)), regions_(std::move(regions)) {
   for (const Material& material : materials_of(problem)) {
     const bool varies = !formulas_of(problem, typical_.size()).empty();
     typical_.push_back(varies ? Law{material, {}, {}, 0, false}
@@ -44,18 +44,19 @@ CellLaws::CellLaws(const Problem& problem, const Mesh& mesh, std::vector<int> re
   for (const int region : regions_) {
     own_.push_back(typical_[region]);
   }
+  bool has_main_law = true;
   for (int region = 0; region < std::ssize(typical_); ++region) {
-    if (!formulas_of(problem, region).empty()) {
-      evaluate(problem, mesh, region);
+    if (!formulas_of(problem, region).empty() && !evaluate(problem, mesh, region) && region == 0) {
+      has_main_law = false;
     }
   }
   // A main material that the regions leave no cell has no mean. Any real one serves in its place.
-  if (typical_[0].material.mu == 0) {
+  if (!has_main_law) {
     typical_[0] = typical_[1];
   }
 }
 
-void CellLaws::evaluate(const Problem& problem, const Mesh& mesh, int region) {
+bool CellLaws::evaluate(const Problem& problem, const Mesh& mesh, int region) {
   const MaterialValues& formulas = formulas_of(problem, region);
   const Rounding rounding(mesh);
   std::vector<int> cells;
@@ -90,12 +91,13 @@ void CellLaws::evaluate(const Problem& problem, const Mesh& mesh, int region) {
     for_each_value(mean, mean, [&](double& value, double sum) { value = global_sum(comm_, sum) / volume; });
     typical_[region] = make_law(mean, problem.model, mesh.dimension);
   }
+  return volume > 0;
 }
 
-CellLaws::Range CellLaws::range(const std::function<double(const Material&)>& number,
-                                std::optional<int> region) const {
+CellLaws::Extremes CellLaws::range(const std::function<double(const Material&)>& number,
+                                   std::optional<int> region) const {
   const double first = number(typical_[region.value_or(0)].material);
-  Range found{first, first};
+  Extremes found{first, first};
   const std::vector<Law>& laws = vary_ ? own_ : typical_;
   for (int k = 0; k < std::ssize(laws); ++k) {
     if (!region || *region == (vary_ ? regions_[k] : k)) {
@@ -103,7 +105,7 @@ CellLaws::Range CellLaws::range(const std::function<double(const Material&)>& nu
       found = {std::min(found.least, value), std::max(found.most, value)};
     }
   }
-  return vary_ ? Range{global_min(comm_, found.least), global_max(comm_, found.most)} : found;
+  return vary_ ? Extremes{global_min(comm_, found.least), global_max(comm_, found.most)} : found;
 }
 
 double typical_depth(const Problem& problem, const Mesh& mesh) {

@@ -1,7 +1,7 @@
-// Which points are shut, under the hybrid split.
+// The kernels of Closure.
 #include <algorithm>
 
-#include "cleave/fem/discretisation.hpp"
+#include "cleave/fem/closure.hpp"
 #include "cleave/fem/point_response.hpp"
 #include "cleave/model/closure.hpp"
 #include "cleave/model/splits/hybrid.hpp"
@@ -12,7 +12,7 @@ namespace {
 
 constexpr int components = voigt_size<3>;
 
-// The stress of the intact material at each strain point.
+// Returns the stress of the intact material at each strain point.
 template <class Element, class Laws>
 auto intact_stresses(const Block<Element>& block, std::size_t index, const ElasticFields<Laws>& fields) {
   constexpr int dim = strain_dimension<Element, Laws>;
@@ -76,36 +76,35 @@ CLEAVE_KERNEL bool review_block(Block<Element>& block, ElasticFields<Laws> field
 
 }  // namespace
 
-bool Discretisation::review_closure(std::span<const double> displacement) {
-  if (!has_closure_) {
+Closure::Closure(Discretisation& fem) : fem_(fem), is_used_(has_closure(fem.laws())) {}
+
+bool Closure::review(std::span<const double> displacement) {
+  if (!is_used_) {
     return false;
   }
-  set_displacement(displacement);
-  std::vector<double> sums(components * phase_field_.size());
-  for_each_block([&](const auto& block) {
-    with_any_laws(block, [&](auto laws) { add_stresses(block, fields_with(laws), sums.data()); });
-  });
-  std::vector<double> slack(phase_field_.size());
-  for (int node = 0; node < mesh_.owned_nodes; ++node) {
+  const Mesh& mesh = fem_.mesh();
+  fem_.set_displacement(displacement);
+  std::vector<double> sums(components * mesh.coordinates.size());
+  fem_.run_kernel([&](const auto& block, auto fields) { add_stresses(block, fields, sums.data()); });
+  std::vector<double> slack(mesh.coordinates.size());
+  for (int node = 0; node < mesh.owned_nodes; ++node) {
     Voigt<double, 3> stress;
     std::copy_n(&sums[components * node], components, stress.begin());
     slack[node] = slack_of(stress);
   }
-  halo_.spread(slack, 1);
+  fem_.halo().spread(slack, 1);
 
   bool changed = false;
-  for_each_block([&](auto& block) {
-    with_any_laws(
-        block, [&](auto laws) { changed = review_block(block, fields_with(laws), slack.data()) || changed; });
-  });
-  force_is_current_ = false;
-  return on_any_rank(mesh_.comm, changed);
+  fem_.run_kernel(
+      [&](auto& block, auto fields) { changed = review_block(block, fields, slack.data()) || changed; });
+  fem_.forget_forces();
+  return on_any_rank(mesh.comm, changed);
 }
 
-void Discretisation::reset_closure(std::span<const double> displacement) {
-  if (has_closure_) {
-    for_each_block([](auto& block) { block.closure.assign(block.batches.size(), {}); });
-    review_closure(displacement);
+void Closure::reset(std::span<const double> displacement) {
+  if (is_used_) {
+    fem_.run_kernel([](auto& block, auto /*fields*/) { block.closure.assign(block.batches.size(), {}); });
+    review(displacement);
   }
 }
 

@@ -16,7 +16,7 @@ struct Fields {
   double drive_factor;
 };
 
-// The factors of w(φ) and of |∇φ|²/2 in the energy.
+// These return the factors of w(φ) and of |∇φ|²/2 in the energy.
 template <class Number>
 Number resistance_of(const LawOf<Number>& law) {
   return law.material.gc / (law.shape.c_w * law.material.ell);
@@ -29,7 +29,7 @@ Number diffusion_of(const LawOf<Number>& law) {
 template <class Element, class Laws>
 Lanes drive(const Block<Element>& block, const Fields<Laws>& fields, std::size_t index, int point) {
   const Lanes now = fields.drive_factor * block.driving[index][point];
-  return fields.uses_history ? max(now, block.history[index][point]) : now;
+  return fields.uses_history ? max(now, block.history(index, point)) : now;
 }
 
 template <class Gradients, class Nodal>
@@ -169,9 +169,9 @@ std::span<const double> Discretisation::phase_residual() {
   refresh_driving_energy();
   const Timed timed(event);
   std::fill(phase_residual_.begin(), phase_residual_.end(), 0.0);
-  with_phase_laws([&]<class Laws>(Laws laws) {
+  blocks_.with_phase_laws([&]<class Laws>(Laws laws) {
     const Fields<Laws> fields{laws, phase_field_.data(), uses_history_, drive_factor_};
-    for_each_block([&](const auto& block) { add_forces(block, fields, phase_residual_.data()); });
+    blocks_.for_each([&](const auto& block) { add_forces(block, fields, phase_residual_.data()); });
   });
   return std::span(phase_residual_).first(mesh_.owned_nodes);
 }
@@ -182,7 +182,7 @@ void Discretisation::update_phase_matrix(NodalMatrix& matrix, double tolerance) 
   const Timed timed(event);
   const auto held = [](auto& block) -> auto& { return block.held_reactions; };
   update_matrix(matrix, tolerance, held, [&](auto& block, bool from_nothing) {
-    with_phase_laws([&]<class Laws>(Laws laws) {
+    blocks_.with_phase_laws([&]<class Laws>(Laws laws) {
       const Fields<Laws> fields{laws, phase_field_.data(), uses_history_, drive_factor_};
       update_block(block, fields, assignment_.fixed_phase_field, tolerance, from_nothing, matrix);
     });
@@ -191,8 +191,9 @@ void Discretisation::update_phase_matrix(NodalMatrix& matrix, double tolerance) 
 
 Discretisation::Crack Discretisation::crack() const {
   Crack local{0, 0};
-  const Fields<AnyLaws> fields{{lane_laws_.data()}, phase_field_.data(), uses_history_, drive_factor_};
-  for_each_block([&](const auto& block) { add_crack(block, fields, mesh_, local); });
+  const Fields<AnyLaws> fields{
+      {blocks_.lane_laws().data()}, phase_field_.data(), uses_history_, drive_factor_};
+  blocks_.for_each([&](const auto& block) { add_crack(block, fields, mesh_, local); });
   return {global_sum(mesh_.comm, local.energy), global_sum(mesh_.comm, local.size) / thickness_};
 }
 

@@ -3,6 +3,7 @@
 
 #include "cleave/fem/discretisation.hpp"
 #include "cleave/fem/point_response.hpp"
+#include "cleave/model/stiffness.hpp"
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
@@ -32,8 +33,8 @@ CLEAVE_KERNEL void add_stiffness_times(const Block<Element>& block, ElasticField
   }
 }
 
-// Positive where some strain's energy under `now` and under `held` may differ by more than the tolerance: the
-// Frobenius norm of L⁻¹ (held - now) L⁻ᵀ, for now = L Lᵀ, bounds that share.
+// The result is positive where some strain's energy under `now` and under `held` may differ by more than the
+// tolerance: the Frobenius norm of L⁻¹ (held - now) L⁻ᵀ, for now = L Lᵀ, bounds that share.
 template <int Dim>
 Lanes excess(Tangent<Lanes, Dim> now, const Tangent<Lanes, Dim>& held, const Lanes& softest,
              double tolerance) {
@@ -103,16 +104,13 @@ CLEAVE_KERNEL void add_stiffness(const Block<Element>& block, std::size_t index,
   });
 }
 
-// Positive in the cells whose tangent may be off from the intact material's by more than the tolerance.
-// Whatever the strain, each modulus has moved by 1 - g times its degraded part. That is at most the whole,
-// but for the bulk modulus in compression, which a split may drive up.
+// The result is positive in the cells whose tangent may differ from the intact one by more than the
+// tolerance.
 template <class Element, class Laws>
 Lanes damage_beyond(double tolerance, const Batch<Element>& batch, const ElasticFields<Laws>& fields) {
   const auto phi = batch.template gather<1>(fields.phase_field);
   const auto& law = fields.laws[batch.law];
-  const auto share = (3 * law.degraded.lambda_compression + 2 * law.degraded.mu_compression) /
-                     (3 * law.material.lambda + 2 * law.material.mu);
-  const auto reach = max(magnitude(share), 1.0);
+  const auto reach = sensitivity_to_damage(law);
   Lanes excess = -1;
   for (int point = 0; point < Element::strain_points; ++point) {
     const Lanes g = degradation_at<Element>(law, phi, point);
@@ -135,7 +133,7 @@ CLEAVE_KERNEL void assemble_block(const Block<Element>& block, ElasticFields<Law
 }
 
 template <class Element, class Laws>
-CLEAVE_KERNEL void update_block(Block<Element>& block, ElasticFields<Laws> fields,
+CLEAVE_KERNEL void update_block(Block<Element>& block, ElasticFields<Laws> fields, bool is_linear_when_intact,
                                 std::span<const std::uint8_t> fixed, double tolerance, bool from_nothing,
                                 NodalMatrix& matrix) {
   constexpr int dim = strain_dimension<Element, Laws>;
@@ -143,12 +141,12 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, ElasticFields<Laws> field
   for (std::size_t index = 0; index < block.batches.size(); ++index) {
     const auto& law = fields.laws[block.batches[index].law];
     std::unique_ptr<Tangents>& held = std::get<dim - 2>(block.held_tangents)[index];
-    const Lanes damaged = damage_beyond(tolerance, block.batches[index], fields);
+    const Lanes damaged =
+        is_linear_when_intact ? damage_beyond(tolerance, block.batches[index], fields) : Lanes(1);
     if (!held && !from_nothing && !any_positive(damaged)) {
       continue;
     }
-    Tangent<decltype(law.material.mu), dim> intact;
-    set_hooke_tangent(law.material.lambda * trace_share(law), law.material.mu, intact);
+    const auto intact = intact_tangent<dim>(law);
     Tangents tangents;
     if (!held) {
       std::ranges::copy(intact.entries, tangents[0].entries.begin());
@@ -160,7 +158,7 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, ElasticFields<Laws> field
       held = std::make_unique<Tangents>(from_nothing ? Tangents{} : tangents);
     }
 
-    const auto softest = law.material.mu - 1.5 * max(-law.material.lambda, 0.0);
+    const auto softest = least_modulus(law.material);
     Lanes stale = from_nothing ? 1 : -1;
     for_each_response<Derivative::yes>(
         block, index, fields,
@@ -184,12 +182,13 @@ CLEAVE_KERNEL void update_block(Block<Element>& block, ElasticFields<Laws> field
 }
 
 template <class Element, class Laws>
-CLEAVE_KERNEL void mark_fluid(const Block<Element>& block, Laws laws, std::vector<std::uint8_t>& is_fluid) {
+CLEAVE_KERNEL void mark_hydrostatic(const Block<Element>& block, Laws laws,
+                                    std::vector<std::uint8_t>& is_marked) {
   constexpr double least_contrast = 100;  // of the bulk modulus over the shear modulus
   constexpr int dim = strain_dimension<Element, Laws>;
   const auto& held = std::get<dim - 2>(block.held_tangents);
   for (std::size_t index = 0; index < held.size(); ++index) {
-    if (!held[index] || !breaks_into_fluid(laws[block.batches[index].law])) {
+    if (!held[index] || !turns_hydrostatic(laws[block.batches[index].law])) {
       continue;
     }
     const Batch<Element>& batch = block.batches[index];
@@ -199,7 +198,7 @@ CLEAVE_KERNEL void mark_fluid(const Block<Element>& block, Laws laws, std::vecto
     }
     for (int lane = 0; lane < batch.count; ++lane) {
       for (int a = 0; a < Element::nodes && excess[lane] > 0; ++a) {
-        is_fluid[batch.nodes[a][lane]] = 1;
+        is_marked[batch.nodes[a][lane]] = 1;
       }
     }
   }
@@ -211,16 +210,18 @@ void Discretisation::update_stiffness(NodalMatrix& matrix, double tolerance) {
   static const Event event("ElasticMatrix");
   const Timed timed(event);
   const std::span<const std::uint8_t> fixed = assignment_.fixed_displacement;
+  const bool is_linear_when_intact = laws().declaration().traits.is_linear_when_intact;
   const auto update = [&](auto& block, bool from_nothing) {
     if (tolerance > 0) {
-      with_best_laws(block, [&](auto laws) {
-        update_block(block, fields_with(laws), fixed, tolerance, from_nothing, matrix);
+      blocks_.with_stress_laws(block, [&](auto laws) {
+        update_block(block, fields_with(laws), is_linear_when_intact, fixed, tolerance, from_nothing, matrix);
       });
     } else {
-      with_any_laws(block, [&](auto laws) { assemble_block(block, fields_with(laws), fixed, matrix); });
+      blocks_.with_any_laws(block,
+                            [&](auto laws) { assemble_block(block, fields_with(laws), fixed, matrix); });
     }
   };
-  if (mesh_.dimension == 2 && !is_solid_) {
+  if (!blocks_.has_solid_strain()) {
     update_matrix(
         matrix, tolerance, [](auto& block) -> auto& { return std::get<0>(block.held_tangents); }, update);
   } else {
@@ -234,23 +235,19 @@ std::vector<double> Discretisation::stiffness_times(std::span<const double> fiel
   std::ranges::copy(field, local.begin());
   halo_.spread(local, mesh_.dimension);
   std::vector<double> forces(local.size());
-  for_each_block([&](const auto& block) {
-    with_any_laws(block, [&](auto laws) {
-      add_stiffness_times(block, fields_with(laws), local.data(), forces.data());
-    });
+  run_kernel([&](const auto& block, auto fields) {
+    add_stiffness_times(block, fields, local.data(), forces.data());
   });
   forces.resize(field.size());
   return forces;
 }
 
-std::vector<int> Discretisation::fluid_nodes() const {
-  std::vector<std::uint8_t> is_fluid(mesh_.coordinates.size());
-  for_each_block([&](const auto& block) {
-    with_any_laws(block, [&](auto laws) { mark_fluid(block, laws, is_fluid); });
-  });
+std::vector<int> Discretisation::hydrostatic_nodes() const {
+  std::vector<std::uint8_t> is_marked(mesh_.coordinates.size());
+  run_kernel([&](const auto& block, auto fields) { mark_hydrostatic(block, fields.laws, is_marked); });
   std::vector<int> nodes;
   for (int node = 0; node < mesh_.owned_nodes; ++node) {
-    if (is_fluid[node] != 0) {
+    if (is_marked[node] != 0) {
       nodes.push_back(node);
     }
   }

@@ -45,12 +45,14 @@ Problem read_problem(MPI_Comm comm, OptionValues& values) {
   Problem problem;
   read_mesh(comm, values, problem);
   problem.tables = read_tables(comm, values);
-  problem.thermal = read_thermal(values, problem.tables);
-  read_materials(values, problem);
+  const CouplingReaders couplings = make_coupling_readers();
+  for (const auto& coupling : couplings) {
+    coupling->read_switches(values, problem.tables);
+  }
+  read_materials(values, couplings, problem);
   problem.refine = read_refinement(values);
   problem.load = read_load_steps(values);
-  read_loads(values, problem);
-  check_heat_conditions(values, problem);
+  read_loads(values, couplings, problem);
   apply_axisymmetry(problem);
   read_contours(values, problem);
   read_load_control(values, problem);
@@ -74,23 +76,20 @@ bool asks_only_for_mesh(OptionValues& values) {
 }
 
 void check_flat(const Problem& problem) {
-  const auto refuse_z = [](const VectorExpression& vector) {
-    if (const auto& z = vector[2]) {
-      refuse(z->origin(), "the mesh is 2D, so there is no z direction. Remove this option.");
-    }
-  };
+  const std::string no_z = "the mesh is 2D, so there is no z direction. Remove this option.";
   for (const Condition& condition : problem.conditions) {
-    refuse_z(condition.displacement);
-    refuse_z(condition.traction);
-    refuse_z(condition.force);
-    for (const auto& turn :
-         {condition.rotation[0], condition.rotation[1], condition.moment[0], condition.moment[1]}) {
-      if (turn) {
-        refuse(turn->origin(), "the mesh is 2D, so a body can only turn about z. Use _rz or _mz.");
+    for (const ConditionValue& value : condition.values()) {
+      if (value.acts == Acts::along_axis && value.axis == 2) {
+        refuse(value.formula.origin(), no_z);
+      }
+      if (value.acts == Acts::about_axis && value.axis != 2) {
+        refuse(value.formula.origin(), "the mesh is 2D, so a body can only turn about z. Use _rz or _mz.");
       }
     }
   }
-  refuse_z(problem.body_force);
+  if (const auto& z = problem.body_force[2]) {
+    refuse(z->origin(), no_z);
+  }
   if (problem.load.stop_force.ends_with("_fz")) {
     refuse("-load_stop_force", "the mesh is 2D, so there is no force in z. Use _fx or _fy.");
   }

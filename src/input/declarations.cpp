@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cleave/input/coupling_reader.hpp"
 #include "cleave/input/option.hpp"
 #include "cleave/model/catalogue.hpp"
 #include "cleave/problem/problem.hpp"
@@ -11,7 +12,6 @@ namespace {
 
 using enum OptionKind;
 
-constexpr Range positive{.low = 0};
 constexpr Range fraction{.low = 0, .high = 1};
 constexpr Range from_to(double low, double high) { return {low, high, true, true}; }
 
@@ -31,7 +31,40 @@ std::string scheme_choices() {
   return join(names, "|");
 }
 
-std::vector<OptionGroup> problem_options(const Problem& usual) {
+Parameters law_parameters() {
+  Parameters all;
+  for (const Parameters& set : stiffness_sets()) {
+    all.insert(all.end(), set.begin(), set.end());
+  }
+  for (const ParameterUse& use : parameter_uses(ModelChoice{})) {
+    all.push_back(use.parameter);
+  }
+  return all;
+}
+
+std::vector<Declaration> material_options() {
+  std::vector<Declaration> options;
+  for (const Parameter* parameter : law_parameters()) {
+    options.push_back(material_option(*parameter));
+  }
+  return options;
+}
+
+// A region may give any parameter of a law or a coupling.
+std::string region_options() {
+  Words names;
+  for (const Parameter* parameter : law_parameters()) {
+    names.emplace_back(parameter->name);
+  }
+  for (const auto& reader : make_coupling_readers()) {
+    for (const ParameterUse& use : reader->parameter_uses()) {
+      names.emplace_back(use.parameter->name);
+    }
+  }
+  return "-region_NAME_{" + join(names, ",") + "}";
+}
+
+std::vector<OptionGroup> body_options(const Problem& usual) {
   return {
       {"Mesh",
        {{"-mesh", path, "FILE", ".msh or .inp; or .geo, .step, .iges or .brep to mesh", "(required)"},
@@ -47,24 +80,11 @@ std::vector<OptionGroup> problem_options(const Problem& usual) {
          "(0.005 in 2D, 0.02 in 3D)", fraction},
         {"-refine_max_nodes", integer, "N", "stop for a -restart rather than pass this", "(from the memory)",
          from_to(1, 5e7)}}},
-      {"Material",
-       {{"-material_young", formula, "E", "Young's modulus", "(one pair is required)", positive},
-        {"-material_poisson", formula, "NU", "Poisson's ratio", "", {.low = -1, .high = 0.5}},
-        {"-material_lambda", formula, "LAMBDA", "first Lame parameter, in place of E and NU"},
-        {"-material_mu", formula, "MU", "shear modulus, in place of E and NU", "", positive},
-        {"-material_gc", formula, "GC", "toughness: energy per crack area", "(required)", positive},
-        {"-material_ell", number, "ELL", "regularisation length", "(required)", positive},
-        {"-material_strength", formula, "FT", "tensile strength, for czm", "", positive}}},
-      {"Heat, and fluid in cracks",
-       {{"-temperature", formula, "FORMULA", "the temperature; with -heat, that at t = 0"},
-        {"-temperature_reference", number, "T", "the temperature free of stress", "0"},
-        {"-material_expansion", formula, "ALPHA", "thermal expansion", "(0)"},
-        {"-heat", flag, "", "solve transient conduction, with t as the time", "false"},
-        {"-material_conductivity", formula, "K", "for -heat", "", positive},
-        {"-material_capacity", formula, "C", "heat capacity per volume, for -heat", "", positive},
-        {"-bc_NAME_{temperature,flux}", formula, "FORMULA", "held temperature; heat flowing in, per area"},
-        {"-bc_NAME_{film,ambient}", formula, "FORMULA", "convection: film (ambient - T) flows in"},
-        {"-crack_{pressure,volume}", formula, "FORMULA", "a fluid in the cracks, by one of the two"}}},
+      {"Material", material_options()}};
+}
+
+std::vector<OptionGroup> problem_options(const Problem& usual) {
+  return {
       {"Model",
        {{"-model", choice, names_in(damage_models()), "damage model", usual.model.damage},
         {"-split", choice, names_in(splits()), "the energy that damage degrades", usual.model.split},
@@ -116,8 +136,7 @@ std::vector<OptionGroup> problem_options(const Problem& usual) {
        {{"-regions", list, "NAME,...", "parts with a material of their own"},
         {"-region_NAME_group", list, "GROUP,...", "physical groups of cells", "(NAME)"},
         {"-region_NAME_where", formula, "FORMULA", "only the cells where this holds"},
-        {"-region_NAME_{young,poisson,lambda,mu,gc,ell,strength,expansion,conductivity,capacity}", formula,
-         "VALUE", "the region's value", "(as -material_...)"},
+        {region_options(), formula, "VALUE", "the region's value", "(as -material_...)"},
         {"-region_NAME_unbreakable", flag, "", "the region takes no damage", "false"},
         {"-cracks", list, "NAME,...", "cracks that are there from the start"},
         {"-crack_NAME_group", list, "GROUP,...", "physical curves or surfaces", "(NAME)"},
@@ -150,7 +169,8 @@ std::vector<OptionGroup> run_options(const Problem& usual) {
         {"-staggered_on_failure", choice, "stop|continue|cut", "after a step that does not converge", "stop"},
         {"-staggered_snes_max_it", petsc, "N", "most sweeps in a step", "10000"},
         {"-staggered_snes_{monitor,converged_reason,view}", petsc, "", "PETSc's reports on the sweeps"},
-        {"-{u,phi,heat}_{snes,ksp,pc}_...", petsc, "", "PETSc's options for the inner solvers"}}},
+        {"-{" + join(inner_solver_prefixes(), ",") + "}_{snes,ksp,pc}_...", petsc, "",
+         "PETSc's options for the inner solvers"}}},
       {"Output and running",
        {{"-options_file", path, "FILE", "read options from it; the command line wins"},
         {"-output", path, "FOLDER", "where results go", "(named after the options file)"},
@@ -171,13 +191,35 @@ std::vector<OptionGroup> run_options(const Problem& usual) {
 const std::vector<OptionGroup>& declarations() {
   static const std::vector<OptionGroup> groups = [] {
     const Problem usual;
-    std::vector<OptionGroup> all = problem_options(usual);
-    for (OptionGroup& group : run_options(usual)) {
-      all.push_back(std::move(group));
+    std::vector<OptionGroup> all = body_options(usual);
+    for (const auto& reader : make_coupling_readers()) {
+      all.push_back(reader->options());
     }
+    std::ranges::move(problem_options(usual), std::back_inserter(all));
+    std::ranges::move(run_options(usual), std::back_inserter(all));
     return all;
   }();
   return groups;
+}
+
+Declaration material_option(const Parameter& parameter) {
+  const Words laws = laws_that_declare(parameter);
+  return {std::string("-material_") + parameter.name,
+          parameter.may_vary ? formula : number,
+          parameter.symbol,
+          parameter.help + (laws.empty() ? "" : ", for " + join(laws, " and ")),
+          parameter.fallback,
+          parameter.range};
+}
+
+Words inner_solver_prefixes() {
+  Words prefixes{"u", "phi"};
+  for (const auto& reader : make_coupling_readers()) {
+    if (const std::optional<std::string> prefix = reader->solver_prefix()) {
+      prefixes.push_back(*prefix);
+    }
+  }
+  return prefixes;
 }
 
 }  // namespace cleave

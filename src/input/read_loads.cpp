@@ -10,128 +10,35 @@ namespace {
 
 constexpr std::string_view axes = "xyz";
 
-bool calls(const std::string& formula, const std::string& call) {
-  const std::string text = replace_all(formula, " ", "");
-  for (auto at = text.find(call); at != std::string::npos; at = text.find(call, at + 1)) {
-    if (at == 0 || !is_identifier_character(text[at - 1])) {
-      return true;
-    }
+void read_condition_values(OptionValues& values, LoadReader& reader, const CouplingReaders& couplings,
+                           Condition& condition) {
+  const std::string stem = condition.selection.option + '_';
+  condition.read_values([&](const std::string& key) { return reader.scalar(stem + key); });
+  if (values.has(stem + "rigid") && values.flag(stem + "rigid")) {
+    condition.rigid = values.origin(stem + "rigid");
   }
-  return false;
-}
-
-// Reads formulas in t, and finds now what can be known of their faults without a mesh.
-class LoadReader {
- public:
-  LoadReader(OptionValues& values, const LoadTables& tables, const LoadSettings& load)
-      : values_(values), tables_(tables), load_(load) {}
-
-  void check(const Expression& formula) const {
-    if (formula.uses_time()) {
-      check_tables(formula);
-      for (int step = 1; step <= load_.steps && !formula.uses_position(); ++step) {
-        formula({}, step * load_.dt);
+  if (values.has(stem + "about")) {
+    condition.about = read_point(values, stem + "about");
+  }
+  for (const auto& coupling : couplings) {
+    for (const auto& [key, on_facets] : coupling->condition_keys()) {
+      if (const std::optional<Expression> value = reader.scalar(stem + key)) {
+        condition.coupled.push_back({key, *value, Acts::not_on_motion, 0, on_facets});
       }
     }
   }
-
-  std::optional<Expression> scalar(const std::string& name) {
-    std::optional<Expression> formula = values_.formula(name, tables_);
-    if (formula) {
-      check(*formula);
-    }
-    return formula;
-  }
-
-  VectorExpression vector(const std::string& stem) {
-    return {scalar(stem + "x"), scalar(stem + "y"), scalar(stem + "z")};
-  }
-
-  Condition condition(const std::string& name) {
-    const std::string stem = "-bc_" + name + "_";
-    Condition result{name,
-                     read_selection(values_, tables_, "-bc", name),
-                     vector(stem + "u"),
-                     vector(stem + "t"),
-                     scalar(stem + "phi"),
-                     scalar(stem + "pressure")};
-    read_rig(stem, result);
-    result.temperature = scalar(stem + "temperature");
-    result.flux = scalar(stem + "flux");
-    result.film = scalar(stem + "film");
-    result.ambient = scalar(stem + "ambient");
-    bool acts = result.temperature || result.flux || result.film || result.phase_field || result.pressure ||
-                result.rigid || result.normal_displacement || result.obstacle;
-    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-      if (result.displacement[axis] && result.traction[axis]) {
-        refuse(values_.origin(stem + "t" + axes[axis]),
-               stem + "u" + axes[axis] + " already prescribes the displacement in that direction. " +
-                   "Give the displacement or the traction, not both.");
-      }
-      acts = acts || result.displacement[axis] || result.traction[axis] || result.force[axis];
-    }
-    if (!acts) {
-      values_.notice("-bcs",
-                     in_quotes(name) + " prescribes nothing, so it only reports its force and displacement.");
-    }
-    return result;
-  }
-
- private:
-  void read_rig(const std::string& stem, Condition& condition) {
-    condition.force = vector(stem + "f");
-    condition.normal_displacement = scalar(stem + "un");
-    condition.obstacle = scalar(stem + "obstacle");
-    if (values_.has(stem + "rigid") && values_.flag(stem + "rigid")) {
-      condition.rigid = values_.origin(stem + "rigid");
-    }
-    if (values_.has(stem + "about")) {
-      condition.about = read_point(values_, stem + "about");
-    }
-    condition.rotation = vector(stem + "r");
-    condition.moment = vector(stem + "m");
-    check_combination(condition);
-  }
-
-  // Steps that are cut or adaptive can fall anywhere from t = 0 on.
-  void check_tables(const Expression& formula) const {
-    const double end = load_.steps * load_.dt;
-    for (const auto& table : tables_) {
-      if (calls(formula.text(), table->name() + "(t)") && formula.text().find('?') == std::string::npos &&
-          !(table->covers(0) && table->covers(end))) {
-        refuse(formula.origin(), "the load runs from t = 0 to " + concat(end) + ", but " + table->extent() +
-                                     (table->covers(0) ? ". Add rows, or lower -load_steps or -load_dt."
-                                                       : ". Add a row for t = 0."));
-      }
+  check_combination(condition);
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    if (condition.displacement[axis] && condition.traction[axis]) {
+      refuse(values.origin(stem + "t" + axes[axis]),
+             stem + "u" + axes[axis] + " already prescribes the displacement in that direction. " +
+                 "Give the displacement or the traction, not both.");
     }
   }
-
-  OptionValues& values_;
-  const LoadTables& tables_;
-  const LoadSettings& load_;
-};
-
-void read_fluid(LoadReader& reader, Problem& problem) {
-  const std::optional<Expression> pressure = reader.scalar("-crack_pressure");
-  const std::optional<Expression> volume = reader.scalar("-crack_volume");
-  const std::optional<Expression>& value = volume ? volume : pressure;
-  if (!value) {
-    return;
+  if (!condition.rigid && condition.values().empty()) {
+    values.notice("-bcs", in_quotes(condition.name) +
+                              " prescribes nothing, so it only reports its force and displacement.");
   }
-  if (pressure && volume) {
-    refuse(volume->origin(), concat("this contradicts ", pressure->origin(),
-                                    ": the volume decides the pressure. Give one of the two."));
-  }
-  if (value->uses_position()) {
-    refuse(value->origin(), "the fluid has one pressure and one volume, so this cannot depend on x, y or z.");
-  }
-  const auto may_break = [](const Condition& condition) { return condition.phase_field.has_value(); };
-  if (volume && problem.cracks.empty() && std::ranges::none_of(problem.conditions, may_break)) {
-    refuse(volume->origin(),
-           "there is no crack to hold this volume. Give one with -cracks; a slit in the mesh takes "
-           "-bc_NAME_pressure instead.");
-  }
-  problem.fluid = Fluid{*value, volume.has_value()};
 }
 
 void read_stop_force(OptionValues& values, Problem& problem) {
@@ -141,7 +48,10 @@ void read_stop_force(OptionValues& values, Problem& problem) {
     return;
   }
   const std::string column(trim(values.text("-load_stop_force")));
-  Words columns = problem.fluid ? Words{"crack_pressure"} : Words{};
+  Words columns;
+  for (const CoupledLoad& load : coupled_loads(problem)) {
+    columns.push_back(load.force_column);
+  }
   for (const Condition& condition : problem.conditions) {
     for (const char axis : axes) {
       columns.push_back(condition.name + "_f" + axis);
@@ -218,23 +128,26 @@ Selection read_selection(OptionValues& values, const LoadTables& tables, const s
   return selection;
 }
 
-void read_loads(OptionValues& values, Problem& problem) {
+void read_loads(OptionValues& values, const CouplingReaders& couplings, Problem& problem) {
   const LoadTables& tables = problem.tables;
   LoadReader reader(values, tables, problem.load);
   Words taken;
   for (const std::string& name : values.list("-bcs")) {
-    problem.conditions.push_back(reader.condition(name));
+    problem.conditions.push_back({name, read_selection(values, tables, "-bc", name)});
+    read_condition_values(values, reader, couplings, problem.conditions.back());
     taken.push_back(name);
   }
   problem.body_force = reader.vector("-body_f");
   for (const std::string& name : values.list("-cracks")) {
     problem.cracks.push_back({name, read_selection(values, tables, "-crack", name)});
   }
-  read_fluid(reader, problem);
-  read_stop_force(values, problem);
-  if (problem.thermal && !problem.thermal->conducts) {
-    reader.check(problem.thermal->temperature);
+  for (const auto& coupling : couplings) {
+    if (std::optional<Coupling> given = coupling->read(values, reader, problem)) {
+      problem.couplings.push_back(*std::move(given));
+    }
   }
+  read_stop_force(values, problem);
+
   for (const std::string& name : values.list("-probes")) {
     if (contains(taken, name)) {
       refuse(

@@ -3,6 +3,7 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/input/read_problem.hpp"
+#include "cleave/model/catalogue.hpp"
 
 namespace cleave {
 namespace {
@@ -66,8 +67,10 @@ void require_followable(const Problem& problem, const std::string& origin) {
                             " cannot depend on it."));
     }
   }
-  if (problem.thermal && problem.thermal->conducts) {
-    refuse(origin, "this makes t a load factor, and -heat needs it as the time. Give one of the two.");
+  if (!declaration_of(problem.model).traits.is_homogeneous) {
+    refuse(origin,
+           "the path cannot be followed with this model, under which the displacement is not proportional to "
+           "the load. Leave this option out.");
   }
   if (problem.load.adaptive) {
     refuse(origin, "this chooses the steps, and so does -load_adaptive. Give one of the two.");

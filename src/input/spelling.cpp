@@ -20,7 +20,10 @@ bool has_petsc_stem(const std::string& name) {
       "start", "stop",   "skip", "no",   "signal", "use",    "mpi",   "omp",
       "blas",  "history"};
   const std::string stem = stem_of(name);
-  if (lower(name).starts_with("-staggered_") || lower(name).starts_with("-heat_")) {
+  static const Words solvers = inner_solver_prefixes();
+  // These prefixes are also the names of cleave's own options, or the start of them.
+  const bool is_shared = stem == "staggered" || (contains(solvers, stem) && !contains(others, stem));
+  if (is_shared && name.find('_') != std::string::npos) {
     return contains(objects, stem_of(name.substr(stem.size() + 1)));
   }
   if (stem == "options") {  // PETSc has -options_view and -options_left

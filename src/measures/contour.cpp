@@ -71,13 +71,11 @@ Point front_of(const Mesh& mesh, const Conditions& conditions, const Contour& co
 
 }  // namespace
 
-ContourDomain::ContourDomain(const Problem& problem, const Mesh& mesh, const Conditions& conditions,
-                             const Contour& contour)
-    : problem_(problem),
-      mesh_(mesh),
-      conditions_(conditions),
-      advance_{{}, unit_along(contour.direction.position)} {
-  const Point front = front_of(mesh, conditions, contour, advance_.direction);
+ContourDomain::ContourDomain(const MeshedProblem& part, const Contour& contour)
+    : part_(part), advance_{{}, unit_along(contour.direction.position)} {
+  const Problem& problem = part.problem;
+  const Mesh& mesh = part.mesh;
+  const Point front = front_of(mesh, part.conditions, contour, advance_.direction);
   Bounds along;
   double nearest = contour.radius;
   for (const Point& position : mesh.coordinates) {
@@ -103,8 +101,7 @@ ContourDomain::ContourDomain(const Problem& problem, const Mesh& mesh, const Con
 
 // Loads on the lips and in the domain work as the crack advances.
 double ContourDomain::release_rate(double t, const StrainedBody& body) const {
-  return (released_energy(problem_, mesh_, conditions_.laws(), advance_, body) -
-          conditions_.work_in(advance_, t, body.displacement)) /
+  return (released_energy(part_, advance_, body) - part_.conditions.work_in(advance_, t, body.displacement)) /
          front_length_;
 }
 

@@ -32,8 +32,9 @@ double value_at(const Location& location, std::span<const double> field, int com
 
 }  // namespace
 
-Gauges::Gauges(const Problem& problem, const Mesh& mesh, const Conditions& conditions)
-    : problem_(problem), mesh_(mesh), conditions_(conditions) {
+Gauges::Gauges(const MeshedProblem& part)
+    : problem_(part.problem), mesh_(part.mesh), conditions_(part.conditions) {
+  const Problem& problem = part.problem;
   for (const Condition& condition : problem.conditions) {
     for (const char* suffix : {"_fx", "_fy", "_fz", "_ux", "_uy", "_uz"}) {
       columns_.push_back(condition.name + suffix);
@@ -44,30 +45,32 @@ Gauges::Gauges(const Problem& problem, const Mesh& mesh, const Conditions& condi
       }
     }
     const auto index = static_cast<int>(node_counts_.size());
-    node_counts_.push_back(static_cast<double>(conditions.nodes_of(index).size()));
+    node_counts_.push_back(static_cast<double>(conditions_.nodes_of(index).size()));
   }
-  global_sum(mesh.comm, node_counts_);
+  global_sum(mesh_.comm, node_counts_);
   for (const Probe& probe : problem.probes) {
     for (const char* suffix : {"_ux", "_uy", "_uz", "_phi"}) {
       columns_.push_back(probe.name + suffix);
     }
-    if (problem.thermal) {
-      columns_.push_back(probe.name + "_temperature");
+    for (const Coupling& coupling : problem.couplings) {
+      for (const std::string& field : coupling.probed_fields) {
+        columns_.push_back(probe.name + '_' + field);
+      }
     }
-    probes_.push_back(locate(mesh, probe));
+    probes_.push_back(locate(mesh_, probe));
   }
-  if (problem.fluid) {
-    columns_.insert(columns_.end(), {"crack_pressure", "crack_volume"});
+  for (const Coupling& coupling : problem.couplings) {
+    columns_.insert(columns_.end(), coupling.columns.begin(), coupling.columns.end());
   }
   for (const Contour& contour : problem.contours) {
     columns_.push_back(contour.name + "_j");
-    contours_.emplace_back(problem, mesh, conditions, contour);
+    contours_.emplace_back(part, contour);
   }
 }
 
-// This rank's share.
+// Returns this rank's share of the force on a condition.
 Point Gauges::force_of(int index, double t, std::span<const double> reactions,
-                       std::span<const NodalConstraint> holds) const {
+                       std::span<const NodalConstraint> active) const {
   const Condition& condition = problem_.conditions[index];
   Point force = sum_over(conditions_.nodes_of(index), reactions, mesh_.dimension);
   if (!carries_load(condition) && !condition.normal_displacement && !condition.obstacle) {
@@ -79,10 +82,11 @@ Point Gauges::force_of(int index, double t, std::span<const double> reactions,
   for (int i = 0; i < mesh_.dimension; ++i) {
     force[i] = applied[i] + (condition.displacement[i] ? force[i] : 0);
   }
-  for (const NodalConstraint& hold : holds) {
-    for (const NodalConstraint::Direction& held : hold.directions()) {
-      const double push =
-          held.condition == index ? dot(held.dual, at_node(reactions, hold.node(), mesh_.dimension)) : 0;
+  for (const NodalConstraint& constraint : active) {
+    for (const NodalConstraint::Direction& held : constraint.directions()) {
+      const double push = held.condition == index
+                              ? dot(held.dual, at_node(reactions, constraint.node(), mesh_.dimension))
+                              : 0;
       for (int i = 0; i < mesh_.dimension; ++i) {
         force[i] += condition.displacement[i] ? 0 : push * held.normal[i];
       }
@@ -118,11 +122,11 @@ void Gauges::read_contours(double t, const Discretisation& fem, std::vector<doub
   }
   const CellFields fields = fem.cell_fields();
   for (const ContourDomain& contour : contours_) {
-    values.push_back(contour.release_rate(t, {fem.displacement(), fem.temperature(), fields}));
+    values.push_back(contour.release_rate(t, {fem.displacement(), fields, fem.eigenstrain()}));
   }
 }
 
-std::vector<double> Gauges::read(double t, Discretisation& fem) const {
+std::vector<double> Gauges::read(double t, Discretisation& fem, const CoupledFields& coupled) const {
   const std::span<const double> displacement = fem.displacement();
   const std::span<const double> internal_force = fem.internal_force();
   const int dimension = mesh_.dimension;
@@ -132,9 +136,9 @@ std::vector<double> Gauges::read(double t, Discretisation& fem) const {
   }
   std::ranges::transform(internal_force, reactions, reactions.begin(), std::minus{});
   const Constraints* constraints = conditions_.constraints();
-  const std::vector<NodalConstraint> holds = constraints != nullptr
-                                                 ? constraints->holds(t, displacement, reactions)
-                                                 : std::vector<NodalConstraint>{};
+  const std::vector<NodalConstraint> active = constraints != nullptr
+                                                  ? constraints->active(t, displacement, reactions)
+                                                  : std::vector<NodalConstraint>{};
 
   std::vector<double> values;
   values.reserve(columns_.size());
@@ -143,7 +147,7 @@ std::vector<double> Gauges::read(double t, Discretisation& fem) const {
       std::ranges::copy(read_rigid_body(index, t, displacement, reactions), std::back_inserter(values));
       continue;
     }
-    std::ranges::copy(force_of(index, t, reactions, holds), std::back_inserter(values));
+    std::ranges::copy(force_of(index, t, reactions, active), std::back_inserter(values));
     for (const double sum : sum_over(conditions_.nodes_of(index), displacement, dimension)) {
       values.push_back(sum / node_counts_[index]);
     }
@@ -153,13 +157,15 @@ std::vector<double> Gauges::read(double t, Discretisation& fem) const {
       values.push_back(i < dimension ? value_at(location, displacement, dimension, i) : 0);
     }
     values.push_back(value_at(location, fem.phase_field()));
-    if (problem_.thermal) {
-      values.push_back(value_at(location, fem.temperature()));
+    for (const auto& coupling : coupled.all()) {
+      for (const std::span<const double> field : coupling->probed_fields()) {
+        values.push_back(value_at(location, field));
+      }
     }
   }
   global_sum(mesh_.comm, values);
-  if (problem_.fluid) {
-    values.insert(values.end(), {fem.crack_pressure(), fem.crack_volume().value});
+  for (const auto& coupling : coupled.all()) {
+    std::ranges::copy(coupling->column_values(), std::back_inserter(values));
   }
   return values;
 }

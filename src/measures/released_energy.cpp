@@ -1,6 +1,7 @@
 #include "cleave/measures/released_energy.hpp"
 
 #include "cleave/fem/cell_means.hpp"
+#include "cleave/model/stiffness.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -15,7 +16,7 @@ double mean_over(const Cell& cell, const AtNode& value) {
   return sum / corner_count(cell.type);
 }
 
-// With the hoop strain of a ring.
+// Returns the gradient of the displacement, with the hoop strain of a ring.
 Tensor motion_in(const Problem& problem, const Mesh& mesh, const Cell& cell, const CellGradient& gradient,
                  std::span<const double> displacement) {
   Tensor motion = gradient.of_vector(displacement);
@@ -26,32 +27,27 @@ Tensor motion_in(const Problem& problem, const Mesh& mesh, const Cell& cell, con
   return motion;
 }
 
-// The complementary energy is a σ : σ + b (tr σ)² + θ tr σ. These are its factors at a node: means over the
-// cells around, which give them a slope.
+// The complementary energy is that of the compliance plus the eigenstrain times tr σ. These are its factors
+// at a node. They are means over the cells around it, which gives them a gradient.
 struct Factors {
-  double a = 0;
-  double b = 0;
-  double thermal_strain = 0;
+  Compliance compliance;
+  double eigenstrain = 0;
   double volume = 0;
 };
 
-std::vector<Factors> factors_of(const Problem& problem, const Mesh& mesh, const CellLaws& laws,
-                                std::span<const double> temperature) {
+std::vector<Factors> factors_of(const Mesh& mesh, const CellLaws& laws, const Eigenstrain* eigenstrain) {
   std::vector<Factors> nodes(mesh.coordinates.size());
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
-    const Material& material = laws.of(index).material;
+    const Compliance compliance = laws.vary() ? Compliance::of(laws.of(index).material) : Compliance{};
     const double volume = volume_of(mesh, mesh.cells[index]);
     for (const int corner : mesh.cells[index].corners()) {
       Factors& node = nodes[corner];
       node.volume += volume;
       const auto join = [&](double& mean, double value) { mean += volume / node.volume * (value - mean); };
-      if (laws.vary()) {
-        join(node.a, 1 / (4 * material.mu));
-        join(node.b, -material.lambda / (12 * material.mu * material.bulk()));
+      for (std::size_t k = 0; k < compliance.coefficients.size(); ++k) {
+        join(node.compliance.coefficients[k], compliance.coefficients[k]);
       }
-      if (problem.thermal) {
-        join(node.thermal_strain, material.expansion * (temperature[corner] - problem.thermal->reference));
-      }
+      join(node.eigenstrain, eigenstrain != nullptr ? eigenstrain->at_corner(index, corner) : 0);
     }
   }
   mesh.halo().spread(nodes);
@@ -70,10 +66,11 @@ double energy_density(const Problem& problem, const Mesh& mesh, std::size_t cell
          2;
 }
 
-double released_energy(const Problem& problem, const Mesh& mesh, const CellLaws& laws, const Advance& advance,
-                       const StrainedBody& body) {
-  const std::vector<Factors> factors = laws.vary() || problem.thermal
-                                           ? factors_of(problem, mesh, laws, body.temperature)
+double released_energy(const MeshedProblem& part, const Advance& advance, const StrainedBody& body) {
+  const Problem& problem = part.problem;
+  const Mesh& mesh = part.mesh;
+  const std::vector<Factors> factors = part.laws.vary() || body.eigenstrain != nullptr
+                                           ? factors_of(mesh, part.laws, body.eigenstrain)
                                            : std::vector<Factors>{};
   const Point& ahead = advance.direction;
   double released = 0;
@@ -94,11 +91,11 @@ double released_energy(const Problem& problem, const Mesh& mesh, const CellLaws&
       density += weight * (stress[2][2] * motion[2][2] - energy) * ahead[0] / centre[0];
     }
     if (!factors.empty()) {
-      const double squares = contract(stress, stress);
-      const double trace = stress[0][0] + stress[1][1] + stress[2][2];
+      Voigt<double, 3> components;
+      std::copy_n(&body.cell_fields.stress[6 * index], 6, components.begin());
       density += weight * dot(ahead, gradient.of([&](int node) {
-                   const Factors& at = factors[node];
-                   return at.a * squares + (at.b * trace + at.thermal_strain) * trace;
+                   return factors[node].compliance.energy(components) +
+                          factors[node].eigenstrain * trace_of<3>(components);
                  }));
     }
     released += density * volume_of(mesh, cell) * depth_at(problem, centre);

@@ -21,7 +21,8 @@ PetscInt total(MPI_Comm comm, Count count) {
 
 }  // namespace
 
-Survey survey(const Problem& problem, const Mesh& mesh, const Conditions& conditions) {
+Survey survey(const MeshedProblem& part) {
+  const auto& [problem, mesh, laws, conditions] = part;
   const std::vector<Material> materials = materials_of(problem);
   const Bounds bounds = bounds_of(mesh);
   const Rounding rounding(mesh);
@@ -30,7 +31,7 @@ Survey survey(const Problem& problem, const Mesh& mesh, const Conditions& condit
   found.materials.assign(materials.size(), {0, no_size, 0, 0});
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     if (mesh.cells[cell].owned) {
-      const int material = conditions.cell_materials()[cell];
+      const int material = laws.regions()[cell];
       const double size = cell_size(mesh, mesh.cells[cell]);
       CellSizes& sizes = found.materials[material];
       ++sizes.cells;

@@ -20,20 +20,28 @@
 namespace cleave {
 namespace {
 
-constexpr std::array split_table{
-    Split{"spectral", false, spectral_split},
-    Split{"none", false, no_split},
-    Split{"voldev", false, voldev_split},
-    Split{"star_convex", true, star_convex_split},
-    Split{"hybrid", false, spectral_split, SplitForm::hybrid},
-    Split{"no_tension", false, nullptr, SplitForm::no_tension},
-};
+constexpr Traits not_variational{.is_variational = false};
 
-constexpr std::array damage_table{
-    DamageModel{"at2", false, Irreversibility::history, at2_shape},
-    DamageModel{"at1", false, Irreversibility::bounds, at1_shape},
-    DamageModel{"czm", true, Irreversibility::bounds, czm_shape},
-};
+const std::vector<Split>& split_table() {
+  static const std::vector<Split> table{
+      {"spectral", false, spectral_split},
+      {"none", false, no_split},
+      {"voldev", false, voldev_split},
+      {"star_convex", true, star_convex_split},
+      {"hybrid", false, spectral_split, SplitForm::hybrid, {.traits = not_variational}},
+      {"no_tension", false, nullptr, SplitForm::no_tension},
+  };
+  return table;
+}
+
+std::vector<DamageModel>& damage_table() {
+  static std::vector<DamageModel> table{
+      {"at2", Irreversibility::history, at2_shape},
+      {"at1", Irreversibility::bounds, at1_shape},
+      {"czm", Irreversibility::bounds, czm_shape, true, {.parameters = {&tensile_strength}}},
+  };
+  return table;
+}
 
 constexpr std::array softening_table{
     SofteningLaw{"linear", {}},
@@ -51,14 +59,27 @@ const auto& entry(const Table& table, const std::string& name) {
   return *found;
 }
 
-// A bar with free sides at an axial strain of 1.
-struct Bar {
-  double stress;
-  double driving_energy;
-};
+void keep_largest(const LaneLaw& /*law*/, const Lanes& driving_energy, std::span<Lanes> history) {
+  history[0] = max(history[0], driving_energy);
+}
+
+void add(LawDeclaration& sum, const LawDeclaration& part) {
+  sum.parameters.insert(sum.parameters.end(), part.parameters.begin(), part.parameters.end());
+  int earlier_variables = 0;
+  for (const StateVariable& variable : sum.state) {
+    earlier_variables += variable.width;
+  }
+  for (const PlacedTerm& placed : part.terms) {
+    sum.terms.push_back({placed.term, earlier_variables + placed.first_variable});
+  }
+  sum.state.insert(sum.state.end(), part.state.begin(), part.state.end());
+  sum.traits = {sum.traits.is_linear_when_intact && part.traits.is_linear_when_intact,
+                sum.traits.is_homogeneous && part.traits.is_homogeneous,
+                sum.traits.is_variational && part.traits.is_variational};
+}
 
 template <int Dim>
-Bar stretch(const Law& law, double g) {
+StretchedBar stretch(const Law& law, double g) {
   const auto respond_to = [&](double lateral) {
     Voigt<double, Dim> strain{1};
     std::fill(strain.begin() + 1, strain.begin() + Dim, lateral);
@@ -78,15 +99,30 @@ Bar stretch(const Law& law, double g) {
   return {response.stress[0], response.driving_energy};
 }
 
-Bar stretch(const Law& law, double g, const ModelChoice& choice, int dimension) {
+StretchedBar stretch(const Law& law, double g, const ModelChoice& choice, int dimension) {
   return dimension == 2 && !choice.axisymmetric ? stretch<2>(law, g) : stretch<3>(law, g);
 }
 
 }  // namespace
 
-std::span<const Split> splits() { return split_table; }
-std::span<const DamageModel> damage_models() { return damage_table; }
+std::span<const Split> splits() { return split_table(); }
+std::span<const DamageModel> damage_models() { return damage_table(); }
 std::span<const SofteningLaw> softening_laws() { return softening_table; }
+
+const Split& split_of(const ModelChoice& choice) { return entry(split_table(), choice.split); }
+const DamageModel& damage_model_of(const ModelChoice& choice) { return entry(damage_table(), choice.damage); }
+
+void add_damage_model(DamageModel model) { damage_table().push_back(std::move(model)); }
+
+LawDeclaration declaration_of(const ModelChoice& choice) {
+  LawDeclaration sum{.state = {{"history", 1, keep_largest}}};
+  add(sum, damage_model_of(choice).declares);
+  add(sum, split_of(choice).declares);
+  if (choice.driving_force == DrivingForce::rankine) {
+    add(sum, {.traits = not_variational});
+  }
+  return sum;
+}
 
 Law make_law(const Material& material, const ModelChoice& choice, int dimension) {
   // Below this a broken cell's stiffness would be lost in its neighbours' round-off.
@@ -97,21 +133,19 @@ Law make_law(const Material& material, const ModelChoice& choice, int dimension)
           .kappa = std::max(choice.kappa, least_kappa),
           .plane_stress = choice.plane_stress && dimension == 2};
   if (material.unbreakable) {
-    law.shape = at2_shape(material, 0);
+    law.shape = at2_shape(material, {});
     return law;
   }
-  const Split& split = entry(split_table, choice.split);
+  const Split& split = split_of(choice);
   if (split.degraded_part != nullptr) {
     law.degraded = split.degraded_part(material, choice.gamma);
   }
   law.form = split.form;
   law.driving_force = choice.driving_force;
 
-  const DamageModel& model = entry(damage_table, choice.damage);
-  const Bar bar = stretch(law, 1, choice, dimension);
-  const double strain = material.strength / bar.stress;
-  law.shape = model.shape(material, bar.driving_energy * strain * strain);
-  if (model.takes_strength) {
+  const DamageModel& model = damage_model_of(choice);
+  law.shape = model.shape(material, stretch(law, 1, choice, dimension));
+  if (model.takes_softening) {
     law.shape.softening = entry(softening_table, choice.softening).softening;
   }
   return law;
@@ -159,7 +193,7 @@ double implied_strength(const Material& material, const ModelChoice& choice, int
     // The strain at which this φ is in balance: g' Ψ⁺ + G_c w' / (c_w ℓ) = 0.
     const double phi = static_cast<double>(sample) / samples;
     const Derivatives<double> g = degradation(law, phi);
-    const Bar bar = stretch(law, g.value, choice, dimension);
+    const StretchedBar bar = stretch(law, g.value, choice, dimension);
     const double resistance = material.gc * crack_function(law, phi).first / (law.shape.c_w * material.ell);
     const double stress = bar.stress * std::sqrt(resistance / (-g.first * bar.driving_energy));
     if (stress < peak) {

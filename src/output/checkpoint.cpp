@@ -9,6 +9,7 @@
 #include "cleave/output/folder.hpp"
 #include "cleave/output/layout.hpp"
 #include "cleave/output/physics.hpp"
+#include "cleave/output/stored_fields.hpp"
 #include "cleave/output/stored_mesh.hpp"
 #include "cleave/petsc/collective.hpp"
 
@@ -16,6 +17,9 @@ namespace cleave {
 namespace {
 
 constexpr const char* format_name = "cleave checkpoint";
+
+// The format promises these attributes in every file. They are 0 in a run that has no use for them.
+constexpr std::array promised_numbers{"crack_pressure", "increment", "barrier", "path_increment"};
 
 // A refined mesh refers to the start mesh's groups by their places.
 std::string groups_of(const Mesh& mesh) {
@@ -54,82 +58,19 @@ std::vector<Warning> warnings_in(const std::string& text) {
   return warnings;
 }
 
-// This rank's slabs.
-struct Fields {
-  Fields(const FiledMesh& filed, bool has_temperature)
-      : filed(filed), has_temperature(has_temperature), history_starts(cleave::history_starts(*filed.mesh)) {
-    for (const Cell& cell : filed.mesh->cells) {
-      history_width = std::max(history_width, reference_cell(cell.type).strain_points);
-    }
-    history_width = static_cast<int>(global_max(filed.mesh->comm, history_width));
-    displacement.resize(filed.nodes.size() * filed.mesh->dimension);
-    phase_field.resize(filed.nodes.size());
-    temperature.resize(has_temperature ? filed.nodes.size() : 0);
-    history.resize(filed.cells.size() * history_width);
-  }
-
-  [[nodiscard]] std::string checksum() const {
-    Checksum sum;
-    sum.add(displacement, filed.nodes.rows().first * filed.mesh->dimension);
-    sum.add(phase_field, filed.nodes.rows().first);
-    sum.add(history, filed.cells.rows().first * history_width);
-    if (has_temperature) {
-      sum.add(temperature, filed.nodes.rows().first);
-    }
-    return sum.text(filed.mesh->comm);
-  }
-
-  void collect(const State& state) {
-    const int dim = filed.mesh->dimension;
-    filed.nodes.collect(dim, displacement, [&](std::size_t i, double* row) {
-      std::copy_n(&state.displacement[i * dim], dim, row);
-    });
-    filed.nodes.collect(1, phase_field, [&](std::size_t i, double* row) { *row = state.phase_field[i]; });
-    if (has_temperature) {
-      filed.nodes.collect(1, temperature, [&](std::size_t i, double* row) { *row = state.temperature[i]; });
-    }
-    filed.cells.collect(history_width, history, [&](std::size_t i, double* row) {
-      std::copy_n(&state.history[history_starts[i]], history_starts[i + 1] - history_starts[i], row);
-    });
-  }
-
-  void spread(State& state) const {
-    state.displacement = filed.nodes.spread(filed.mesh->dimension, displacement);
-    state.phase_field = filed.nodes.spread(1, phase_field);
-    if (has_temperature) {
-      state.temperature = filed.nodes.spread(1, temperature);
-    }
-    const std::vector<double> rows = Slabs::of_local_cells(*filed.mesh).spread(history_width, history);
-    state.history.resize(history_starts.back());
-    for (std::size_t i = 0; i + 1 < history_starts.size(); ++i) {
-      std::copy_n(&rows[i * history_width], history_starts[i + 1] - history_starts[i],
-                  &state.history[history_starts[i]]);
-    }
-  }
-
-  const FiledMesh& filed;
-  bool has_temperature;
-  std::vector<std::size_t> history_starts;
-  int history_width = 1;
-  std::vector<double> displacement;
-  std::vector<double> phase_field;
-  std::vector<double> temperature;
-  std::vector<double> history;
-};
-
 }  // namespace
 
 CheckpointFile::CheckpointFile(const Problem& problem, std::shared_ptr<const Mesh> start)
     : path_(problem.output.directory / names::checkpoint),
       version_(format_version(problem)),
       start_(std::move(start)),
-      has_temperature_(problem.thermal.has_value()),
+
       physics_(physics_of(problem, start_->dimension)) {}
 
 void CheckpointFile::write(const FiledMesh& filed, const StepRecord& record, double wall_time,
                            std::span<const Warning> warnings) const {
-  Fields fields(filed, has_temperature_);
-  fields.collect(record.state);
+  StoredFields fields(filed, record.state.fields);
+  fields.collect(record.state.fields);
   const Layout layout(filed, record);
   std::vector<Attribute> attributes{{"format", format_name},
                                     {"format_version", version_},
@@ -140,18 +81,15 @@ void CheckpointFile::write(const FiledMesh& filed, const StepRecord& record, dou
                                     {"warnings", lines_of(warnings)},
                                     {"step", record.step.number},
                                     {"t", record.state.t},
-                                    {"external_work", record.state.external_work},
-                                    {"crack_pressure", record.state.crack_pressure},
-                                    {"increment", record.load.increment},
-                                    {"barrier", record.load.barrier},
-                                    {"path_increment", record.load.path_increment},
+
                                     {"wall_time", wall_time},
                                     {"checksum", fields.checksum()}};
-  std::vector<Array> arrays{{"displacement", filed.nodes.rows(), start_->dimension, fields.displacement},
-                            {"phase_field", filed.nodes.rows(), Array::list, fields.phase_field},
-                            {"history", filed.cells.rows(), fields.history_width, fields.history}};
-  if (has_temperature_) {
-    arrays.push_back({"temperature", filed.nodes.rows(), Array::list, fields.temperature});
+  std::vector<Array> arrays;
+  fields.add_to(attributes, arrays);
+  for (const char* name : promised_numbers) {
+    if (!record.state.fields.has(name)) {
+      attributes.emplace_back(name, 0.0);
+    }
   }
   std::optional<StoredMesh> mesh;
   if (version_ > 1) {
@@ -247,35 +185,26 @@ std::shared_ptr<const Mesh> CheckpointFile::read_mesh() const {
   return std::make_shared<const Mesh>(stored->mesh(*start_));
 }
 
-CheckpointFile::Contents CheckpointFile::read() const {
+CheckpointFile::Contents CheckpointFile::read(const FieldSet& like) const {
   open([&](const Hdf5Reader& file) { check_origin(file); });
   Contents contents;
   Checkpoint& checkpoint = contents.checkpoint;
   checkpoint.mesh = version_ > 1 ? read_mesh() : start_;
   const FiledMesh filed(checkpoint.mesh);
-  Fields fields(filed, has_temperature_);
+  StoredFields fields(filed, like);
   std::string written_sum;
   open([&](const Hdf5Reader& file) {
     contents.wall_time = file.number("wall_time");
     contents.warnings = warnings_in(file.has("warnings") ? file.text("warnings") : "");
     checkpoint.step = static_cast<int>(file.number("step"));
-    checkpoint.load = {file.number("t"), file.number("increment"), file.number("barrier"),
-                       file.has("path_increment") ? file.number("path_increment") : 0};
-    checkpoint.state.t = checkpoint.load.t;
-    checkpoint.state.external_work = file.number("external_work");
-    checkpoint.state.crack_pressure = file.has("crack_pressure") ? file.number("crack_pressure") : 0;
-    if (has_temperature_) {
-      file.read("temperature", filed.nodes.rows(), Array::list, fields.temperature);
-    }
+    checkpoint.state.t = file.number("t");
     written_sum = file.text("checksum");
-    file.read("displacement", filed.nodes.rows(), start_->dimension, fields.displacement);
-    file.read("phase_field", filed.nodes.rows(), Array::list, fields.phase_field);
-    file.read("history", filed.cells.rows(), fields.history_width, fields.history);
+    fields.read(file);
   });
   if (fields.checksum() != written_sum) {
     refuse_damaged("its fields do not match their checksum");
   }
-  fields.spread(checkpoint.state);
+  checkpoint.state.fields = fields.spread();
   return contents;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cleave/model/damage_levels.hpp"
 #include "cleave/output/checksum.hpp"
 #include "cleave/output/hdf5.hpp"
 
@@ -44,8 +45,9 @@ bool Layout::has_regions_of(const Path& mesh_file) const {
 }
 
 bool Layout::has_broken_cracks() const {
-  return std::ranges::all_of(record_.crack_nodes,
-                             [&](int node) { return record_.state.phase_field[node] > 0.999; });
+  return std::ranges::all_of(record_.crack_nodes, [&](int node) {
+    return record_.state.phase_field()[node] > damage_level::prescribed;
+  });
 }
 
 }  // namespace cleave

@@ -13,54 +13,16 @@
 namespace cleave {
 namespace {
 
-// The formulas that the user gave, each under the end of its option's name.
-class Formulas {
- public:
-  void add(const std::string& name, const std::optional<Expression>& formula) {
-    if (formula) {
-      given_.emplace_back(name, *formula);
+// Returns the formulas that act on the whole body.
+std::vector<NamedFormula> formulas_in(const Problem& problem) {
+  std::vector<NamedFormula> formulas;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (const auto& force = problem.body_force[axis]) {
+      formulas.push_back({concat("body_f", axis_name(axis)), *force});
     }
   }
-
-  void add(const std::string& stem, const VectorExpression& vector) {
-    for (int axis = 0; axis < 3; ++axis) {
-      add(stem + axis_name(axis), vector[axis]);
-    }
-  }
-
-  [[nodiscard]] const std::vector<std::pair<std::string, Expression>>& given() const { return given_; }
-
- private:
-  std::vector<std::pair<std::string, Expression>> given_;
-};
-
-Formulas formulas_in(const Condition& condition) {
-  Formulas formulas;
-  formulas.add("u", condition.displacement);
-  formulas.add("un", condition.normal_displacement);
-  formulas.add("r", condition.rotation);
-  formulas.add("t", condition.traction);
-  formulas.add("pressure", condition.pressure);
-  formulas.add("f", condition.force);
-  formulas.add("m", condition.moment);
-  formulas.add("obstacle", condition.obstacle);
-  formulas.add("phi", condition.phase_field);
-  formulas.add("temperature", condition.temperature);
-  formulas.add("flux", condition.flux);
-  formulas.add("film", condition.film);
-  formulas.add("ambient", condition.ambient);
-  return formulas;
-}
-
-// Those that act on the whole body.
-Formulas formulas_in(const Problem& problem) {
-  Formulas formulas;
-  formulas.add("body_f", problem.body_force);
-  if (problem.thermal) {
-    formulas.add("temperature", problem.thermal->temperature);
-  }
-  if (problem.fluid) {
-    formulas.add(problem.fluid->is_volume ? "crack_volume" : "crack_pressure", problem.fluid->value);
+  for (const Coupling& coupling : problem.couplings) {
+    formulas.insert(formulas.end(), coupling.formulas.begin(), coupling.formulas.end());
   }
   return formulas;
 }
@@ -77,10 +39,11 @@ double value_or_nan(const Expression& formula, const Point& position, double t) 
 std::string json_point(const Point& point) { return json_list(point, number_text); }
 std::string json_flag(bool flag) { return flag ? "true" : "false"; }
 
-std::string json_formulas(const Formulas& formulas) {
-  return json_list(formulas.given(), [](const auto& named) {
-    return concat(R"({"name": )", json_text(named.first), R"(, "text": )", json_text(named.second.text()),
-                  R"(, "varies": )", json_flag(named.second.uses_time()), '}');
+template <class Named>
+std::string json_formulas(const std::vector<Named>& formulas) {
+  return json_list(formulas, [](const auto& named) {
+    return concat(R"({"name": )", json_text(named.name), R"(, "text": )", json_text(named.formula.text()),
+                  R"(, "varies": )", json_flag(named.formula.uses_time()), '}');
   });
 }
 
@@ -88,7 +51,7 @@ std::string json_condition(const Condition& condition) {
   return concat(R"({"name": )", json_text(condition.name), R"(, "rigid": )",
                 json_flag(condition.rigid.has_value()), R"(, "about": )",
                 condition.about ? json_point(condition.about->position) : "null", R"(, "formulas": )",
-                json_formulas(formulas_in(condition)), '}');
+                json_formulas(condition.values()), '}');
 }
 
 std::string json_region(const Region& region) {
@@ -107,14 +70,19 @@ std::string json_contour(const Contour& contour) {
 }
 
 std::string json_model(const Problem& problem) {
+  std::string flags;
+  for (const Coupling& coupling : problem.couplings) {
+    for (const std::string& flag : coupling.flags) {
+      flags += ", " + json_text(flag) + ": true";
+    }
+  }
   return concat(R"({"regions": )", json_list(problem.regions, json_region), R"(, "conditions": )",
                 json_list(problem.conditions, json_condition), R"(, "cracks": )",
                 json_list(problem.cracks, [](const InitialCrack& crack) { return json_text(crack.name); }),
                 R"(, "probes": )", json_list(problem.probes, json_probe), R"(, "contours": )",
                 json_list(problem.contours, json_contour), R"(, "formulas": )",
                 json_formulas(formulas_in(problem)), R"(, "refine": )", json_flag(problem.refine.has_value()),
-                R"(, "axisymmetric": )", json_flag(problem.model.axisymmetric), R"(, "conducts": )",
-                json_flag(problem.thermal && problem.thermal->conducts), '}');
+                R"(, "axisymmetric": )", json_flag(problem.model.axisymmetric), flags, '}');
 }
 
 // The datasets that model.h5 has beside those of a mesh. Its functions are collective.
@@ -191,9 +159,8 @@ void write_model_file(const Path& path, const Problem& problem, const ModelRecor
     const Condition& condition = problem.conditions[i];
     const std::string stem = concat("condition_", i);
     own.add_nodes(stem, model.condition_nodes[i]);
-    const Formulas formulas = formulas_in(condition);
-    for (const auto& [name, formula] : formulas.given()) {
-      own.add_values(concat(stem, '_', name), formula, model.condition_nodes[i]);
+    for (const ConditionValue& value : condition.values()) {
+      own.add_values(concat(stem, '_', value.name), value.formula, model.condition_nodes[i]);
     }
     if (condition.obstacle) {
       own.add_obstacle(stem, *condition.obstacle);

@@ -22,24 +22,23 @@ std::string formula_text(const Expression& formula) {
 }
 
 std::string material_text(const std::string& name, const Material& material, const MaterialValues& formulas,
-                          bool has_temperature) {
+                          const Parameters& declared) {
   std::string text;
   const auto add = [&](const char* key, const auto& value) {
     text += concat(name, ' ', key, ' ', value, '\n');
   };
   for (const MaterialValue& given : formulas) {
-    add(name_of(given.property), formula_text(given.value));
+    add(given.parameter->name, formula_text(given.value));
   }
-  add("lambda", material.lambda);
-  add("mu", material.mu);
-  add("gc", material.gc);
-  add("ell", material.ell);
-  add("strength", material.strength);
+  const Parameters& always = always_recorded_parameters();
+  for (const Parameter* parameter : always) {
+    add(parameter->name, value_of(material, *parameter));
+  }
   text += name + (material.unbreakable ? " unbreakable\n" : " breakable\n");
-  if (has_temperature) {
-    add("expansion", material.expansion);
-    add("conductivity", material.conductivity);
-    add("capacity", material.capacity);
+  for (const Parameter* parameter : declared) {
+    if (std::ranges::count(always, parameter) == 0) {
+      add(parameter->name, value_of(material, *parameter));
+    }
   }
   return text;
 }
@@ -53,15 +52,14 @@ std::string physics_of(const Problem& problem, int dimension) {
   if (dimension == 2) {
     text += concat("plane ", plane_of(model), "\nthickness ", problem.thickness, '\n');
   }
-  if (const auto& thermal = problem.thermal) {
-    text += concat(thermal->conducts ? "heat conduction" : "a given temperature", "\nreference temperature ",
-                   thermal->reference, '\n');
+  for (const Coupling& coupling : problem.couplings) {
+    text += coupling.restart_lines;
   }
+  const Parameters declared = declared_parameters(problem);
   text += concat("regions ", problem.regions.size(), '\n');
-  text += material_text("material", problem.material, problem.formulas, problem.thermal.has_value());
+  text += material_text("material", problem.material, problem.formulas, declared);
   for (const Region& region : problem.regions) {
-    text +=
-        material_text("region " + region.name, region.material, region.formulas, problem.thermal.has_value());
+    text += material_text("region " + region.name, region.material, region.formulas, declared);
   }
   return text + (problem.data ? "data fields of checksum " + problem.data->checksum() + '\n' : "");
 }

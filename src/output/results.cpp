@@ -15,14 +15,14 @@ Results::Results(const Problem& problem, const std::shared_ptr<const Mesh>& star
       curve_(problem, columns),
       driving_(problem, curve_, bounds_of(*start).size()),
       tables_(folder_, columns, problem.refine.has_value()),
-      series_(comm_, folder_, format_version(problem), problem.thermal.has_value()),
+      series_(comm_, folder_, format_version(problem)),
       checkpoint_file_(problem, start) {
   on_first_rank(comm_, [&] { lock_.emplace(problem.output); });
   is_locked_ = on_any_rank(comm_, lock_ && lock_->is_held());
 }
 
 // A run that was killed before its first checkpoint has no rows, and simply starts again.
-std::optional<Results::Past> Results::read_past() {
+std::optional<Results::Past> Results::read_past(const FieldSet& like) {
   if (!problem_.output.restart) {
     return std::nullopt;
   }
@@ -35,7 +35,7 @@ std::optional<Results::Past> Results::read_past() {
     });
     return std::nullopt;
   }
-  CheckpointFile::Contents contents = checkpoint_file_.read();
+  CheckpointFile::Contents contents = checkpoint_file_.read(like);
   earlier_wall_time_ = contents.wall_time;
   if (contents.checkpoint.step == 0) {
     return std::nullopt;
@@ -73,7 +73,7 @@ void Results::open(StepRecord record, std::span<const Step> earlier, const std::
     }
     on_first_rank(comm_, [&] { replace_file(folder_ / names::options, options_record); });
     write_model_file(folder_ / names::model, problem_, model);
-    series_.open(filed_mesh(), latest_.cell_regions, earlier);
+    series_.open(filed_mesh(), latest_, earlier);
     series_.write_index();
     on_first_rank(comm_, [&] {
       tables_.cut_after(saved_step_);

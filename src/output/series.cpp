@@ -5,12 +5,31 @@
 #include "cleave/output/folder.hpp"
 
 namespace cleave {
+namespace {
 
-void Series::open(const FiledMesh& filed, std::span<const int> cell_regions, std::span<const Step> earlier) {
+// Returns this rank's rows of the field, in the order of the file.
+template <class Entry>
+std::vector<Entry> slab_of(const Slabs& slabs, const WrittenField& field, std::span<const Entry> values) {
+  std::vector<Entry> slab;
+  slabs.collect(field.written_width(), slab, [&](std::size_t i, Entry* row) {
+    for (int k = 0; k < field.width; ++k) {
+      row[k] = values[i * field.width + k];
+    }
+  });
+  return slab;
+}
+
+}  // namespace
+
+void Series::open(const FiledMesh& filed, const StepRecord& record, std::span<const Step> earlier) {
+  for (const StepRecord::Output& output : record.outputs()) {
+    fields_.push_back(output.field);
+  }
+  slabs_.resize(fields_.size());
   if (version_ == 1) {
     mesh_ = std::make_shared<const MeshFile>(describe_mesh_file(names::mesh, *filed.mesh));
     if (!exists_on_first_rank(comm_, folder_ / names::mesh)) {
-      write_mesh_file(folder_, *mesh_, version_, filed, cell_regions);
+      write_mesh_file(folder_, *mesh_, version_, filed, record.cell_regions);
     }
   }
   on_first_rank(comm_, [&] { list_earlier(earlier); });
@@ -51,30 +70,21 @@ void Series::start_fields(const FiledMesh& filed, const StepRecord& record) {
     mesh_ = std::make_shared<const MeshFile>(file);
     layout_.reset();
   }
-  const State& state = record.state;
-  const CellFields& fields = record.cell_fields;
-  const auto dim = static_cast<std::size_t>(filed.mesh->dimension);
-  filed.nodes.collect(3, displacement_, [&](std::size_t i, double* row) {
-    row[0] = state.displacement[i * dim];
-    row[1] = state.displacement[i * dim + 1];
-    row[2] = dim == 3 ? state.displacement[i * dim + 2] : 0;
-  });
-  filed.nodes.collect(1, phase_field_, [&](std::size_t i, double* row) { *row = state.phase_field[i]; });
-  filed.cells.collect(6, stress_,
-                      [&](std::size_t i, float* row) { std::copy_n(&fields.stress[6 * i], 6, row); });
-  filed.cells.collect(1, history_,
-                      [&](std::size_t i, float* row) { *row = static_cast<float>(fields.history[i]); });
-  pending_ = {step, state.t, mesh_};
+  pending_ = {step, record.state.t, mesh_};
   const std::size_t scalars = rank_of(comm_) == 0 ? 1 : 0;
   std::vector<Array> arrays{{"step", {0, 1}, Array::scalar, std::span(&pending_.step, scalars)},
-                            {"t", {0, 1}, Array::scalar, std::span(&pending_.t, scalars)},
-                            {"displacement", filed.nodes.rows(), 3, displacement_},
-                            {"phase_field", filed.nodes.rows(), Array::list, phase_field_},
-                            {"stress", filed.cells.rows(), 6, stress_},
-                            {"history", filed.cells.rows(), Array::list, history_}};
-  if (has_temperature_) {
-    filed.nodes.collect(1, temperature_, [&](std::size_t i, double* row) { *row = state.temperature[i]; });
-    arrays.push_back({"temperature", filed.nodes.rows(), Array::list, temperature_});
+                            {"t", {0, 1}, Array::scalar, std::span(&pending_.t, scalars)}};
+  auto slab = slabs_.begin();
+  for (const StepRecord::Output& output : record.outputs()) {
+    const WrittenField& field = output.field;
+    const Slabs& slabs = field.is_nodal ? filed.nodes : filed.cells;
+    const int width = field.written_width() == 1 ? Array::list : field.written_width();
+    const auto add = [&]<class Entry>(std::span<const Entry> values) {
+      const auto& kept = slab->template emplace<std::vector<Entry>>(slab_of(slabs, field, values));
+      arrays.push_back({field.name, slabs.rows(), width, std::span<const Entry>(kept)});
+    };
+    std::visit(add, output.values);
+    ++slab;
   }
   draft_ = shared_draft(comm_, folder_ / names::fields_of(step));
   if (!layout_) {
@@ -98,7 +108,7 @@ void Series::finish_fields() {
 }
 
 void Series::write_index() const {
-  on_first_rank(comm_, [&] { write_xdmf(folder_, version_, frames_, has_temperature_); });
+  on_first_rank(comm_, [&] { write_xdmf(folder_, version_, frames_, fields_); });
 }
 
 }  // namespace cleave

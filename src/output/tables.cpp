@@ -104,10 +104,9 @@ std::string Tables::read_steps(int steps) const {
   std::ifstream file(steps_, std::ios::binary);
   std::string line;
   if (read_whole_line(file, line) && line + '\n' != header_) {
-    throw InputError(concat(
-        "-restart: the columns of ", steps_.string(),
-        " are not this run's. Keep -bcs, -probes, -contours and any fluid as they are in options.petscrc "
-        "there; their values may change."));
+    throw InputError(concat("-restart: the columns of ", steps_.string(),
+                            " are not this run's. Keep -bcs, -probes, -contours and all other options that "
+                            "add columns as they are in options.petscrc there; their values may change."));
   }
   std::string lines;
   for (int step = 1; step <= steps; ++step) {

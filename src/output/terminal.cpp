@@ -46,7 +46,7 @@ std::string cell(int width, const Value& value) {
 
 // A force that only rises once the part has given way is no peak, however large it gets.
 std::string peak_lines(const LoadCurve& curve) {
-  const auto line = [&](const char* label, const Peak& peak) {
+  const auto line = [&](const std::string& label, const Peak& peak) {
     return concat(label, curve.columns()[peak.column], " = ", peak.force, " in step ", peak.step,
                   " (t = ", peak.t, ')', peak.step == curve.steps() ? ", the last one.\n" : ".\n");
   };
@@ -55,8 +55,7 @@ std::string peak_lines(const LoadCurve& curve) {
   if (!largest) {
     return "";
   }
-  const char* title =
-      curve.columns()[largest->column] == "crack_pressure" ? "Peak pressure: " : "Peak force: ";
+  const std::string title = "Peak " + largest->noun + ": ";
   if (!first || first->step == largest->step) {
     return line(title, *largest);
   }

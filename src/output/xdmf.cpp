@@ -13,14 +13,24 @@ std::string data_item(const std::string& shape, const char* type, int bytes, con
                 R"(" Dimensions=")", shape, R"(">)", place, "</DataItem>");
 }
 
-std::string attribute(const char* name, const char* kind, const char* centre, const std::string& item) {
+std::string attribute(const std::string& name, const char* kind, const char* centre,
+                      const std::string& item) {
   return concat(R"(    <Attribute Name=")", name, R"(" AttributeType=")", kind, R"(" Center=")", centre,
                 R"(">)", item, "</Attribute>\n");
 }
 
-// A step's grid, with @ where the name of its file of fields goes. Not all of ParaView's readers follow
-// references, so each step repeats its mesh.
-std::string grid_on(const MeshFile& mesh, bool has_temperature) {
+// Nodal fields are written in double precision, and fields of cells in single precision.
+std::string attribute_of(const WrittenField& field, const std::string& rows) {
+  const int width = field.written_width();
+  const char* kind = width == 1 ? "Scalar" : "Matrix";
+  return attribute(field.name, field.is_vector ? "Vector" : kind, field.is_nodal ? "Node" : "Cell",
+                   data_item(width == 1 ? rows : concat(rows, ' ', width), "Float", field.is_nodal ? 8 : 4,
+                             "@:/" + field.name));
+}
+
+// Returns a step's grid, with @ where the name of its file of fields goes. Not all of ParaView's readers
+// follow references, so each step repeats its mesh.
+std::string grid_on(const MeshFile& mesh, std::span<const WrittenField> fields) {
   std::int64_t cell_count = 0;
   std::int64_t mixed_length = 0;
   for (const auto& [type, count] : mesh.cells) {
@@ -32,26 +42,24 @@ std::string grid_on(const MeshFile& mesh, bool has_temperature) {
   const std::string cells = std::to_string(cell_count);
   const ReferenceCell& first = reference_cell(mesh.cells.begin()->first);
   const bool is_mixed = mesh.cells.size() > 1;
+  std::string attributes;
+  for (const WrittenField& field : fields) {
+    attributes += attribute_of(field, field.is_nodal ? nodes : cells);
+  }
   return concat(R"(    <Topology TopologyType=")", is_mixed ? "Mixed" : first.xdmf_name,
                 R"(" NumberOfElements=")", cells, R"(">)",
                 is_mixed ? data_item(concat(mixed_length), "Int", 8, file + "mixed_cells")
                          : data_item(concat(cells, ' ', first.corners), "Int", 8, file + "cells"),
                 "</Topology>\n", R"(    <Geometry GeometryType="XYZ">)",
                 data_item(nodes + " 3", "Float", 8, file + "nodes"), "</Geometry>\n") +
-         attribute("region", "Scalar", "Cell", data_item(cells, "Int", 8, file + "region")) +
-         attribute("displacement", "Vector", "Node", data_item(nodes + " 3", "Float", 8, "@:/displacement")) +
-         attribute("phase_field", "Scalar", "Node", data_item(nodes, "Float", 8, "@:/phase_field")) +
-         (has_temperature
-              ? attribute("temperature", "Scalar", "Node", data_item(nodes, "Float", 8, "@:/temperature"))
-              : "") +
-         attribute("stress", "Matrix", "Cell", data_item(cells + " 6", "Float", 4, "@:/stress")) +
-         attribute("history", "Scalar", "Cell", data_item(cells, "Float", 4, "@:/history")) + "  </Grid>\n";
+         attribute("region", "Scalar", "Cell", data_item(cells, "Int", 8, file + "region")) + attributes +
+         "  </Grid>\n";
 }
 
 }  // namespace
 
 void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame> frames,
-                bool has_temperature) {
+                std::span<const WrittenField> fields) {
   if (frames.empty()) {  // ParaView's readers fail on an empty series
     remove_file(folder / names::series);
     return;
@@ -67,7 +75,7 @@ void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame>
     std::string grid;
     for (const Frame& frame : frames) {
       if (std::exchange(mesh, frame.mesh.get()) != frame.mesh.get()) {
-        grid = grid_on(*frame.mesh, has_temperature);
+        grid = grid_on(*frame.mesh, fields);
       }
       text += "  <Grid Name=\"solution\" GridType=\"Uniform\">\n    <Time Value=\"" +
               number_text(t_rises ? frame.t : static_cast<double>(frame.step)) + "\"/>\n";

@@ -19,11 +19,11 @@ std::vector<Expression> mechanical_loads(const Problem& problem) {
     }
   };
   std::ranges::for_each(problem.body_force, add);
-  for (const Condition& each : problem.conditions) {
-    for (const VectorExpression& vector :
-         {each.displacement, each.rotation, each.traction, each.force, each.moment,
-          VectorExpression{each.normal_displacement, each.pressure, each.obstacle}}) {
-      std::ranges::for_each(vector, add);
+  for (const Condition& condition : problem.conditions) {
+    for (const ConditionValue& value : condition.values()) {
+      if (value.acts != Acts::not_on_motion) {
+        add(value.formula);
+      }
     }
   }
   return loads;
@@ -47,9 +47,9 @@ DrivingLoad::DrivingLoad(const Problem& problem, const LoadCurve& curve, double 
   }
   const std::vector<Expression> given = mechanical_loads(problem);
   const bool is_steady = std::ranges::none_of(given, &Expression::uses_time);
-  if (is_steady && problem.fluid) {
-    coupled_ = {"crack_pressure", "crack_volume"};
-  } else if (is_steady && problem.thermal) {
+  if (const std::vector<CoupledLoad> coupled = coupled_loads(problem); is_steady && !coupled.empty()) {
+    coupled_ = {coupled.front().force_column, coupled.front().displacement_column};
+  } else if (is_steady && has_eigenstrain(problem)) {
     coupled_ = {"fracture_energy", "t"};
     for (std::size_t a = 0; given.empty() && a < loads_.size(); ++a) {
       for (std::size_t b = 0; b < a; ++b) {

@@ -11,18 +11,24 @@
 namespace cleave {
 namespace {
 
-bool varies(const std::optional<Expression>& value) { return value && value->uses_time(); }
-
-bool acts_along(const Condition& condition, int i) {
-  return condition.displacement[i] || condition.traction[i] || condition.force[i] || condition.pressure ||
-         condition.normal_displacement || condition.obstacle;
+bool acts_along(const ConditionValue& value, int axis) {
+  return value.acts == Acts::along_normal || (value.acts == Acts::along_axis && value.axis == axis);
 }
 
-// Thermal stresses balance within the body. They show in a support only if something else acts against it.
-bool may_react(const Problem& problem, const Condition& condition, int i) {
-  const auto acts = [&](const Condition& other) { return acts_along(other, i); };
-  return !problem.thermal ||
-         (acts(condition) && (problem.body_force[i] || std::ranges::count_if(problem.conditions, acts) > 1));
+bool acts_about(const ConditionValue& value, int axis) {
+  return value.acts == Acts::about_axis && value.axis == axis;
+}
+
+// The stresses of an eigenstrain balance within the body. They show in a support only if something else acts
+// against it.
+bool may_react(const Problem& problem, const Condition& condition, int axis) {
+  const auto acts = [&](const Condition& other) {
+    return std::ranges::any_of(other.values(),
+                               [&](const ConditionValue& value) { return acts_along(value, axis); });
+  };
+  return !has_eigenstrain(problem) ||
+         (acts(condition) &&
+          (problem.body_force[axis] || std::ranges::count_if(problem.conditions, acts) > 1));
 }
 
 bool has_given_way(const Peak& peak, const StepValues& then, const StepValues& now, bool follows_path) {
@@ -48,42 +54,38 @@ LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
     : columns_(std::move(columns)),
       stop_fraction_(problem.load.stop_fraction),
       follows_path_(problem.load.control.has_value()) {
+  const std::string& stop_force = problem.load.stop_force;
   std::string names;
   std::vector<std::size_t> reactions;  // in forces_
   for (const Condition& condition : problem.conditions) {
-    const auto watch = [&](char force, char motion, int i, bool drives) {
-      const std::string name = concat(condition.name, '_', force, axis_name(i));
-      if (name == problem.load.stop_force) {
-        stop_force_ = forces_.size();
-      }
-      forces_.push_back({{.column = column(name),
-                          .displacement_column = column(concat(condition.name, '_', motion, axis_name(i)))},
-                         drives,
-                         force == 'm' ? Kind::moment : Kind::force});
+    const std::vector<ConditionValue> values = condition.values();
+    const auto add = [&](Kind kind, int axis) {
+      const bool is_force = kind == Kind::force;
+      const std::string name = concat(condition.name, is_force ? "_f" : "_m", axis_name(axis));
+      const std::string motion = concat(condition.name, is_force ? "_u" : "_r", axis_name(axis));
+      const auto drives = [&](const ConditionValue& value) {
+        return value.formula.uses_time() && (is_force ? acts_along(value, axis) : acts_about(value, axis));
+      };
+      watch({.column = column(name), .displacement_column = column(motion)},
+            std::ranges::any_of(values, drives), kind, stop_force);
       names += (names.empty() ? "" : ", ") + name;
     };
-    const bool pushes =
-        varies(condition.pressure) || varies(condition.normal_displacement) || varies(condition.obstacle);
-    for (int i = 0; i < 3; ++i) {
-      if (may_react(problem, condition, i)) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (may_react(problem, condition, axis)) {
         reactions.push_back(forces_.size());
       }
-      watch('f', 'u', i,
-            pushes || varies(condition.displacement[i]) || varies(condition.traction[i]) ||
-                varies(condition.force[i]));
+      add(Kind::force, axis);
       if (condition.rigid) {
-        watch('m', 'r', i, varies(condition.rotation[i]) || varies(condition.moment[i]));
+        add(Kind::moment, axis);
       }
     }
   }
-  if (problem.fluid) {
-    if (problem.load.stop_force == "crack_pressure") {
-      stop_force_ = forces_.size();
-    }
+  for (const CoupledLoad& load : coupled_loads(problem)) {
     reactions = {forces_.size()};
-    forces_.push_back({{.column = column("crack_pressure"), .displacement_column = column("crack_volume")},
-                       problem.fluid->value.uses_time(),
-                       Kind::pressure});
+    watch({.column = column(load.force_column),
+           .displacement_column = column(load.displacement_column),
+           .noun = load.noun},
+          load.given.uses_time(), Kind::coupled, stop_force);
   }
   if (!problem.load.stop_force.empty() && !stop_force_) {
     throw InputError(concat("-load_stop_force: '", problem.load.stop_force,
@@ -95,6 +97,13 @@ LoadCurve::LoadCurve(const Problem& problem, std::vector<std::string> columns)
       forces_[reaction].drives = true;
     }
   }
+}
+
+void LoadCurve::watch(const Peak& columns, bool drives, Kind kind, const std::string& stop_force) {
+  if (columns_[columns.column] == stop_force) {
+    stop_force_ = forces_.size();
+  }
+  forces_.push_back({columns, drives, kind});
 }
 
 int LoadCurve::column(const std::string& name) const {
@@ -109,7 +118,9 @@ void LoadCurve::add(const Step& step) {
   for (Force& force : forces_) {
     const double value = step.values.gauges[force.peak.column];
     if (std::abs(value) > std::abs(force.peak.force)) {
-      force.peak = {force.peak.column, value, step.number, step.t, force.peak.displacement_column};
+      force.peak.force = value;
+      force.peak.step = step.number;
+      force.peak.t = step.t;
       force.at_peak = step.values;
       force.has_passed_peak = false;
     } else if (force.peak.step > 0 && has_given_way(force.peak, force.at_peak, step.values, follows_path_)) {
@@ -151,7 +162,7 @@ std::vector<Peak> LoadCurve::peaks() const {
   std::vector<Peak> peaks;
   for (std::size_t i = 0; i < forces_.size(); ++i) {
     const double size = std::abs(forces_[i].peak.force);
-    const bool is_noise = size <= (forces_[i].kind == Kind::pressure ? 0 : 1e-6 * largest);
+    const bool is_noise = size <= (forces_[i].kind == Kind::coupled ? 0 : 1e-6 * largest);
     if (!is_noise && (stop_force_ == i || (forces_[i].drives && size >= largest_driving / 10))) {
       peaks.push_back(forces_[i].peak);
     }

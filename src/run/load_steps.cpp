@@ -24,17 +24,18 @@ class Run {
         stop_request_(comm_, problem_.output.max_wall_time),
         results_(problem_, start, stepper.simulation().columns()),
         curve_(results_.curve()),
-        progress_(problem_, curve_),
-        inspector_(problem_) {
+        progress_(problem_, curve_) {
     const ModelRecord model =  // before a restart brings a later mesh
-        model_record(problem_, stepper.simulation().shared_mesh(), stepper.simulation().conditions());
+        model_record(stepper.simulation().shared_mesh(), stepper.simulation().part());
     // Nothing is changed until all that could refuse a restart has been read.
     std::vector<Step> earlier;
-    if (std::optional<Results::Past> past = results_.read_past()) {
+    StepRecord record = stepper.record();
+    if (std::optional<Results::Past> past = results_.read_past(record.state.fields)) {
       stepper.restore(past->checkpoint, past->steps);
       earlier = std::move(past->steps);
+      record = stepper.record();
     }
-    results_.open(stepper.record(), earlier, options_record(request, start->dimension), model);
+    results_.open(std::move(record), earlier, options_record(request, start->dimension), model);
   }
 
   ExitStatus go(std::span<const Warning> warnings) {
@@ -124,9 +125,11 @@ class Run {
   }
 
   void inspect_step() {
-    const Inspector::Step step{results_.latest(), stepper_.simulation().conditions(),
-                               stepper_.internal_force(), stepper_.self_force(), curve_};
-    for (const Warning& warning : inspector_.inspect(step, results_.warnings())) {
+    Solver& solver = stepper_.simulation().solver();
+    const warnings::SolvedStep step{results_.latest(), solver.internal_force(),
+                                    solver.coupled().inner_loads().force, solver.fem().eigenstrain(), curve_};
+    for (const Warning& warning :
+         inspector_.inspect(stepper_.simulation().part(), step, results_.warnings())) {
       warn(warning);
     }
   }
@@ -140,8 +143,8 @@ class Run {
     }
     results_.close(RunState::finished, message);
     const Simulation& simulation = stepper_.simulation();
-    if (const std::optional<std::string> piece =
-            loose_piece(simulation.mesh(), simulation.conditions(), results_.latest().state.phase_field)) {
+    if (const std::optional<std::string> piece = loose_piece(simulation.mesh(), simulation.part().conditions,
+                                                             results_.latest().state.phase_field())) {
       tell("note", *piece + " Only broken material holds it, so its position means nothing.");
     }
     say(message.empty() ? "" : "\n" + message + ", which ends the run.");

@@ -50,7 +50,7 @@ void write_refused_model(const std::filesystem::path& file, const Problem& probl
                          const std::shared_ptr<const Mesh>& mesh) {
   try {
     check_against_dimension(problem, mesh->dimension);
-    write_model_file(file, problem, model_record(problem, mesh, Conditions(problem, *mesh)));
+    write_model_file(file, problem, model_record(mesh, MeshedProblem(problem, *mesh)));
   } catch (const InputError&) {
     return;  // the selections are at fault, as the refusal says
   }
@@ -85,9 +85,10 @@ void show_mesh(MPI_Comm comm, const Request& request, std::vector<std::string>& 
   }
 }
 
-ModelRecord model_record(const Problem& problem, std::shared_ptr<const Mesh> mesh,
-                         const Conditions& conditions) {
-  const std::span<const int> regions = conditions.cell_materials();
+ModelRecord model_record(std::shared_ptr<const Mesh> mesh, const MeshedProblem& part) {
+  const Problem& problem = part.problem;
+  const Conditions& conditions = part.conditions;
+  const std::span<const int> regions = part.laws.regions();
   ModelRecord model{std::move(mesh), {regions.begin(), regions.end()}, {}, {}};
   for (int i = 0; i < std::ssize(problem.conditions); ++i) {
     model.condition_nodes.emplace_back(conditions.nodes_of(i).begin(), conditions.nodes_of(i).end());

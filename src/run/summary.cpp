@@ -7,6 +7,7 @@
 #include "cleave/measures/survey.hpp"
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/model/catalogue.hpp"
+#include "cleave/model/stiffness.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/problem/load_table.hpp"
 #include "cleave/run/memory.hpp"
@@ -72,14 +73,8 @@ std::string model_line(const Problem& problem, int dimension) {
                                : concat(", plane ", plane_of(model), ", thickness ", problem.thickness);
   }
   std::string lines = summary_line("model", text);
-  if (const auto& thermal = problem.thermal) {
-    lines += summary_line(
-        "heat", concat(thermal->conducts ? "conduction from T = " : "T = ", thermal->temperature.text(),
-                       "; free of stress at ", thermal->reference));
-  }
-  if (const auto& fluid = problem.fluid) {
-    lines += summary_line(
-        "fluid", concat(fluid->is_volume ? "volume " : "pressure ", fluid->value.text(), " in the cracks"));
+  for (const Coupling& coupling : problem.couplings) {
+    lines += summary_line(coupling.label, coupling.summary);
   }
   return lines;
 }
@@ -89,7 +84,7 @@ std::string material_lines(const Problem& problem, int dimension, const CellLaws
   for (int i = 0; i < std::ssize(laws.typical()); ++i) {
     const Material& material = laws.typical()[i].material;
     const auto span_of = [&](const std::function<double(const Material&)>& number) {
-      const CellLaws::Range range = laws.range(number, i);
+      const CellLaws::Extremes range = laws.range(number, i);
       const std::string least = concat(std::setprecision(4), range.least);
       const std::string most = concat(std::setprecision(4), range.most);
       return least == most ? least : concat(least, " to ", most);
@@ -98,9 +93,11 @@ std::string material_lines(const Problem& problem, int dimension, const CellLaws
     if (sizes.cells == 0) {
       continue;
     }
-    std::string text =
-        (i == 0 ? "" : problem.regions[i - 1].name + ": ") + "E = " + span_of(&Material::young);
-    text += ", nu = " + span_of(&Material::poisson);
+    Words figures;
+    for (const StiffnessFigure& figure : stiffness_figures) {
+      figures.push_back(concat(figure.label, " = ", span_of(figure.of)));
+    }
+    std::string text = (i == 0 ? "" : problem.regions[i - 1].name + ": ") + join(figures, ", ");
     if (material.unbreakable) {
       lines += summary_line("region", text + ", unbreakable");
       continue;
@@ -154,14 +151,14 @@ std::string summary_of_mesh(const Problem& problem, const Mesh& mesh) {
 
 std::string summary_of(const Problem& problem, Simulation& simulation, long most_nodes) {
   const Mesh& mesh = simulation.mesh();
-  const Survey found = survey(problem, mesh, simulation.conditions());
+  const Survey found = survey(simulation.part());
   std::string text = concat("cleave ", CLEAVE_VERSION, " on ", counted(size_of(mesh.comm), "rank"), '\n');
   text += mesh_lines(problem, mesh, found.lower, found.upper);
   if (problem.dry_run) {
     text += group_lines(mesh) + selection_lines(problem, found) + table_lines(problem.tables);
   }
   text += model_line(problem, mesh.dimension) +
-          material_lines(problem, mesh.dimension, simulation.conditions().laws(), found);
+          material_lines(problem, mesh.dimension, simulation.part().laws, found);
   if (problem.refine) {
     text += summary_line("refine",
                          roughly("to h = ", problem.refine->h_in(problem.material), " in the crack and ",

@@ -33,20 +33,20 @@ ConstrainedStep::ConstrainedStep(Discretisation& fem, const Constraints& constra
       constraints_(constraints),
       linear_(linear),
       dimension_(fem.graph().mesh().dimension),
-      holds_(constraints.permanent().begin(), constraints.permanent().end()),
-      weak_springs_(holds_.size()) {
+      active_(constraints.permanent().begin(), constraints.permanent().end()),
+      weak_springs_(active_.size()) {
   for (const Constraints::Candidate& candidate : constraints.candidates()) {
-    const auto hold = std::ranges::lower_bound(holds_, candidate.node, {}, &NodalConstraint::node);
-    const Point normal = hold->free_part(candidate.at_first.normal);
-    add_outer(weak_springs_[hold - holds_.begin()], weak_spring * candidate.stiffness, normal, normal);
+    const auto constraint = std::ranges::lower_bound(active_, candidate.node, {}, &NodalConstraint::node);
+    const Point normal = constraint->free_part(candidate.at_first.normal);
+    add_outer(weak_springs_[constraint - active_.begin()], weak_spring * candidate.stiffness, normal, normal);
   }
 }
 
-bool ConstrainedStep::set_active(std::vector<NodalConstraint> holds) {
-  const auto count = [](const NodalConstraint& hold) { return hold.directions().size(); };
+bool ConstrainedStep::set_active(std::vector<NodalConstraint> constraints) {
+  const auto count = [](const NodalConstraint& constraint) { return constraint.directions().size(); };
   const bool has_changed =
-      on_any_rank(fem_.graph().mesh().comm, !std::ranges::equal(holds, holds_, {}, count, count));
-  holds_ = std::move(holds);
+      on_any_rank(fem_.graph().mesh().comm, !std::ranges::equal(constraints, active_, {}, count, count));
+  active_ = std::move(constraints);
   steps_with_modes_ = has_changed ? 0 : steps_with_modes_;
   return has_changed;
 }
@@ -60,20 +60,20 @@ void ConstrainedStep::reset() {
 void ConstrainedStep::update_springs() {
   NodalMatrix& matrix = linear_.matrix();
   if (std::exchange(matrix_age_, matrix.clearings()) != matrix.clearings()) {
-    springs_.assign(holds_.size(), {});
+    springs_.assign(active_.size(), {});
   }
-  const std::span<const std::uint8_t> fixed = fem_.fixed(Field::displacement);
+  const std::span<const std::uint8_t> fixed = fem_.displacement_equation().fixed;
   matrix.open();
-  for (std::size_t k = 0; k < holds_.size(); ++k) {
-    const NodalConstraint& hold = holds_[k];
-    const int node = hold.node();
+  for (std::size_t k = 0; k < active_.size(); ++k) {
+    const NodalConstraint& constraint = active_[k];
+    const int node = constraint.node();
     Tensor change = weak_springs_[k];
-    for (const NodalConstraint::Direction& held : hold.directions()) {
+    for (const NodalConstraint::Direction& held : constraint.directions()) {
       Point normal = held.normal;
       for (int i = 0; i < dimension_; ++i) {
         normal[i] = fixed[node * dimension_ + i] == 0 ? normal[i] : 0;
       }
-      add_outer(change, stiff_spring * hold.stiffness(), normal, normal);
+      add_outer(change, stiff_spring * constraint.stiffness(), normal, normal);
     }
     const double whole = contract(change, change);
     for (int i = 0; i < 3; ++i) {
@@ -95,9 +95,9 @@ void ConstrainedStep::update_springs() {
 }
 
 void ConstrainedStep::project(std::span<double> field) const {
-  for (const NodalConstraint& hold : holds_) {
-    const Point whole = at_node(field, hold.node(), dimension_);
-    add_at_node(field, hold.node(), dimension_, 1, difference(hold.free_part(whole), whole));
+  for (const NodalConstraint& constraint : active_) {
+    const Point whole = at_node(field, constraint.node(), dimension_);
+    add_at_node(field, constraint.node(), dimension_, 1, difference(constraint.free_part(whole), whole));
   }
 }
 

@@ -66,7 +66,7 @@ SnesHandle DisplacementSolver::with_line_search(SnesHandle snes) {
   check(SNESLineSearchSetType(search, SNESLINESEARCHSHELL));
   const auto apply = [](SNESLineSearch shell, void* context) {
     return callback([&] {
-      if (auto& self = *static_cast<DisplacementSolver*>(context); self.volume_) {
+      if (auto& self = *static_cast<DisplacementSolver*>(context); self.multiplier_ != nullptr) {
         self.border_step(shell);
       }
       search_line(shell);
@@ -80,13 +80,15 @@ SnesHandle DisplacementSolver::with_line_search(SnesHandle snes) {
   return snes;
 }
 
-DisplacementSolver::DisplacementSolver(Discretisation& fem, const Conditions& conditions, LinearMethod method,
+DisplacementSolver::DisplacementSolver(Discretisation& fem, const Conditions& conditions,
+                                       Multiplier* multiplier, LinearMethod method,
                                        std::shared_ptr<const Dissection>& dissection)
     : fem_(fem),
       conditions_(conditions),
+      multiplier_(multiplier),
       external_force_(fem.graph().mesh().dimension * fem.graph().size()),
       snes_(with_line_search(create_newton(fem.graph().mesh().comm))),
-      linear_(snes_, "u_", fem, Field::displacement, method, dissection),
+      linear_(snes_, "u_", fem, fem.displacement_equation(), method, dissection),
       owns_tolerances_(!option_given("-u_snes_atol") && !option_given("-u_snes_rtol")) {
   Mat matrix = linear_.matrix().mat();
   check(MatCreateVecs(matrix, solution_.out(), residual_.out()));
@@ -120,15 +122,6 @@ DisplacementSolver::DisplacementSolver(Discretisation& fem, const Conditions& co
 void DisplacementSolver::set_time(double t) {
   t_ = t;
   conditions_.external_force(t, external_force_);
-  if (const std::optional<Fluid>& fluid = conditions_.fluid()) {
-    double value = 0;
-    agree(fem_.graph().mesh().comm, [&] { value = fluid->value({}, t); });
-    if (fluid->is_volume) {
-      volume_ = value;
-    } else {
-      fem_.set_crack_pressure(value);
-    }
-  }
 }
 
 void DisplacementSolver::reset() {
@@ -144,7 +137,7 @@ void DisplacementSolver::subtract_loads(std::span<double> residual) {
 
 void DisplacementSolver::keep_free_part(std::span<double> forces) const {
   if (constrained_) {
-    conditions_.constraints()->keep_free_part(constrained_->holds(), forces);
+    conditions_.constraints()->keep_free_part(constrained_->active(), forces);
   }
   conditions_.clear_fixed(forces);
 }
@@ -198,10 +191,10 @@ bool DisplacementSolver::seek_contact(std::span<double> displacement) {
   const VecWriter residual(residual_);
   subtract_loads(residual);
   const bool has_changed =
-      constrained_->set_active(conditions_.constraints()->holds(t_, displacement, residual));
-  for (const NodalConstraint& hold : constrained_->holds()) {
-    for (const NodalConstraint::Direction& held : hold.directions()) {
-      add_at_node(displacement, hold.node(), fem_.graph().mesh().dimension, -held.gap, held.dual);
+      constrained_->set_active(conditions_.constraints()->active(t_, displacement, residual));
+  for (const NodalConstraint& constraint : constrained_->active()) {
+    for (const NodalConstraint::Direction& held : constraint.directions()) {
+      add_at_node(displacement, constraint.node(), fem_.graph().mesh().dimension, -held.gap, held.dual);
     }
   }
   return has_changed;
@@ -230,38 +223,38 @@ std::optional<std::string> DisplacementSolver::solve_with_contact(std::span<cons
   return std::nullopt;
 }
 
-// Borders the Newton step with the pressure as one more unknown: adds the motion that a rise of it causes, so
-// that the cracks will hold the volume. A crack that has cut the part leaves the matrix all but singular, but
-// not the bordered one, so this must come before the step is tried.
+// Borders the Newton step with the multiplier as one more unknown. This adds the motion that a rise of the
+// multiplier causes, so that its constraint will be met. A crack that has cut the part leaves the matrix
+// nearly singular, but not the bordered matrix, so this must come before the step is tried.
 void DisplacementSolver::border_step(SNESLineSearch search) {
   Vec x = nullptr;
   Vec residual = nullptr;
   Vec step = nullptr;  // to be subtracted
   check(SNESLineSearchGetVecs(search, &x, &residual, &step, nullptr, nullptr));
   MPI_Comm comm = fem_.graph().mesh().comm;
-  const auto [held, gradient] = fem_.crack_volume();
+  const auto [shortfall, gradient] = multiplier_->constraint();
   std::vector<double> forces = gradient;
   keep_free_part(forces);
   std::vector<double> motion = linear_.solve_linear(forces);
   if (constrained_) {
     constrained_->add_free_motion(forces, motion);
   }
-  const double rise = (volume_.value_or(0) - held + global_dot(comm, gradient, VecReader(step))) /
-                      global_dot(comm, gradient, motion);
+  const double rise =
+      (shortfall + global_dot(comm, gradient, VecReader(step))) / global_dot(comm, gradient, motion);
   is_bordered_ = std::isfinite(rise);
   if (is_bordered_) {
     const VecWriter entries(step);
     std::ranges::transform(entries, motion, entries.begin(),
-                           [&](double entry, double per_pressure) { return entry - rise * per_pressure; });
-    fem_.set_crack_pressure(fem_.crack_pressure() + rise);
+                           [&](double entry, double per_unit) { return entry - rise * per_unit; });
+    multiplier_->set_value(multiplier_->value() + rise);
     compute_residual(residual);
   }
 }
 
 std::optional<std::string> DisplacementSolver::solve(std::span<const double> displacement, double atol,
                                                      double rtol) {
-  // Until there is a pressure, there is no force to judge the residual by.
-  atol = volume_ && fem_.crack_pressure() == 0 ? std::numeric_limits<double>::max() : atol;
+  // While the multiplier is 0, there is no force to judge the residual by.
+  atol = multiplier_ != nullptr && multiplier_->value() == 0 ? std::numeric_limits<double>::max() : atol;
   is_bordered_ = false;
   std::optional<std::string> failure;
   if (constrained_ && conditions_.constraints()->has_contact()) {
@@ -270,9 +263,8 @@ std::optional<std::string> DisplacementSolver::solve(std::span<const double> dis
     set_tolerances(atol, rtol);
     failure = linear_.solve(displacement, solution_);
   }
-  if (!failure && volume_ && !is_bordered_) {
-    return "finds no pressure for -crack_volume, which needs a crack that can open, and the default "
-           "-u_snes_type and line search";
+  if (!failure && multiplier_ != nullptr && !is_bordered_) {
+    return multiplier_->failure();
   }
   return failure;
 }

@@ -3,38 +3,39 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
-#include "cleave/model/fluid.hpp"
+#include "cleave/model/hydrostatic.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
 #include "cleave/petsc/shell.hpp"
 
 namespace cleave {
 
-void read_options(SNES snes) {
+void read_options(SNES snes, const std::string& prefix) {
   try {
     check(SNESSetFromOptions(snes));
   } catch (const LibraryError& error) {
-    throw InputError(concat("PETSc refuses one of the -staggered_snes_, -u_, -phi_ or -heat_ options: ",
-                            error.cause(), ". Correct it or leave it out."));
+    throw InputError(concat("PETSc refuses one of the ", prefix, " options: ", error.cause(),
+                            ". Correct it or leave it out."));
   }
 }
 
-FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation& fem, Field field,
-                     LinearMethod method, std::shared_ptr<const Dissection>& dissection)
+FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation& fem,
+                     const Equation& equation, LinearMethod method,
+                     std::shared_ptr<const Dissection>& dissection)
     : snes_(snes),
       prefix_("-" + prefix),
       type_(preconditioner_type(prefix_, method)),
-      matrix_(fem.graph(), components_of(field, fem.graph().mesh().dimension),
+      matrix_(fem.graph(), equation.is_elastic ? fem.mesh().dimension : 1,
               is_one_of(type_, {PCSHELL, own_multigrid}) ? NodalMatrix::Storage::blocks
                                                          : NodalMatrix::Storage::rows) {
   const NodeGraph& graph = fem.graph();
-  const std::span<const std::uint8_t> fixed = fem.fixed(field);
+  const std::span<const std::uint8_t> fixed = equation.fixed;
   check(SNESSetOptionsPrefix(snes, prefix.c_str()));
   check(MatSetOptionsPrefix(matrix_.mat(), prefix.c_str()));
   check(SNESGetKSP(snes, &ksp_));
   check(KSPGetPC(ksp_, &pc_));
   set_linear_defaults(ksp_, type_, matrix_.mat());
-  read_options(snes);
+  read_options(snes, prefix_);
 
   for (int unknown = 0; unknown < matrix_.block_size() * graph.size(); ++unknown) {
     if (fixed[unknown] != 0) {
@@ -54,16 +55,16 @@ FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation&
     attach_shell(pc_, "cleave's updating Cholesky factor", *factor_);
   } else if (type_ == own_multigrid) {
     multigrid_ = std::make_unique<multigrid::Multigrid>(
-        matrix_, fixed, [&fem, field](const LinkValues& couplings) { fem.add_couplings(field, couplings); });
-    if (field == Field::displacement &&
-        std::ranges::any_of(fem.laws().typical(), breaks_into_fluid<double>)) {
-      with_band_ =
-          std::make_unique<MultigridWithBand>(*multigrid_, matrix_, [&fem] { return fem.fluid_nodes(); });
+        matrix_, fixed,
+        [&fem, equation](const LinkValues& weights) { fem.add_link_weights(equation, weights); });
+    if (equation.is_elastic && std::ranges::any_of(fem.laws().typical(), turns_hydrostatic<double>)) {
+      with_band_ = std::make_unique<MultigridWithBand>(*multigrid_, matrix_,
+                                                       [&fem] { return fem.hydrostatic_nodes(); });
       attach_shell(pc_, "cleave's multigrid, with a factor of closed cracks", *with_band_);
     } else {
       attach_shell(pc_, "cleave's multigrid", *multigrid_);
     }
-  } else if (field == Field::displacement && is_one_of(type_, {PCGAMG, PCHYPRE, PCML})) {
+  } else if (equation.is_elastic && is_one_of(type_, {PCGAMG, PCHYPRE, PCML})) {
     set_rigid_modes(graph.mesh(), matrix_.mat());
   }
   // Whoever chooses one of PETSc's solvers, or tests or scales the Jacobian, expects the true one.
@@ -76,7 +77,7 @@ FieldSnes::FieldSnes(SNES snes, const std::string& prefix, const Discretisation&
                           is_one_of(type_, {own_multigrid, PCGAMG, PCHYPRE, PCML, PCCHOLESKY, PCLU}) &&
                           !option_given(prefix_ + "snes_lag_preconditioner") &&
                           !option_given(prefix_ + "ksp_reuse_preconditioner") &&
-                          (field == Field::displacement || multigrid_);
+                          (equation.is_elastic || multigrid_);
 }
 
 std::string FieldSnes::krylov_type() const {

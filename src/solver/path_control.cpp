@@ -10,7 +10,7 @@ namespace cleave {
 
 // Round-off, as across a plane of symmetry, counts as 0.
 double PathControl::opening() {
-  const double value = opening_in(problem_.load, gauges_.columns(), gauges_.read(t_, fem_));
+  const double value = opening_in(problem_.load, gauges_.columns(), gauges_.read(t_, fem_, coupled_));
   double farthest = 0;
   for (const double displacement : fem_.displacement()) {
     farthest = std::max(farthest, std::abs(displacement));

@@ -41,7 +41,7 @@ PhaseSolver::PhaseSolver(Discretisation& fem, Irreversibility irreversibility, L
       irreversibility_(irreversibility),
       bounded_(phase_field_is_bounded(fem, irreversibility)),
       snes_(create_snes(fem.graph().mesh().comm, bounded_)),
-      linear_(snes_, "phi_", fem, Field::phase_field, method, dissection),
+      linear_(snes_, "phi_", fem, fem.phase_equation(), method, dissection),
       owns_tolerance_(!option_given("-phi_snes_rtol")) {
   Mat matrix = linear_.matrix().mat();
   check(MatCreateVecs(matrix, solution_.out(), residual_.out()));

@@ -49,7 +49,7 @@ std::array<double, 2> Predictor::load_norms() const {
     squares[1] += load_on(i, force) * force[i];
   }
   global_sum(sweep_.mesh().comm, squares);
-  return {std::sqrt(squares[0]), std::sqrt(squares[1]) + std::abs(sweep_.displacement_solver().inner_load())};
+  return {std::sqrt(squares[0]), std::sqrt(squares[1]) + sweep_.coupled().inner_loads().level};
 }
 
 double Predictor::load_ratio() const {
@@ -81,7 +81,9 @@ std::span<const double> Predictor::guess(double t, std::span<const double> start
     fields_.evaluate(order, t, guess_);
   }
 
-  const double scale = order == 0 && !sweep_.fem().is_self_stressed() ? load_ratio() : 1;
+  const bool is_proportional =
+      sweep_.fem().laws().declaration().traits.is_homogeneous && sweep_.coupled().inner_loads().level == 0;
+  const double scale = order == 0 && is_proportional ? load_ratio() : 1;
   for (double& displacement : sweep_.displacement(std::span(guess_))) {
     displacement *= scale;
   }

@@ -13,9 +13,8 @@
 namespace cleave {
 namespace {
 
-bool minimises_no_energy(const Law& law) {
-  return law.form == SplitForm::hybrid || law.driving_force == DrivingForce::rankine;
-}
+constexpr const char* work_name = "external_work";
+constexpr const char* forces_name = "nodal_forces";  // only a handover has this field
 
 std::unique_ptr<Accelerator> make_accelerator(Sweep& sweep, const StaggeredSettings& settings) {
   MPI_Comm comm = sweep.mesh().comm;
@@ -27,9 +26,8 @@ std::unique_ptr<Accelerator> make_accelerator(Sweep& sweep, const StaggeredSetti
     case Scheme::anderson:
       return std::make_unique<PaperScheme>(comm, settings.depth, 1, std::nullopt);
     case Scheme::relaxation:
-      return std::make_unique<PaperScheme>(
-          comm, 0, settings.omega, std::nullopt,
-          std::ranges::any_of(sweep.fem().laws().typical(), minimises_no_energy));
+      return std::make_unique<PaperScheme>(comm, 0, settings.omega, std::nullopt,
+                                           !sweep.fem().laws().declaration().traits.is_variational);
     case Scheme::combined:
       return std::make_unique<PaperScheme>(comm, settings.depth, settings.omega,
                                            Switch(settings.switch_after, settings.cycle_guard));
@@ -37,102 +35,117 @@ std::unique_ptr<Accelerator> make_accelerator(Sweep& sweep, const StaggeredSetti
   throw std::invalid_argument("there is no such scheme");
 }
 
-// The fields at one time, with the nodal forces that hold them.
-struct Snapshot {
-  double t = 0;
-  double external_work = 0;
-  std::vector<double> x;
-  std::vector<double> forces;
-  std::vector<double> temperature;
-  double crack_pressure = 0;
-  double crack_volume = 0;
-
-  void set_fields(std::span<const double> displacement, std::span<const double> phase_field) {
-    std::ranges::copy(phase_field, std::ranges::copy(displacement, x.begin()).out);
-  }
+// The forces that hold a state, and the work that has been done on the way to it.
+struct Loading {
+  std::vector<double> forces;  // at the owned nodes
+  std::vector<LoadPoint> coupled;
+  double work = 0;
 };
 
 }  // namespace
 
 class Solver::Parts {
  public:
-  Parts(const Problem& problem, const Mesh& mesh, const Conditions& conditions, const Gauges& gauges)
-      : settings(problem.staggered),
-        conditions(conditions),
+  Parts(const MeshedProblem& part, const Gauges& gauges)
+      : settings(part.problem.staggered),
         gauges(gauges),
-        sweep(problem, mesh, conditions),
-        heat(sweep.make_heat_solver()),
-        control(problem, gauges, sweep.fem(), sweep.phase_solver()),
-        staggered(problem.staggered, sweep),
-        accelerator(make_accelerator(sweep, problem.staggered)),
-        plain(mesh.comm, 0, 1, std::nullopt) {
-    accepted.x.resize(sweep.size());
-    accepted.forces.resize(sweep.displacement(std::span(accepted.x)).size());
-    if (conditions.heat() != nullptr) {
-      accepted.temperature = conditions.heat()->given_temperature(0);
-    }
-    latest = accepted;
-    sweep.fem().set_temperature(latest.temperature);
-    if (problem.staggered.scheme == Scheme::automatic && !problem.load.control) {
-      predictor.emplace(sweep, conditions);
+        sweep(part),
+        control(part.problem, gauges, sweep.fem(), sweep.coupled(), sweep.phase_solver()),
+        staggered(settings, sweep),
+        accelerator(make_accelerator(sweep, settings)),
+        plain(part.mesh.comm, 0, 1, std::nullopt),
+        x(sweep.size()),
+        loading{std::vector<double>(sweep.displacement(std::span(x)).size()), sweep.coupled().load_points()} {
+    keep_as_accepted();
+    if (settings.scheme == Scheme::automatic && !part.problem.load.control) {
+      predictor.emplace(sweep, part.conditions);
     }
   }
 
-  // Completes `latest` from its fields. The work is summed by the trapezoidal rule.
-  void take_forces() {
-    sweep.load(latest.x);
+  void save_unknowns(FieldSet& fields) const {
+    fields.add(FieldSpec::nodal_vector(displacement_name, sweep.mesh().dimension),
+               sweep.displacement(std::span(x)));
+    fields.add(FieldSpec::nodal_scalar(phase_field_name), sweep.phase_field(std::span(x)));
+  }
+
+  void load_unknowns(const FieldSet& fields) {
+    std::ranges::copy(fields[phase_field_name], std::ranges::copy(fields[displacement_name], x.begin()).out);
+  }
+
+  // The checksums of old checkpoints depend on the order of these fields.
+  void keep_as_accepted() {
+    accepted = {t, {}};
+    save_unknowns(accepted.fields);
+    sweep.fem().point_state().save(accepted.fields);
+    sweep.coupled().save(accepted.fields);
+    accepted.fields.add_number(work_name, loading.work);
+    accepted_loading = loading;
+  }
+
+  // The state of the law is not among what an attempt can change.
+  void roll_back() {
+    load_unknowns(accepted.fields);
+    sweep.coupled().load(accepted);
+  }
+
+  [[nodiscard]] FieldSet iterate_fields() {
+    FieldSet fields;
+    save_unknowns(fields);
+    sweep.coupled().save(fields);
+    return fields;
+  }
+
+  void measure_forces() {
+    sweep.load(x);
     const std::span<const double> forces = sweep.fem().internal_force();
-    latest.forces.assign(forces.begin(), forces.end());
+    loading.forces.assign(forces.begin(), forces.end());
+    loading.coupled = sweep.coupled().load_points();
+  }
+
+  // Adds the work since the accepted state, by the trapezoidal rule.
+  void sum_work() {
+    const std::vector<double>& start = accepted.displacement();
     double work = 0;
-    for (std::size_t i = 0; i < forces.size(); ++i) {
-      work += (forces[i] + accepted.forces[i]) / 2 * (latest.x[i] - accepted.x[i]);
+    for (std::size_t i = 0; i < start.size(); ++i) {
+      work += (loading.forces[i] + accepted_loading.forces[i]) / 2 * (x[i] - start[i]);
     }
-    latest.external_work = accepted.external_work + global_sum(sweep.mesh().comm, work);
-    if (conditions.fluid()) {
-      latest.crack_pressure = sweep.fem().crack_pressure();
-      latest.crack_volume = sweep.fem().crack_volume().value;
-      latest.external_work += (latest.crack_pressure + accepted.crack_pressure) / 2 *
-                              (latest.crack_volume - accepted.crack_volume);
+    loading.work = accepted_loading.work + global_sum(sweep.mesh().comm, work);
+    for (std::size_t k = 0; k < loading.coupled.size(); ++k) {
+      const LoadPoint& now = loading.coupled[k];
+      const LoadPoint& before = accepted_loading.coupled[k];
+      loading.work += (now.force + before.force) / 2 * (now.displacement - before.displacement);
     }
   }
 
-  // Gives `latest` the temperature of time t. Nothing acts back on that, so it is found once for each step.
-  void warm_to(double t) {
-    if (conditions.heat() != nullptr && std::exchange(warmed_to, t) != t) {
-      latest.temperature = heat ? accepted.temperature : conditions.heat()->given_temperature(t);
-      if (heat) {
-        heat->advance(accepted.t, t, latest.temperature);
-      }
-    }
-    sweep.fem().set_temperature(latest.temperature);
-  }
-
-  // Turns the reference load into the one that was found.
+  // Turns the reference load into the one that path following has found.
   void scale_to_path() {
-    latest.t *= control.factor();
-    for (double& displacement : sweep.displacement(std::span(latest.x))) {
+    t *= control.factor();
+    for (double& displacement : sweep.displacement(std::span(x))) {
       displacement *= control.factor();
     }
     sweep.fem().set_drive_factor(1);
-    sweep.fem().set_crack_pressure(control.factor() * sweep.fem().crack_pressure());
-    warm_to(latest.t);
+    sweep.coupled().scale(control.factor(), t);
   }
 
-  // Sets `latest` to the accepted fields under the loads of time t.
-  Staggered::Plan begin(double t, Attempt attempt, const SweepObserver& observer, bool is_resumed) {
+  // Returns to the accepted fields, under the loads of the target. `iterate` is null unless an attempt is
+  // resumed.
+  Staggered::Plan begin(const StepTarget& target, Attempt attempt, const SweepObserver& observer,
+                        const FieldSet* iterate) {
     if (!std::exchange(is_accepted, false)) {
       accelerator = make_accelerator(sweep, settings);  // with no memory of that attempt
     }
-    latest.t = t;
-    latest.x = accepted.x;
-    sweep.fem().set_temperature(accepted.temperature);
-    sweep.fem().set_crack_pressure(is_resumed ? latest.crack_pressure : accepted.crack_pressure);
-    sweep.begin_step(t, latest.x);
-    warm_to(t);
-    if (path_step) {
-      sweep.load(accepted.x);
-      control.aim(*path_step, {t, sweep.phase_field(std::span(latest.x)), accepted.t == 0, is_resumed});
-      sweep.set_control(&control);
+    t = target.t;
+    roll_back();
+    if (iterate != nullptr) {
+      sweep.coupled().resume(*iterate);
+    }
+    sweep.begin_step(t, x);
+    sweep.coupled().advance(accepted.t, t);
+    sweep.set_control(target.path ? &control : nullptr);
+    if (target.path) {
+      sweep.fem().set_displacement(accepted.displacement());
+      sweep.fem().set_phase_field(accepted.phase_field());
+      control.aim(*target.path, {t, sweep.phase_field(std::span(x)), accepted.t == 0, iterate != nullptr});
     }
     if (attempt == Attempt::safe) {
       return {.accelerator = &plain, .loose = false, .observer = &observer};
@@ -143,150 +156,133 @@ class Solver::Parts {
   }
 
   StepOutcome iterate(const Staggered::Plan& plan) {
-    StepOutcome outcome = staggered.solve(latest.x, plan);
-    if (path_step) {
+    StepOutcome outcome = staggered.solve(x, plan);
+    if (sweep.is_controlled()) {
       scale_to_path();
     }
-    take_forces();
+    measure_forces();
+    sum_work();
     if (outcome.ending != Ending::converged) {
       sweep.reset();
     }
     return outcome;
   }
 
-  State state_of(const Snapshot& snapshot) {
-    const auto displacement = sweep.displacement(std::span(snapshot.x));
-    const auto phase_field = sweep.phase_field(std::span(snapshot.x));
-    return {.t = snapshot.t,
-            .external_work = snapshot.external_work,
-            .displacement = {displacement.begin(), displacement.end()},
-            .phase_field = {phase_field.begin(), phase_field.end()},
-            .history = sweep.fem().history(),
-            .temperature = snapshot.temperature,
-            .crack_pressure = snapshot.crack_pressure};
-  }
-
   const StaggeredSettings& settings;
-  const Conditions& conditions;
   const Gauges& gauges;
   Sweep sweep;
-  std::unique_ptr<HeatSolver> heat;
-  std::optional<double> warmed_to;  // the time of the latest temperature
   PathControl control;
-  std::optional<PathStep> path_step;
   Staggered staggered;
   std::unique_ptr<Accelerator> accelerator;
   PaperScheme plain;
-  std::optional<Predictor> predictor;  // of the automatic scheme alone
-  Snapshot accepted;
-  Snapshot latest;
-  bool is_accepted = true;  // the latest attempt
+  std::optional<Predictor> predictor;  // only the automatic scheme has one
+
+  // The latest attempt. The couplings hold their own part of it.
+  double t = 0;
+  std::vector<double> x;
+  Loading loading;
+  bool is_accepted = true;
+
+  State accepted;
+  Loading accepted_loading;
 };
 
-Solver::Solver(const Problem& problem, const Mesh& mesh, const Conditions& conditions, const Gauges& gauges)
-    : parts_(std::make_unique<Parts>(problem, mesh, conditions, gauges)) {}
+Solver::Solver(const MeshedProblem& part, const Gauges& gauges)
+    : parts_(std::make_unique<Parts>(part, gauges)) {}
 
 Solver::~Solver() = default;
 
-StepOutcome Solver::solve(double t, Attempt attempt, const SweepObserver& observer) {
-  Staggered::Plan plan = parts_->begin(t, attempt, observer, false);
+StepOutcome Solver::solve(const StepTarget& target, Attempt attempt, const SweepObserver& observer) {
+  Staggered::Plan plan = parts_->begin(target, attempt, observer, nullptr);
   if (plan.loose && parts_->predictor) {
-    plan.guess = parts_->predictor->guess(t, parts_->latest.x);
+    plan.guess = parts_->predictor->guess(target.t, parts_->x);
   }
   return parts_->iterate(plan);
 }
 
-std::span<const double> Solver::temperature_at(double t) {
-  parts_->warm_to(t);
-  return parts_->sweep.fem().temperature();
-}
-
-StepOutcome Solver::resume(double t, Attempt attempt, const SweepObserver& observer, int sweeps_spent) {
-  std::vector<double> iterate = parts_->latest.x;
-  Staggered::Plan plan = parts_->begin(t, attempt, observer, true);
-  parts_->sweep.prescribe(t, iterate);
-  parts_->sweep.phase_solver().project(parts_->sweep.phase_field(std::span(iterate)));
-  plan.guess = iterate;
+StepOutcome Solver::resume(const StepTarget& target, Attempt attempt, const SweepObserver& observer,
+                           int sweeps_spent) {
+  const FieldSet iterate = parts_->iterate_fields();
+  std::vector<double> guess = parts_->x;
+  Staggered::Plan plan = parts_->begin(target, attempt, observer, &iterate);
+  parts_->sweep.prescribe(target.t, guess);
+  parts_->sweep.phase_solver().project(parts_->sweep.phase_field(std::span(guess)));
+  plan.guess = guess;
   plan.sweeps_spent = sweeps_spent;
   return parts_->iterate(plan);
 }
 
-void Solver::follow(const PathStep& step) { parts_->path_step = step; }
-
-double Solver::t() const { return parts_->latest.t; }
+std::optional<std::vector<double>> Solver::sizes_for_couplings(double t) {
+  CoupledFields& coupled = parts_->sweep.coupled();
+  coupled.load(parts_->accepted);
+  coupled.advance(parts_->accepted.t, t);
+  return coupled.wanted_sizes();
+}
 
 void Solver::set_force_scale(double force) { parts_->staggered.set_force_scale(force); }
 
 void Solver::accept() {
-  parts_->sweep.fem().commit_history();
-  parts_->accepted = parts_->latest;
+  parts_->sweep.fem().commit_state();
+  parts_->keep_as_accepted();
   parts_->is_accepted = true;
   if (parts_->predictor) {
-    parts_->predictor->record(parts_->latest.t, parts_->latest.x);
+    parts_->predictor->record(parts_->t, parts_->x);
   }
 }
 
-StepValues Solver::values() {
-  Discretisation& fem = parts_->sweep.fem();
-  const Snapshot& latest = parts_->latest;
-  const Discretisation::Crack crack = fem.crack();
-  std::vector<double> gauges = parts_->gauges.read(latest.t, fem);
-  parts_->gauges.read_contours(latest.t, fem, gauges);
-  return {.elastic_energy = fem.elastic_energy(),
-          .fracture_energy = crack.energy,
-          .external_work = latest.external_work,
-          .crack_size = crack.size,
-          .gauges = std::move(gauges)};
-}
-
-State Solver::state() { return parts_->state_of(parts_->latest); }
-
-std::span<const double> Solver::phase_field() const { return parts_->sweep.fem().phase_field(); }
-
-std::span<const double> Solver::internal_force() { return parts_->sweep.fem().internal_force(); }
-
-double Solver::elastic_energy() { return parts_->sweep.fem().elastic_energy(); }
-
-double Solver::self_force() const { return parts_->sweep.fem().self_force(); }
-
-double Solver::fluid_work() const {
-  const Discretisation& fem = parts_->sweep.fem();
-  return fem.crack_pressure() != 0 ? fem.crack_pressure() * fem.crack_volume().value : 0;
-}
-
-CellFields Solver::cell_fields() { return parts_->sweep.fem().cell_fields(); }
+const State& Solver::accepted() const { return parts_->accepted; }
 
 void Solver::restore(const State& state) {
   Parts& parts = *parts_;
-  parts.latest.t = state.t;
-  parts.latest.set_fields(state.displacement, state.phase_field);
-  // At the start the formula is better than what a coarser mesh has made of it.
-  parts.latest.temperature =
-      state.t == 0 && parts.heat ? parts.conditions.heat()->given_temperature(0) : state.temperature;
-  parts.warmed_to.reset();
-  parts.sweep.fem().set_temperature(parts.latest.temperature);
-  parts.sweep.fem().set_crack_pressure(state.crack_pressure);
-  parts.sweep.fem().set_history(state.history);
-  parts.sweep.fem().reset_closure(state.displacement);
-  parts.take_forces();
-  parts.latest.external_work = state.external_work;
-  parts.accepted = parts.latest;
+  parts.t = state.t;
+  parts.load_unknowns(state.fields);
+  parts.sweep.coupled().load(state);
+  parts.sweep.fem().load_state(state.fields);
+  parts.sweep.closure().reset(state.displacement());
+  parts.measure_forces();
+  parts.loading.work = state.fields.number(work_name);
+  parts.keep_as_accepted();
   if (parts.predictor) {
     parts.predictor->clear();
   }
 }
 
-Handover Solver::hand_over() {
-  State iterate = state();
-  return {parts_->state_of(parts_->accepted), parts_->accepted.forces, std::move(iterate.displacement),
-          std::move(iterate.phase_field), iterate.crack_pressure};
+double Solver::t() const { return parts_->t; }
+
+StepValues Solver::values() {
+  Discretisation& fem = parts_->sweep.fem();
+  const Discretisation::Crack crack = fem.crack();
+  std::vector<double> gauges = parts_->gauges.read(t(), fem, coupled());
+  parts_->gauges.read_contours(t(), fem, gauges);
+  return {.elastic_energy = fem.elastic_energy(),
+          .fracture_energy = crack.energy,
+          .external_work = parts_->loading.work,
+          .crack_size = crack.size,
+          .gauges = std::move(gauges)};
+}
+
+const Discretisation& Solver::fem() const { return parts_->sweep.fem(); }
+
+const CoupledFields& Solver::coupled() const { return parts_->sweep.coupled(); }
+
+std::span<const double> Solver::internal_force() { return parts_->sweep.fem().internal_force(); }
+
+double Solver::elastic_energy() { return parts_->sweep.fem().elastic_energy(); }
+
+// The interpolated fields are not in equilibrium on a finer mesh, so the forces that held them go with them.
+Handover Solver::hand_over() const {
+  Handover handover{parts_->accepted, parts_->iterate_fields()};
+  handover.accepted.fields.add(
+      FieldSpec::nodal_vector(forces_name, fem().mesh().dimension, Transfer::stay_on_nodes),
+      parts_->accepted_loading.forces);
+  return handover;
 }
 
 void Solver::take_over(const Handover& handover) {
   restore(handover.accepted);
-  parts_->accepted.forces = handover.forces;
-  parts_->latest.set_fields(handover.displacement, handover.phase_field);
-  parts_->latest.crack_pressure = handover.crack_pressure;
+  parts_->accepted_loading.forces = handover.accepted.fields[forces_name];
+  parts_->load_unknowns(handover.iterate);
+  parts_->sweep.coupled().resume(handover.iterate);
 }
 
 std::string Solver::description() const {

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "cleave/base/text.hpp"
-#include "cleave/model/fluid.hpp"
+#include "cleave/model/stiffness.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
 #include "cleave/petsc/versions.hpp"
@@ -14,7 +14,6 @@
 namespace cleave {
 namespace {
 
-constexpr double broken = 0.99;  // φ
 constexpr int most_balancing_sweeps = 50;
 constexpr Effort one_accurate_step{
     .step_accuracy = 0.002, .newton_atol = 1e300, .newton_rtol = 0, .phase_rtol = 0.1};
@@ -27,6 +26,7 @@ double euclidean_norm(MPI_Comm comm, std::span<const double> values) {
 
 Staggered::Staggered(const StaggeredSettings& settings, Sweep& sweep)
     : sweep_(sweep),
+      hydrostatic_(sweep.fem()),
       inner_rtol_(settings.inner_rtol),
       before_(sweep.size()),
       test_{.residual_atol = settings.residual_atol,
@@ -49,7 +49,7 @@ Staggered::Staggered(const StaggeredSettings& settings, Sweep& sweep)
       self->iterate(VecWriter(x));
     });
   }));
-  read_options(snes_);
+  read_options(snes_, "-staggered_snes_");
 
   PetscBool is_shell = PETSC_FALSE;
   check(PetscObjectTypeCompare(snes_.object(), SNESSHELL, &is_shell));
@@ -70,10 +70,9 @@ Staggered::Staggered(const StaggeredSettings& settings, Sweep& sweep)
   const double depth = sweep.fem().depth();
   const double volume = global_sum(mesh.comm, std::reduce(volumes.begin(), volumes.end())) / depth;
   const double spacing = std::pow(volume / mesh.global_nodes, 1.0 / mesh.dimension);
-  const auto [softest, stiffest] = sweep.fem().laws().range(
-      [](const Material& material) { return std::abs(material.lambda) + 2 * material.mu; });
+  const auto [softest, stiffest] = sweep.fem().laws().range(largest_modulus);
   stiffness_ = 4 * stiffest * (mesh.dimension == 2 ? depth : spacing);
-  breaks_into_fluid_ = std::ranges::any_of(sweep.fem().laws().typical(), breaks_into_fluid<double>);
+
   contrast_ = stiffest / softest;
   negligible_ = {.displacement = 1e-14 * spacing * std::sqrt(volume),
                  .phase_field = 1e-4 * std::sqrt(volume)};
@@ -104,8 +103,9 @@ double Staggered::set_references(std::span<const double> x) {
 }
 
 void Staggered::scale_references(std::span<const double> x, bool first_sweep) {
-  const double nodal_self_force = sweep_.fem().self_force() / std::sqrt(sweep_.mesh().global_nodes);
-  test_.reference_residual = std::max(test_.reference_residual, nodal_self_force);
+  const double nodal_inner_force =
+      sweep_.coupled().inner_loads().force / std::sqrt(sweep_.mesh().global_nodes);
+  test_.reference_residual = std::max(test_.reference_residual, nodal_inner_force);
   test_.round_off = 4 * std::numeric_limits<double>::epsilon() * stiffness_ *
                     euclidean_norm(sweep_.mesh().comm, sweep_.displacement(x));
   if (first_sweep) {
@@ -117,23 +117,16 @@ void Staggered::scale_references(std::span<const double> x, bool first_sweep) {
   }
 }
 
-bool Staggered::is_mostly_closed() const {
-  const std::span<const double> phase_field = sweep_.fem().phase_field().first(sweep_.mesh().owned_nodes);
-  const auto cracked = std::ranges::count_if(phase_field, [](double phi) { return phi > broken; });
-  std::array counts{static_cast<double>(sweep_.fem().fluid_nodes().size()), static_cast<double>(cracked)};
-  global_sum(sweep_.mesh().comm, counts);
-  return counts[0] > counts[1] / 4 && counts[1] > 0;
-}
-
 // A loose sweep is mostly one Newton step for each field: the next sweep changes the problem anyway.
 // A step's first residual may be that of a stiff part, and then has to fall further before the soft one is
-// right. So has that of a body that expands, most of which is no stress at all.
-// And mixing is no help with the kink of a closed fluid crack, so Newton takes that on.
+// right. The same holds for the residual of an eigenstrain, most of which causes no stress at all.
+// Mixing is no help with the kink in the stiffness of a closed hydrostatic crack, so Newton's method resolves
+// that.
 Effort Staggered::effort(bool first_sweep) const {
   const double softness = std::min(1.0, 100 / contrast_);
-  const double first_rtol = softness * (sweep_.fem().has_temperature() ? 1e-3 : 0.5);
+  const double first_rtol = softness * (sweep_.coupled().inner_loads().are_mostly_free ? 1e-3 : 0.5);
   const double newton_atol = std::max(softness * inner_rtol_ * test_.reference_residual, test_.round_off);
-  if (plan_.loose && !(breaks_into_fluid_ && is_mostly_closed())) {
+  if (plan_.loose && !hydrostatic_.are_mostly_closed()) {
     return {.step_accuracy = 0.2,
             .newton_atol = newton_atol,
             .newton_rtol = first_sweep ? first_rtol : 0.5,
@@ -141,18 +134,6 @@ Effort Staggered::effort(bool first_sweep) const {
   }
   // Where a crack is about to jump, mixing magnifies the inner solves' errors; at 1 % it can go in circles.
   return {.step_accuracy = 0.002, .newton_atol = newton_atol, .newton_rtol = 0, .phase_rtol = inner_rtol_};
-}
-
-// The fluid in a crack flows under next to no force, so where it is means nothing, and never settles.
-FieldNorms Staggered::measure_increment(std::span<const double> x) {
-  const std::span<const double> phase_field = sweep_.phase_field(x);
-  const std::size_t dimension = sweep_.mesh().dimension;
-  for (std::size_t node = 0; breaks_into_fluid_ && node < phase_field.size(); ++node) {
-    if (phase_field[node] > broken) {
-      std::copy_n(&x[dimension * node], dimension, &before_[dimension * node]);
-    }
-  }
-  return sweep_.norms(x, before_);
 }
 
 // An inexact or bounded solve for φ leaves a residual of its own, and so does mixing.
@@ -164,11 +145,11 @@ bool Staggered::is_phase_field_solved() {
 // A part that is cut through, or strains itself, may never have carried any force. Then that of its soft
 // material in this step's first residual gives the scale.
 double Staggered::force_scale() const {
-  const Discretisation& fem = sweep_.fem();
-  const bool is_cracked = std::ranges::any_of(fem.phase_field(), [](double phi) { return phi > broken; });
-  const bool may_be_idle = on_any_rank(sweep_.mesh().comm, is_cracked) || fem.is_self_stressed();
-  return std::max(
-      {force_scale_, fem.self_force(), may_be_idle ? 0.1 * test_.reference_residual / contrast_ : 0});
+  const double inner_force = sweep_.coupled().inner_loads().force;
+  const bool is_cracked = std::ranges::any_of(sweep_.fem().phase_field(),
+                                              [](double phi) { return phi > damage_level::exhausted; });
+  const bool may_be_idle = on_any_rank(sweep_.mesh().comm, is_cracked) || inner_force > 0;
+  return std::max({force_scale_, inner_force, may_be_idle ? 0.1 * test_.reference_residual / contrast_ : 0});
 }
 
 void Staggered::report(int sweep, double residual) {
@@ -216,7 +197,8 @@ void Staggered::iterate(std::span<double> x) {
     sweep_.phase_solver().project(sweep_.phase_field(x));
     sweep_.load(x);
     residual = sweep_.displacement_solver().residual_norm();
-    increment = measure_increment(x);
+    hydrostatic_.ignore_flow(before_);
+    increment = sweep_.norms(x, before_);
     scale_references(x, first_sweep);
     report(sweep, residual);
 

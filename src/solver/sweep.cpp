@@ -36,22 +36,19 @@ double weighted_squares(std::span<const double> volumes, const double* a, const 
 
 }  // namespace
 
-Sweep::Sweep(const Problem& problem, const Mesh& mesh, const Conditions& conditions)
-    : conditions_(conditions),
-      split_(static_cast<std::size_t>(mesh.dimension) * mesh.owned_nodes),
-      fem_(problem, mesh, conditions.assignment()),
+Sweep::Sweep(const MeshedProblem& part)
+    : conditions_(part.conditions),
+      split_(static_cast<std::size_t>(part.mesh.dimension) * part.mesh.owned_nodes),
+      fem_(part.problem, part.mesh, part.assignment()),
+      closure_(fem_),
       method_(factor_pays(fem_.graph()) ? LinearMethod::factor : LinearMethod::multigrid),
-      displacement_(fem_, conditions, method_, dissection_),
+      coupled_({part, fem_, method_, dissection_}),
+      displacement_(fem_, conditions_, coupled_.multiplier(), method_, dissection_),
       // Under bounds only the nodes near the crack are free, and they change from solve to solve.
-      phase_(fem_, problem.model.irreversibility,
-             phase_field_is_bounded(fem_, problem.model.irreversibility) ? LinearMethod::smoother : method_,
-             dissection_) {}
-
-std::unique_ptr<HeatSolver> Sweep::make_heat_solver() {
-  const HeatConditions* heat = conditions_.heat();
-  return heat != nullptr && heat->conducts() ? std::make_unique<HeatSolver>(fem_, *heat, method_, dissection_)
-                                             : nullptr;
-}
+      phase_(
+          fem_, part.problem.model.irreversibility,
+          phase_field_is_bounded(fem_, part.problem.model.irreversibility) ? LinearMethod::smoother : method_,
+          dissection_) {}
 
 void Sweep::load(std::span<const double> x) {
   fem_.set_displacement(displacement(x));
@@ -64,7 +61,7 @@ void Sweep::prescribe(double t, std::span<double> x) const {
 }
 
 void Sweep::begin_step(double t, std::span<double> x) {
-  fem_.reset_closure(displacement(x));
+  closure_.reset(displacement(x));
   prescribe(t, x);
   displacement_.set_time(t);
   phase_.begin_step(phase_field(x));
@@ -81,11 +78,12 @@ std::optional<std::string> Sweep::apply(std::span<double> x, double omega, const
   static const Event phase_event("PhaseSolve");
   {
     const Timed timed(displacement_event);
-    const double pressure = fem_.crack_pressure();
+    Multiplier* multiplier = coupled_.multiplier();
+    const double old_multiplier = multiplier != nullptr ? multiplier->value() : 0;
     displacement_.linear().set_accuracy(effort.step_accuracy);
     auto failure = displacement_.solve(displacement(x), effort.newton_atol, effort.newton_rtol);
     // φ is not to see a crack that is shut where it should be open. Loose solves would shut the wrong points.
-    while (!failure && fem_.review_closure(VecReader(displacement_.solution()))) {
+    while (!failure && closure_.review(VecReader(displacement_.solution()))) {
       displacement_.linear().set_accuracy(0.002);
       failure = displacement_.solve(fem_.displacement().first(split_), effort.newton_atol, 0);
     }
@@ -94,7 +92,9 @@ std::optional<std::string> Sweep::apply(std::span<double> x, double omega, const
     }
     relax(displacement(x), displacement_.solution(), omega);
     fem_.set_displacement(displacement(x));
-    fem_.set_crack_pressure(std::lerp(pressure, fem_.crack_pressure(), omega));
+    if (multiplier != nullptr) {
+      multiplier->set_value(std::lerp(old_multiplier, multiplier->value(), omega));
+    }
   }
   const Timed timed(phase_event);
   phase_.linear().set_accuracy(effort.step_accuracy);

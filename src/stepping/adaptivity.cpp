@@ -1,6 +1,6 @@
 #include "cleave/stepping/adaptivity.hpp"
 
-#include "cleave/adapt/temperature_error.hpp"
+#include "cleave/model/stiffness.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/log.hpp"
 
@@ -17,13 +17,13 @@ double shortest_ell(const Problem& problem) {
 Adaptivity::Adaptivity(const Problem& problem, Refiner refiner, const Simulation& first)
     : problem_(problem),
       refiner_(std::move(refiner)),
-      point_supports_(first.mesh(), first.conditions().fixed_displacement()),
+      point_supports_(first.mesh(), first.part().conditions.fixed_displacement()),
       forecast_(first.mesh().comm, shortest_ell(problem)) {
   watch(first);
 }
 
 void Adaptivity::watch(const Simulation& simulation) {
-  marker_.emplace(problem_, simulation.mesh(), simulation.conditions().laws());
+  marker_.emplace(problem_, simulation.mesh(), simulation.part().laws);
   sweeps_on_mesh_ = 0;
 }
 
@@ -31,14 +31,14 @@ bool Adaptivity::is_due(Simulation& simulation) {
   // The first sweeps on a mesh only take out what the interpolation has left.
   constexpr int settling_sweeps = 6;
   return ++sweeps_on_mesh_ >= settling_sweeps &&
-         marker_->crack_outruns_mesh(simulation.solver().phase_field(), loaded_supports_);
+         marker_->crack_outruns_mesh(simulation.solver().fem().phase_field(), loaded_supports_);
 }
 
 // The forecast is to last for so many sweeps that a rebuild costs little beside them.
 void Adaptivity::forecast(Simulation& simulation) {
   constexpr double wanted_sweeps = 80;
   constexpr double most_reach = 3;
-  forecast_.update(marker_->cracked_places(simulation.solver().phase_field()),
+  forecast_.update(marker_->cracked_places(simulation.solver().fem().phase_field()),
                    std::min(wanted_sweeps / std::max(sweeps_on_mesh_, 1), most_reach));
 }
 
@@ -49,16 +49,16 @@ bool Adaptivity::is_in_the_way(const SizeRule& rule, double size, const Point& c
          size > sheltered_size(loaded_supports_, centre);
 }
 
-// 0 for a part that has only been moved or has expanded freely, whose stress is noise.
+// Returns 0 for a part that has only been moved or has expanded freely, whose stress is noise.
 double Adaptivity::real_energy(Simulation& simulation, double earlier_energy) {
   const Mesh& mesh = simulation.mesh();
   double farthest = farthest_;
-  for (const double displacement : simulation.solver().state().displacement) {
+  for (const double displacement : simulation.solver().fem().owned_displacement()) {
     farthest = std::max(farthest, std::abs(displacement));
   }
   farthest = global_max(mesh.comm, farthest);
   const double section = mesh.dimension == 2 ? typical_depth(problem_, mesh) : bounds_of(mesh).size();
-  const double softest = simulation.conditions().laws().range(&Material::mu).least;
+  const double softest = simulation.part().laws.range(shear_modulus<double>).least;
   const double energy = std::max(earlier_energy, simulation.solver().elastic_energy());
   if (energy > 1e-11 * softest * section * farthest * farthest) {
     return energy;
@@ -74,9 +74,9 @@ bool Adaptivity::adapt(std::unique_ptr<Simulation>& simulation, double earlier_e
   std::optional<std::vector<double>> sizes;
   {
     const Timed timed(marking);
-    loaded_supports_ =
-        point_supports_.loaded(mesh, simulation->conditions().fixed_displacement(), solver.internal_force());
-    sizes = marker_->sizes({solver.phase_field(), solver.cell_fields(),
+    loaded_supports_ = point_supports_.loaded(mesh, simulation->part().conditions.fixed_displacement(),
+                                              solver.internal_force());
+    sizes = marker_->sizes({solver.fem().phase_field(), solver.fem().cell_fields(),
                             real_energy(*simulation, earlier_energy), loaded_supports_});
   }
   if (!sizes) {
@@ -90,13 +90,9 @@ bool Adaptivity::adapt(std::unique_ptr<Simulation>& simulation, double earlier_e
   });
 }
 
-void Adaptivity::resolve_temperature(std::unique_ptr<Simulation>& simulation, double t) {
-  for (bool is_new = true; is_new && problem_.thermal;) {
-    const Mesh& mesh = simulation->mesh();
-    const std::optional<std::vector<double>> sizes = sizes_for_temperature(
-        mesh, simulation->conditions().cell_materials(), simulation->solver().temperature_at(t),
-        problem_.thermal->reference, problem_.refine.value_or(RefineSettings{}).tolerance_in(mesh.dimension),
-        finest_size(problem_, mesh.dimension));
+void Adaptivity::resolve_couplings(std::unique_ptr<Simulation>& simulation, double t) {
+  for (bool is_new = true; is_new;) {
+    const std::optional<std::vector<double>> sizes = simulation->solver().sizes_for_couplings(t);
     is_new = sizes && rebuild(simulation, [&](int parent, double size, const Point& /*centre*/) {
                return size > (*sizes)[parent];
              });

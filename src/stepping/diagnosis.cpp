@@ -5,6 +5,8 @@
 #include "cleave/base/text.hpp"
 #include "cleave/fem/cell_means.hpp"
 #include "cleave/measures/survey.hpp"
+#include "cleave/model/damage_levels.hpp"
+#include "cleave/model/stiffness.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -15,43 +17,58 @@ constexpr const char* force_cure =
     "in on the load that "
     "breaks it, add -load_adaptive.";
 
-constexpr const char* pressure_cure =
-    " A crack under a given pressure runs without end. To follow it, give -crack_volume instead; to close in "
-    "on "
-    "the pressure that starts it, add -load_adaptive.";
-
-bool has_dead_pressure(const Problem& problem) { return problem.fluid && !problem.fluid->is_volume; }
-
 }  // namespace
 
 Diagnosis::Diagnosis(const Problem& problem, Simulation& simulation, const LoadCurve& curve)
     : problem_(problem),
       mesh_(simulation.mesh()),
-      conditions_(simulation.conditions()),
+      laws_(simulation.part().laws),
+      conditions_(simulation.part().conditions),
       solver_(simulation.solver()),
       curve_(curve) {}
 
-bool Diagnosis::is_cracked(const State& state) const {
-  return on_any_rank(mesh_.comm,
-                     std::ranges::any_of(state.phase_field, [](double phi) { return phi > 0.9; }));
+const CoupledLoad* Diagnosis::dead_coupled_load() const {
+  for (const Coupling& coupling : problem_.couplings) {
+    if (coupling.load && coupling.load->is_dead) {
+      return &*coupling.load;
+    }
+  }
+  return nullptr;
 }
 
-double Diagnosis::work_of_forces(double t, const State& state) const {
-  std::vector<double> force(state.displacement.size());
+bool Diagnosis::has_dead_loads() const { return conditions_.has_loads() || dead_coupled_load() != nullptr; }
+
+bool Diagnosis::is_cracked() const {
+  return on_any_rank(mesh_.comm, std::ranges::any_of(solver_.fem().owned_phase_field(),
+                                                     [](double phi) { return phi > damage_level::cracked; }));
+}
+
+double Diagnosis::work_of_dead_loads(double t) const {
+  const std::span<const double> displacement = solver_.fem().owned_displacement();
+  std::vector<double> force(displacement.size());
   conditions_.external_force(t, force);
-  return global_dot(mesh_.comm, force, state.displacement) +
-         (has_dead_pressure(problem_) ? solver_.fluid_work() : 0);
+  double work = global_dot(mesh_.comm, force, displacement);
+  const std::vector<CoupledLoad> loads = coupled_loads(problem_);
+  const std::vector<LoadPoint> points = solver_.coupled().load_points();
+  for (std::size_t k = 0; k < loads.size(); ++k) {
+    work += loads[k].is_dead ? points[k].force * points[k].displacement : 0;
+  }
+  return work;
 }
 
-// κ ∫ H. With no κ, what is left of (1 - φ)² plays its part.
+std::optional<std::string> Diagnosis::find_loose_piece() const {
+  return loose_piece(mesh_, conditions_, solver_.fem().owned_phase_field());
+}
+
+// Returns κ ∫ H. With no κ, what is left of (1 - φ)² plays its part.
 double Diagnosis::residual_energy() const {
-  const CellFields fields = solver_.cell_fields();
+  const CellFields fields = solver_.fem().cell_fields();
   double sum = 0;
   for (std::size_t i = 0; i < mesh_.cells.size(); ++i) {
     const Cell& cell = mesh_.cells[i];
-    sum += cell.owned
-               ? fields.history[i] * volume_of(mesh_, cell) * depth_at(problem_, centre_of(mesh_, cell))
-               : 0;
+    sum += cell.owned ? fields.driving_energy[i] * volume_of(mesh_, cell) *
+                            depth_at(problem_, centre_of(mesh_, cell))
+                      : 0;
   }
   return std::max(problem_.model.kappa, 1e-10) * global_sum(mesh_.comm, sum);
 }
@@ -59,15 +76,11 @@ double Diagnosis::residual_energy() const {
 // By Clapeyron's theorem, twice the elastic energy is f·u plus the same product on the supports. So forces
 // supply most of the energy when f·u exceeds it; a part pulled apart by its supports does not pass that test.
 bool Diagnosis::has_collapsed(double t) const {
-  if (!conditions_.has_dead_loads()) {
-    return false;
-  }
-  const State state = solver_.state();
-  if (!is_cracked(state)) {
+  if (!has_dead_loads() || !is_cracked()) {
     return false;
   }
   const double energy = solver_.elastic_energy();
-  return energy > curve_.largest_elastic_energy() && work_of_forces(t, state) > energy &&
+  return energy > curve_.largest_elastic_energy() && work_of_dead_loads(t) > energy &&
          residual_energy() > energy / 4;
 }
 
@@ -76,12 +89,11 @@ bool Diagnosis::is_running_away(double t, double earlier_energy) const {
   if (energy <= 1000 * earlier_energy) {
     return false;
   }
-  const CellLaws& laws = conditions_.laws();
-  const double softest = laws.range(&Material::mu).least;
-  const double stiffest = laws.range([](const Material& one) { return one.unbreakable ? 0 : one.mu; }).most;
-  const State state = solver_.state();
-  return energy > 1000 * earlier_energy * stiffest / softest && is_cracked(state) &&
-         work_of_forces(t, state) > energy;
+  const double softest = laws_.range(shear_modulus<double>).least;
+  const double stiffest =
+      laws_.range([](const Material& one) { return one.unbreakable ? 0 : shear_modulus(one); }).most;
+  return energy > 1000 * earlier_energy * stiffest / softest && is_cracked() &&
+         work_of_dead_loads(t) > energy;
 }
 
 std::string Diagnosis::load_carried() const {
@@ -94,9 +106,9 @@ std::string Diagnosis::load_carried() const {
 }
 
 std::string Diagnosis::explain_collapse() const {
-  const std::optional<std::string> piece = loose_piece(mesh_, conditions_, solver_.state().phase_field);
-  if (has_dead_pressure(problem_) && !conditions_.has_loads()) {
-    return "The pressure in the cracks is more than the part can carry." + load_carried() + pressure_cure;
+  const std::optional<std::string> piece = find_loose_piece();
+  if (const CoupledLoad* load = dead_coupled_load(); load != nullptr && !conditions_.has_loads()) {
+    return load->overload + load_carried() + ' ' + load->cure;
   }
   const std::string cause = "The prescribed force is more than the part can carry.";
   if (!piece) {
@@ -107,14 +119,13 @@ std::string Diagnosis::explain_collapse() const {
 }
 
 std::optional<std::string> Diagnosis::explain_failure(double t) const {
-  const State state = solver_.state();
-  if (!is_cracked(state)) {
+  if (!is_cracked()) {
     return std::nullopt;
   }
-  const std::optional<std::string> piece = loose_piece(mesh_, conditions_, state.phase_field);
+  const std::optional<std::string> piece = find_loose_piece();
   // The solves may break down on the way to a collapse.
   const double largest = curve_.largest_elastic_energy();
-  if (conditions_.has_dead_loads() && (piece || (largest > 0 && work_of_forces(t, state) > 1000 * largest))) {
+  if (has_dead_loads() && (piece || (largest > 0 && work_of_dead_loads(t) > 1000 * largest))) {
     return explain_collapse();
   }
   if (piece) {

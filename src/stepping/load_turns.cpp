@@ -8,19 +8,21 @@
 namespace cleave {
 namespace {
 
-// The prescribed displacements and the external forces of the owned nodes, and the fluid's value.
-using Level = std::array<std::vector<double>, 3>;
+// The prescribed displacements and the external forces of the owned nodes, and the value of each coupled
+// load.
+using Level = std::vector<std::vector<double>>;
 
-Level level_at(double t, const Mesh& mesh, const Conditions& conditions) {
-  Level level;
-  level.fill(std::vector<double>(static_cast<std::size_t>(mesh.dimension) * mesh.owned_nodes));
-  conditions.prescribe_displacement(t, level[0]);
-  conditions.external_force(t, level[1]);
-  level[2] = {conditions.fluid() ? conditions.fluid()->value({}, t) : 0};
+Level level_at(double t, const MeshedProblem& part) {
+  Level level(2, std::vector<double>(static_cast<std::size_t>(part.mesh.dimension) * part.mesh.owned_nodes));
+  part.conditions.prescribe_displacement(t, level[0]);
+  part.conditions.external_force(t, level[1]);
+  for (const CoupledLoad& load : coupled_loads(part.problem)) {
+    level.push_back({load.given({}, t)});
+  }
   return level;
 }
 
-// Whether any entry changes its direction, by more than round-off.
+// Returns whether any entry changes its direction, by more than round-off.
 bool turns(MPI_Comm comm, std::span<const double> before, std::span<const double> here,
            std::span<const double> after) {
   double largest = 0;
@@ -38,19 +40,19 @@ bool turns(MPI_Comm comm, std::span<const double> before, std::span<const double
 
 }  // namespace
 
-std::optional<double> find_turn(const LoadSettings& load, const Mesh& mesh, const Conditions& conditions,
-                                double from, double to) {
+std::optional<double> find_turn(const MeshedProblem& part, double from, double to) {
+  const LoadSettings& load = part.problem.load;
   const auto first = static_cast<int>(from / load.dt + 1e-6) + 1;
   const int last = std::min(static_cast<int>(to / load.dt + 1e-6), load.steps - 1);
   if (first > last) {
     return std::nullopt;
   }
-  Level before = level_at((first - 1) * load.dt, mesh, conditions);
-  Level here = level_at(first * load.dt, mesh, conditions);
+  Level before = level_at((first - 1) * load.dt, part);
+  Level here = level_at(first * load.dt, part);
   for (int n = first; n <= last; ++n) {
-    const Level after = level_at((n + 1) * load.dt, mesh, conditions);
+    const Level after = level_at((n + 1) * load.dt, part);
     for (std::size_t i = 0; i < here.size(); ++i) {
-      if (turns(mesh.comm, before[i], here[i], after[i])) {
+      if (turns(part.mesh.comm, before[i], here[i], after[i])) {
         return n * load.dt;
       }
     }

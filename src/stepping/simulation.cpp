@@ -3,31 +3,34 @@
 namespace cleave {
 namespace {
 
-const Conditions& checked(const Conditions& conditions, Simulation::Turn turn) {
+const MeshedProblem& checked(const MeshedProblem& part, Simulation::Turn turn) {
   if (turn == Simulation::Turn::first) {
-    conditions.check_ahead();
+    part.conditions.check_ahead();
   }
-  return conditions;
+  return part;
 }
 
 }  // namespace
 
 Simulation::Simulation(const Problem& problem, std::shared_ptr<const Mesh> mesh, Turn turn)
-    : mesh_(std::move(mesh)),
-      conditions_(problem, *mesh_),
-      gauges_(problem, *mesh_, checked(conditions_, turn)),
-      solver_(problem, *mesh_, conditions_, gauges_) {}
+    : mesh_(std::move(mesh)), part_(problem, *mesh_), gauges_(checked(part_, turn)), solver_(part_, gauges_) {
+  if (turn == Turn::first) {
+    for (const auto& coupling : solver_.coupled().all()) {
+      coupling->check_ahead();
+    }
+  }
+}
 
-StepRecord Simulation::record(Step step, const LoadState& load) {
+StepRecord Simulation::record(Step step) const {
   step.nodes = mesh_->global_nodes;
-  const std::span<const int> regions = conditions_.cell_materials();
+  const std::span<const int> regions = part_.laws.regions();
   return {std::move(step),
-          load,
           mesh_,
           {regions.begin(), regions.end()},
-          conditions_.all_crack_nodes(),
-          solver_.state(),
-          solver_.cell_fields()};
+          part_.conditions.all_crack_nodes(),
+          solver_.accepted(),
+          solver_.fem().cell_fields(),
+          solver_.fem().point_state().cell_means()};
 }
 
 }  // namespace cleave

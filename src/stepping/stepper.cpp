@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "cleave/base/text.hpp"
-#include "cleave/stepping/load_turns.hpp"
+#include "cleave/stepping/choose_schedule.hpp"
 
 namespace cleave {
 namespace {
@@ -13,17 +13,6 @@ namespace {
 bool is_finite(const StepValues& values) {
   return std::isfinite(values.elastic_energy + values.fracture_energy + values.external_work) &&
          std::ranges::all_of(values.gauges, [](double value) { return std::isfinite(value); });
-}
-
-// The energy of a crack that is a fiftieth of ℓ deep, or of the part's width if that is less.
-double least_crack(const Problem& problem, const Simulation& simulation) {
-  const Mesh& mesh = simulation.mesh();
-  const Material& material = simulation.conditions().laws().typical()[0].material;
-  const Bounds bounds = bounds_of(mesh);
-  const Point sides = difference(bounds.upper(), bounds.lower());
-  const double width = *std::min_element(sides.begin(), sides.begin() + mesh.dimension);
-  const double depth = std::min(material.ell, width);
-  return material.gc * depth / 50 * (mesh.dimension == 2 ? typical_depth(problem, mesh) : width);
 }
 
 }  // namespace
@@ -34,13 +23,7 @@ Stepper::Stepper(const Problem& problem, std::unique_ptr<Simulation> simulation,
       simulation_(std::move(simulation)),
       adaptivity_(std::move(adaptivity)),
       curve_(problem, simulation_->columns()),
-      schedule_(problem.load, curve_, {}, [this](double from, double to) {
-        return find_turn(problem_.load, simulation_->mesh(), simulation_->conditions(), from, to);
-      }) {
-  if (problem.load.control) {
-    path_.emplace(problem.load, curve_, least_crack(problem, *simulation_));
-  }
-}
+      schedule_(choose_schedule([this]() -> const MeshedProblem& { return simulation_->part(); }, curve_)) {}
 
 void Stepper::restore(const Checkpoint& checkpoint, std::span<const Step> steps) {
   if (checkpoint.mesh.get() != &simulation_->mesh()) {
@@ -53,228 +36,156 @@ void Stepper::restore(const Checkpoint& checkpoint, std::span<const Step> steps)
   for (const Step& step : steps) {
     curve_.add(step);
   }
-  schedule_.restore(checkpoint.load);
-  if (path_) {
-    path_->restore(checkpoint.load);
-  }
+  schedule_->load(checkpoint.state);
 }
 
-RunEnd Stepper::end() const {
-  if (curve_.has_fallen()) {
-    return RunEnd::force_has_fallen;
-  }
-  if (path_ && (is_spent_ || (path_->is_spent() && problem_.load.stop_force.empty()))) {
-    return RunEnd::part_is_broken;
-  }
-  return (path_ ? curve_.steps() >= problem_.load.steps : schedule_.at_end()) ? RunEnd::final_load
-                                                                              : RunEnd::not_yet;
-}
+RunEnd Stepper::end() const { return curve_.has_fallen() ? RunEnd::force_has_fallen : schedule_->end(); }
 
-StepRecord Stepper::record() {
-  return simulation_->record(curve_.recent().empty() ? Step{} : curve_.recent().back(),
-                             path_ ? path_->state() : schedule_.state());
+StepRecord Stepper::record() const {
+  StepRecord record = simulation_->record(curve_.recent().empty() ? Step{} : curve_.recent().back());
+  schedule_->save(record.state.fields);
+  return record;
 }
 
 bool Stepper::advance(const StepObserver& observer) {
+  using enum Decision::Action;
   sweeps_ = 0;
-  return path_ ? advance_along_path(*path_, observer) : advance_in_time(observer);
-}
-
-bool Stepper::advance_along_path(PathSchedule& path, const StepObserver& observer) {
-  constexpr int most_failures = 4;
-  constexpr int most_halvings = 6;
-  while (true) {
-    const double reference = path.state().t > 0 ? path.state().t : 1;
-    Trial trial = attempt(reference, Attempt::as_configured, observer);
-    if (trial.verdict == Verdict::too_long) {
-      trial = attempt(reference, Attempt::safe, observer);
+  Attempt kind = Attempt::as_configured;
+  while (const std::optional<Trial> trial = attempt(schedule_->next(), kind, observer)) {
+    const Decision decision = schedule_->judge(*trial);
+    if (!decision.notice.empty()) {
+      observer.setback(decision.notice);
     }
-    const double t = simulation_->solver().t();
-    if (trial.verdict == Verdict::interrupted) {
-      return false;
-    }
-    const bool is_kept =
-        trial.verdict == Verdict::unfinished && problem_.staggered.on_failure == OnFailure::carry_on;
-    if (trial.verdict != Verdict::good && !is_kept) {
-      if (!path.halve(most_failures)) {
-        throw Error(ExitStatus::not_converged, failure_message(t, trial));
-      }
-      observer.setback(trial.detail + "; halving the step");
-      continue;
-    }
-    if (path.is_leading_in()) {
-      simulation_->solver().accept();
-      path.accept_lead_in(t);
-      continue;
-    }
-    if (path.is_too_long(t, trial.values)) {
-      if (path.halve(most_halvings)) {
-        continue;
-      }
-      // The path itself jumps, as where a crack breaks into a hole; or it has ended.
-      is_spent_ = path.is_spent(t, trial.values);
-    }
-    if (!is_spent_) {
-      path.accept(t, trial.values);
-      accept(t, trial);
-    }
-    return !is_spent_;
-  }
-}
-
-bool Stepper::advance_in_time(const StepObserver& observer) {
-  const StaggeredSettings& staggered = problem_.staggered;
-  while (true) {
-    const double t = schedule_.next();
-    Trial trial = attempt(t, Attempt::as_configured, observer);
-    const auto failed = [&] {
-      return trial.verdict != Verdict::good && trial.verdict != Verdict::interrupted;
-    };
-    if (failed() && schedule_.back_off(t)) {
-      continue;
-    }
-    if (failed() && staggered.retry && may_plain_sweeps_help(trial.verdict)) {
-      observer.setback(concat("t = ", t, ": ", trial.detail, "; trying the safe plain scheme"));
-      trial = attempt(t, Attempt::safe, observer);
-    }
-    if (trial.verdict == Verdict::interrupted) {
-      return false;
-    }
-    if (trial.verdict == Verdict::good) {
-      if (!schedule_.reject(t, trial.values)) {
-        accept(t, trial);
+    kind = decision.action == try_safely ? Attempt::safe : Attempt::as_configured;
+    switch (decision.action) {
+      case accept:
+        simulation_->solver().accept();
+        usual_sweeps_ = attempt_sweeps_;
+        curve_.add({curve_.steps() + 1, trial->t, sweeps_, trial->verdict == Verdict::good, trial->values});
         return true;
-      }
-    } else if (staggered.on_failure == OnFailure::cut && schedule_.cut(t)) {
-      observer.setback(concat("t = ", t, ": ", trial.detail, "; halving the load step"));
-    } else if (staggered.on_failure == OnFailure::carry_on && trial.verdict == Verdict::unfinished) {
-      observer.setback(concat("t = ", t, ": ", trial.detail, "; keeping the step as not converged"));
-      accept(t, trial);
-      return true;
-    } else {
-      throw Error(ExitStatus::not_converged, failure_message(t, trial));
+      case lead_in:
+        simulation_->solver().accept();
+        break;
+      case try_again:
+      case try_safely:
+        break;
+      case end_run:
+        return false;
+      case give_up:
+        throw Error(ExitStatus::not_converged, failure_message(*trial));
     }
   }
+  return false;
 }
 
-// Tighter inner solves alone can only cure a breakdown. And `auto` keeps within a trust region, so unlike
-// fixed relaxation it does not overshoot into a collapse.
-bool Stepper::may_plain_sweeps_help(Verdict verdict) const {
-  const Scheme scheme = problem_.staggered.scheme;
-  return verdict == Verdict::broken_down ||
-         (scheme != Scheme::plain && (scheme != Scheme::automatic || verdict != Verdict::collapsed));
-}
-
-// A step is good only on a mesh that asks for no more refinement.
-Stepper::Trial Stepper::attempt(double t, Attempt kind, const StepObserver& observer) {
+// A step is good only on a mesh that needs no more refinement. Returns nothing if the observer interrupts it.
+std::optional<Trial> Stepper::attempt(StepTarget target, Attempt kind, const StepObserver& observer) {
   attempt_sweeps_ = 0;
   if (adaptivity_) {
-    adaptivity_->resolve_temperature(simulation_, t);
+    adaptivity_->resolve_couplings(simulation_, target.t);
   }
-  while (true) {
-    Trial trial = sweep_on_this_mesh(t, kind, observer);
-    t = simulation_->solver().t();
-    const bool is_outrun = trial.verdict == Verdict::outrun;
-    if (!adaptivity_ || (trial.verdict != Verdict::good && !is_outrun)) {
-      return trial;
+  for (;;) {
+    Interruption interruption = Interruption::none;
+    const StepOutcome outcome = sweep_on_this_mesh(target, kind, observer, interruption);
+    target.t = simulation_->solver().t();
+    if (interruption == Interruption::by_observer) {
+      return std::nullopt;
     }
-    if (!adaptivity_->adapt(simulation_, curve_.largest_elastic_energy()) && !is_outrun) {
+    if (interruption == Interruption::coarse_mesh) {
+      adaptivity_->adapt(simulation_, curve_.largest_elastic_energy());
+      continue;
+    }
+    Trial trial = trial_of(outcome, interruption);
+    trial.was_safe = kind == Attempt::safe;
+    if (!adaptivity_ || trial.verdict != Verdict::good ||
+        !adaptivity_->adapt(simulation_, curve_.largest_elastic_energy())) {
       return trial;
     }
   }
 }
 
-Stepper::Trial Stepper::sweep_on_this_mesh(double t, Attempt kind, const StepObserver& observer) {
-  // A crack that starts to run shows in the sweeps. Finishing it would be wasted on a step that is then
-  // rejected for passing the peak.
-  // Along a path no crack runs, and a long step is one in which mixing goes in circles.
-  const bool may_give_up = kind == Attempt::as_configured &&
-                           (path_ ? problem_.staggered.retry && problem_.staggered.scheme != Scheme::plain
-                                  : schedule_.may_hide_peak(t) && schedule_.can_back_off(t));
-  const int patience = path_ ? 1000 : 30 + 4 * usual_sweeps_;
-  Verdict if_interrupted = Verdict::interrupted;
-  const SweepObserver watch = [&](SweepReport report) {
+StepOutcome Stepper::sweep_on_this_mesh(const StepTarget& target, Attempt kind, const StepObserver& observer,
+                                        Interruption& interruption) {
+  const std::optional<int> patience =
+      kind == Attempt::as_configured ? schedule_->patience(target.t, usual_sweeps_) : std::nullopt;
+  const auto reason_to_stop = [&](SweepReport report) {
     const int sweep = std::exchange(report.sweep, ++sweeps_);
     if (!observer.sweep(report)) {
-      return false;
+      return Interruption::by_observer;
     }
     const bool is_outrun = adaptivity_ && adaptivity_->is_due(*simulation_);
-    // After a collapse, round-off can keep the sweeps from ever converging, and damage spreads without end.
-    if (!path_ &&
-        (((sweep % 32 == 0 || is_outrun) && diagnosis().has_collapsed(t)) || is_running_away(t, sweep))) {
-      if_interrupted = Verdict::collapsed;
-    } else if (may_give_up && sweep >= patience) {
-      if_interrupted = Verdict::too_long;
-    } else if (is_outrun) {
-      if_interrupted = Verdict::outrun;
+    if (is_collapsing(target.t, sweep, is_outrun)) {
+      return Interruption::collapse;
     }
-    return if_interrupted == Verdict::interrupted;
+    if (patience && sweep >= *patience) {
+      return Interruption::patience;
+    }
+    return is_outrun ? Interruption::coarse_mesh : Interruption::none;
+  };
+  const SweepObserver watch = [&](const SweepReport& report) {
+    interruption = reason_to_stop(report);
+    return interruption == Interruption::none;
   };
   Solver& solver = simulation_->solver();
   solver.set_force_scale(curve_.largest_force());
-  if (path_) {
-    solver.follow(path_->next());
-  }
-  const StepOutcome outcome =
-      attempt_sweeps_ == 0 ? solver.solve(t, kind, watch) : solver.resume(t, kind, watch, attempt_sweeps_);
+  StepOutcome outcome = attempt_sweeps_ == 0 ? solver.solve(target, kind, watch)
+                                             : solver.resume(target, kind, watch, attempt_sweeps_);
   attempt_sweeps_ = outcome.sweeps;
-
-  const std::string collapse = "the part broke through under a prescribed force";
-  if (outcome.ending == Ending::interrupted) {
-    return {if_interrupted, if_interrupted == Verdict::collapsed ? collapse : outcome.detail};
+  if (outcome.ending != Ending::interrupted) {
+    interruption = Interruption::none;  // the last sweep has ended the attempt in any case
   }
-  if (outcome.ending == Ending::not_finite || outcome.ending == Ending::inner_failure) {
-    return {Verdict::broken_down, outcome.detail};
-  }
-  StepValues values = solver.values();
-  if (!is_finite(values)) {
-    return {Verdict::broken_down, "the energies or forces are not finite"};
-  }
-  if (!path_ && diagnosis().has_collapsed(t)) {
-    return {Verdict::collapsed, collapse};
-  }
-  return {outcome.ending == Ending::converged ? Verdict::good : Verdict::unfinished, outcome.detail,
-          std::move(values)};
+  return outcome;
 }
 
-// The first sweep of an attempt finds the energy of the new load on the old crack.
-bool Stepper::is_running_away(double t, int sweep) {
-  if (!simulation_->conditions().has_dead_loads()) {
+Trial Stepper::trial_of(const StepOutcome& outcome, Interruption interruption) {
+  const double t = simulation_->solver().t();
+  Trial collapsed{Verdict::collapsed, t, {}, "the part broke through under a prescribed force"};
+  if (interruption != Interruption::none) {
+    return interruption == Interruption::collapse ? collapsed
+                                                  : Trial{Verdict::abandoned, t, {}, outcome.detail};
+  }
+  if (outcome.ending == Ending::not_finite || outcome.ending == Ending::inner_failure) {
+    return {Verdict::broken_down, t, {}, outcome.detail};
+  }
+  StepValues values = simulation_->solver().values();
+  if (!is_finite(values)) {
+    return {Verdict::broken_down, t, {}, "the energies or forces are not finite"};
+  }
+  if (schedule_->prescribes_loads() && diagnosis().has_collapsed(t)) {
+    return collapsed;
+  }
+  return {outcome.ending == Ending::converged ? Verdict::good : Verdict::unfinished, t, std::move(values),
+          outcome.detail};
+}
+
+// After a collapse, round-off can keep the sweeps from ever converging, and damage spreads without end.
+bool Stepper::is_collapsing(double t, int sweep, bool is_outrun) {
+  const Diagnosis found = diagnosis();
+  if (!schedule_->prescribes_loads() || !found.has_dead_loads()) {
     return false;
   }
+  if ((sweep % 32 == 0 || is_outrun) && found.has_collapsed(t)) {
+    return true;
+  }
+  // The first sweep of an attempt finds the energy of the new load on the old crack.
   if (sweep == 1) {
     first_energy_ = std::max(simulation_->solver().elastic_energy(), curve_.largest_elastic_energy());
   }
-  return diagnosis().is_running_away(t, first_energy_);
+  return found.is_running_away(t, first_energy_);
 }
 
-void Stepper::accept(double t, const Trial& trial) {
-  simulation_->solver().accept();
-  if (!path_) {
-    schedule_.accept(t, trial.values);
-  }
-  usual_sweeps_ = attempt_sweeps_;
-  curve_.add({curve_.steps() + 1, t, sweeps_, trial.verdict == Verdict::good, trial.values});
-}
-
-std::string Stepper::failure_message(double t, const Trial& trial) const {
-  const std::string start = concat("step ", curve_.steps() + 1, " (t = ", t, ") ");
+std::string Stepper::failure_message(const Trial& trial) const {
+  const std::string start = concat("step ", curve_.steps() + 1, " (t = ", trial.t, ") ");
   if (trial.verdict == Verdict::collapsed) {
     return start + "has no equilibrium. " + diagnosis().explain_collapse();
   }
   std::string message = start + "did not converge: " + trial.detail + ". ";
-  if (const std::optional<std::string> cause = path_ ? std::nullopt : diagnosis().explain_failure(t)) {
+  if (const auto cause =
+          schedule_->prescribes_loads() ? diagnosis().explain_failure(trial.t) : std::nullopt) {
     return message + *cause;
   }
-  if (trial.verdict == Verdict::broken_down && path_) {
-    return message +
-           "Control an opening across the crack, or use -load_control dissipation with loads that depend on "
-           "t.";
-  }
   if (trial.verdict == Verdict::broken_down) {
-    return message +
-           "Check any -u_ and -phi_ options, and that -kappa is not 0; -u_ksp_converged_reason and "
-           "-u_snes_converged_reason (or -phi_) show the inner solves.";
+    return message + schedule_->cure_for_breakdown();
   }
   message += "A running crack can take thousands of sweeps: raise -staggered_snes_max_it";
   if (problem_.staggered.on_failure != OnFailure::cut) {

@@ -10,7 +10,6 @@
 namespace cleave::warnings {
 namespace {
 
-constexpr double broken = 0.95;
 constexpr double allowed_share = 0.1;  // of what the part carries
 
 // Sums over the cells around a broken node. Each cell is shared among its broken corners.
@@ -38,7 +37,7 @@ struct Patch {
 
 std::map<int, Patch> patches_of(const Scene& scene, const Solution& solution) {
   const Mesh& mesh = scene.mesh;
-  const auto is_broken = [&](int node) { return solution.phase_field[node] > broken; };
+  const auto is_broken = [&](int node) { return solution.phase_field[node] > damage_level::severed; };
   std::map<int, Patch> patches;
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
     const Cell& cell = mesh.cells[index];
@@ -65,7 +64,7 @@ std::map<int, Patch> patches_of(const Scene& scene, const Solution& solution) {
       add_outer(patch.slopes, volume, slope, slope);
       patch.volume += volume;
       patch.area += volume * flank / 2;
-      patch.young = scene.law_of(index).material.young();
+      patch.young = tensile_modulus(scene.law_of(index).material);
     }
   }
   return patches;
@@ -143,7 +142,7 @@ class Lips {
 }  // namespace
 
 Message closed_crack(const Scene& scene, const Solution& solution) {
-  if (solution.most_damage <= broken) {
+  if (solution.most_damage <= damage_level::severed) {
     return std::nullopt;
   }
   const Lips lips(scene, solution);

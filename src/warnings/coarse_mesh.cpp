@@ -19,7 +19,7 @@ Message coarse_refinement(const Scene& scene) {
 // A node is judged by the means over the cells around it, so that one odd cell raises no alarm.
 Message coarse_mesh(const Scene& scene, const Solution& solution) {
   constexpr double scatter = 1.3;  // of the cells in a mesh that was made for one size
-  if (scene.problem.refine || solution.most_damage < cracked) {
+  if (scene.problem.refine || solution.most_damage < damage_level::cracked) {
     return std::nullopt;
   }
   struct Node {
@@ -29,7 +29,7 @@ Message coarse_mesh(const Scene& scene, const Solution& solution) {
   } worst;
   for (int node = 0; node < scene.mesh.owned_nodes; ++node) {
     const Scene::Surroundings& around = scene.nodes[node];
-    if (solution.phase_field[node] >= cracked && around.size > worst.weight * around.ell) {
+    if (solution.phase_field[node] >= damage_level::cracked && around.size > worst.weight * around.ell) {
       worst = {around.size / around.ell, around, scene.mesh.coordinates[node]};
     }
   }

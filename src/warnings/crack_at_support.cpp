@@ -51,10 +51,10 @@ Footprint footprint_on(const Scene& scene, const Solution& solution, int index) 
     }
     for (const int node : facet.corners()) {
       const double phi = scene.is_free_to_crack(node) ? solution.phase_field[node] : 0;
-      if (phi >= cracked) {
+      if (phi >= damage_level::cracked) {
         found.core += norm(area) / facet.node_count;
         found.bounds.include(mesh.coordinates[node]);
-      } else if (phi > fringe_damage) {
+      } else if (phi > damage_level::fringe) {
         found.fringe += norm(area) / facet.node_count;
       }
     }
@@ -69,7 +69,8 @@ Footprint footprint_on(const Scene& scene, const Solution& solution, int index) 
 // A crack that only crosses the boundary leaves a narrow core on it, between wider fringes.
 Message crack_at_support(const Scene& scene, const Solution& solution) {
   const std::vector<Condition>& conditions = scene.problem.conditions;
-  for (int index = 0; index < std::ssize(conditions) && solution.most_damage >= cracked; ++index) {
+  for (int index = 0; index < std::ssize(conditions) && solution.most_damage >= damage_level::cracked;
+       ++index) {
     const Condition& condition = conditions[index];
     if (!condition.rigid && !any_given(condition.displacement)) {
       continue;

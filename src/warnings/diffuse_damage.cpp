@@ -8,7 +8,6 @@
 namespace cleave::warnings {
 namespace {
 
-constexpr double core_damage = 0.7;
 constexpr double soft = 0.25;  // g; a bar of at2 has 0.56 at its peak
 
 }  // namespace
@@ -34,7 +33,7 @@ Message diffuse_damage(const Scene& scene, const Solution& solution) {
       }
       const double phi = solution.phase_field[node];
       breakable += share;
-      (phi > core_damage ? core : fringe) += phi > fringe_damage ? share : 0;
+      (phi > damage_level::core ? core : fringe) += phi > damage_level::fringe ? share : 0;
       if (phi > 0 && degradation(scene.law_of(index), phi).value <= soft) {
         const Tensor stress = solution.stress(index);
         softened += share;

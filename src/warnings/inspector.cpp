@@ -33,10 +33,10 @@ const Event& inspection() {
 
 }  // namespace
 
-std::vector<Warning> inspect_model(const Problem& problem, const Mesh& mesh, const Conditions& conditions) {
+std::vector<Warning> inspect_model(const MeshedProblem& part) {
   const Timed timed(inspection());
-  const Scene scene(problem, mesh, conditions);
-  const Bodies bodies = find_bodies(mesh);
+  const Scene scene(part);
+  const Bodies bodies = find_bodies(part.mesh);
   std::vector<Warning> found;
   const auto note = [&](const char* kind, const Message& message) {
     if (message) {
@@ -54,15 +54,16 @@ std::vector<Warning> inspect_model(const Problem& problem, const Mesh& mesh, con
   return found;
 }
 
-std::vector<Warning> Inspector::inspect(const Step& step, std::span<const Warning> given) {
+std::vector<Warning> Inspector::inspect(const MeshedProblem& part, SolvedStep step,
+                                        std::span<const Warning> given) {
   const Timed timed(inspection());
   if (!scene_ || mesh_ != step.record.mesh) {
-    scene_.emplace(problem_, *step.record.mesh, step.conditions);
+    scene_.emplace(part);
     mesh_ = step.record.mesh;
   }
   const Scene& scene = *scene_;
-  largest_self_force_ = std::max(largest_self_force_, step.self_force);
-  const Solution solution(scene, step.record, step.internal_force, largest_self_force_, step.curve);
+  step.inner_force = largest_inner_force_ = std::max(largest_inner_force_, step.inner_force);
+  const Solution solution(scene, step);
   std::vector<Warning> found;
   const auto is_known = [&](std::string_view kind) {
     return std::ranges::count(given, kind, &Warning::kind) + std::ranges::count(found, kind, &Warning::kind) >

@@ -8,10 +8,11 @@ namespace {
 
 constexpr double highest_poisson = 0.475;
 
-// The error in the stiffness goes with (λ/μ) (h/L)². L = 2 V / A is about the part's width, and the factor is
-// that of a thick tube under pressure.
+// The error in the stiffness goes with 2ν / (1 - 2ν) times (h/L)². L = 2 V / A is about the part's width, and
+// the factor is that of a thick tube under pressure.
 double excess_stiffness(const Material& material, double size, double width) {
-  return 0.02 * material.lambda / material.mu * (size / width) * (size / width);
+  const double poisson = effective_poisson(material);
+  return 0.02 * 2 * poisson / (1 - 2 * poisson) * (size / width) * (size / width);
 }
 
 }  // namespace
@@ -20,7 +21,7 @@ Message locking(const Scene& scene) {
   const Mesh& mesh = scene.mesh;
   for (int material = 0; material < std::ssize(scene.laws); ++material) {
     const Law& law = scene.laws[material];
-    if (law.plane_stress || law.material.poisson() <= highest_poisson) {
+    if (law.plane_stress || effective_poisson(law.material) <= highest_poisson) {
       continue;
     }
     Bounds bounds;
@@ -29,7 +30,7 @@ Message locking(const Scene& scene) {
     for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
       const double own = mesh.cells[cell].owned ? scene.volumes[cell] : 0;
       whole += own;
-      if (scene.conditions.cell_materials()[cell] == material) {
+      if (scene.part.laws.regions()[cell] == material) {
         volume += own;
         sizes += own * scene.sizes[cell];
         for (const int node : mesh.cells[cell].corners()) {
@@ -44,7 +45,7 @@ Message locking(const Scene& scene) {
     bounds.merge_over(mesh.comm);
     if (volume > 0) {
       return concat(scene.name_of(material), ", at ", scene.rounding.text(bounds),
-                    ", has nu = ", law.material.poisson(),
+                    ", has nu = ", effective_poisson(law.material),
                     ", and linear cells lock so near 0.5. It may be some ",
                     percent(excess_stiffness(law.material, sizes / volume, 2 * whole / surface)),
                     " too stiff, and its pressure swings from cell to cell, which starts false cracks. Give ",

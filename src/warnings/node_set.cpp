@@ -8,8 +8,7 @@ namespace cleave::warnings {
 namespace {
 
 bool acts_on_facets(const Condition& condition) {
-  return condition.pressure || condition.normal_displacement || condition.flux || condition.film ||
-         any_given(condition.traction) || (!condition.rigid && any_given(condition.force));
+  return std::ranges::any_of(condition.values(), &ConditionValue::on_facets);
 }
 
 }  // namespace

@@ -57,7 +57,7 @@ Message point_support(const Scene& scene, const Solution& solution) {
                        depth_at(scene.problem, centre_of(mesh, cell));
     energy += own;
     const Material& material = scene.law_of(index).material;
-    can_crush = can_crush || (!material.unbreakable && material.mu < 10 * scene.softest);
+    can_crush = can_crush || (!material.unbreakable && shear_modulus(material) < 10 * scene.softest);
     if (own > worst.weight) {
       worst = {own, mesh.coordinates[node], scene.sizes[index], solution.phase_field[node]};
     }

@@ -8,19 +8,20 @@
 
 namespace cleave::warnings {
 
-Scene::Scene(const Problem& problem, const Mesh& mesh, const Conditions& conditions)
-    : problem(problem),
-      mesh(mesh),
-      conditions(conditions),
+Scene::Scene(const MeshedProblem& part)
+    : part(part),
+      problem(part.problem),
+      mesh(part.mesh),
+      conditions(part.conditions),
       rounding(mesh),
       halo(mesh.halo()),
-      laws(conditions.laws().typical()),
+      laws(part.laws.typical()),
       depth(typical_depth(problem, mesh)),
       sizes(cell_sizes(mesh)),
       nodes(mesh.owned_nodes),
       boundary(mesh.boundary_facets()),
       point_supports(isolated_supports(mesh, conditions.fixed_displacement())) {
-  const CellLaws::Range moduli = conditions.laws().range(&Material::mu);
+  const CellLaws::Extremes moduli = part.laws.range(shear_modulus<double>);
   softest = moduli.least;
   stiffest = moduli.most;
   std::vector<int> counts(mesh.owned_nodes);
@@ -46,36 +47,33 @@ std::string Scene::name_of(int material) const {
                        : concat("the region \"", problem.regions[material - 1].name, '"');
 }
 
-Solution::Solution(const Scene& scene, const StepRecord& record, std::span<const double> internal_force,
-                   double self_force, const LoadCurve& curve)
-    : record(record),
-      curve(curve),
-      displacement(record.state.displacement),
-      phase_field(record.state.phase_field),
-      temperature(record.state.temperature),
-      forces(internal_force),
-      unbalanced(internal_force.size()) {
+Solution::Solution(const Scene& scene, const SolvedStep& step)
+    : record(step.record),
+      curve(step.curve),
+      eigenstrain(step.eigenstrain),
+      displacement(record.state.displacement()),
+      phase_field(record.state.phase_field()),
+      forces(step.internal_force),
+      unbalanced(forces.size()) {
   const Mesh& mesh = scene.mesh;
   displacement.resize(mesh.dimension * mesh.coordinates.size());
   phase_field.resize(mesh.coordinates.size());
   scene.halo.spread(displacement, mesh.dimension);
   scene.halo.spread(phase_field);
-  if (scene.problem.thermal) {
-    temperature.resize(mesh.coordinates.size());
-    scene.halo.spread(temperature);
-  }
+
   scene.conditions.external_force(record.state.t, unbalanced);
   double farthest = 0;
   for (std::size_t i = 0; i < unbalanced.size(); ++i) {
-    unbalanced[i] = internal_force[i] - unbalanced[i];
-    force_scale += std::abs(internal_force[i]) / 2;
+    unbalanced[i] = forces[i] - unbalanced[i];
+    force_scale += std::abs(forces[i]) / 2;
     farthest = std::max(farthest, std::abs(displacement[i]));
   }
-  scene.conditions.keep_unbalanced_part(record.state.t, record.state.displacement, unbalanced);
+  scene.conditions.keep_unbalanced_part(record.state.t, record.state.displacement(), unbalanced);
   // A body that is only moved has nothing but round-off for forces.
   const double section = mesh.dimension == 2 ? scene.depth : scene.rounding.mesh_size();
   const double no_force = 1e-7 * scene.softest * global_max(mesh.comm, farthest) * section;
-  force_scale = std::max({global_sum(mesh.comm, force_scale), curve.largest_force(), self_force, no_force});
+  force_scale =
+      std::max({global_sum(mesh.comm, force_scale), curve.largest_force(), step.inner_force, no_force});
   for (const double phi : phase_field) {
     most_damage = std::max(most_damage, phi);
   }

@@ -37,7 +37,7 @@ std::vector<Tip> find_tips(const Scene& scene, const Solution& solution) {
   }
   std::vector<Tip> tips;
   for (int node = 0; node < scene.mesh.owned_nodes; ++node) {
-    if (phi[node] == highest_around[node] && phi[node] > least_damage && phi[node] < cracked) {
+    if (phi[node] == highest_around[node] && phi[node] > least_damage && phi[node] < damage_level::cracked) {
       tips.push_back({phi[node], scene.mesh.coordinates[node], scene.nodes[node]});
     }
   }
@@ -152,18 +152,17 @@ double griffith_ratio(const Scene& scene, const Solution& solution, const Tip& t
   bool is_cracked = false;
   for (int node = 0; node < mesh.local_nodes(); ++node) {
     weights[node] = tip.weight_at(mesh.coordinates[node]);
-    is_cracked = is_cracked || (weights[node] > 0 && solution.phase_field[node] >= cracked);
+    is_cracked = is_cracked || (weights[node] > 0 && solution.phase_field[node] >= damage_level::cracked);
   }
   std::vector<double> materials(scene.laws.size());
   double toughest = 0;
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     if (std::ranges::any_of(mesh.cells[cell].corners(), [&](int node) { return weights[node] > 0; })) {
-      materials[scene.conditions.cell_materials()[cell]] = 1;
+      materials[scene.part.laws.regions()[cell]] = 1;
       toughest = std::max(toughest, scene.law_of(cell).material.gc);
     }
   }
-  const double released =
-      released_energy(scene.problem, mesh, scene.conditions.laws(), {weights, notch.ahead}, solution.body());
+  const double released = released_energy(scene.part, {weights, notch.ahead}, solution.body());
   global_sum(mesh.comm, materials);
   const double area = swept_area(scene, tip, notch);
   if (on_any_rank(mesh.comm, is_cracked) || std::ranges::count(materials, 0) + 1 != std::ssize(materials) ||

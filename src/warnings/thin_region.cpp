@@ -47,7 +47,7 @@ class Survey {
     const Mesh& mesh = scene.mesh;
     std::vector<PetscInt> present(mesh.coordinates.size());
     for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
-      const int other = scene.conditions.cell_materials()[cell];
+      const int other = scene.part.laws.regions()[cell];
       const double contrast = contrast_between(scene.laws[material].material, strengths[material],
                                                scene.laws[other].material, strengths[other]);
       for (const int node : mesh.cells[cell].corners()) {
@@ -104,7 +104,7 @@ class Survey {
     for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
       const Cell& cell = mesh.cells[index];
       for (const int node : cell.corners()) {
-        if (node >= mesh.owned_nodes || scene_.conditions.cell_materials()[index] != material_) {
+        if (node >= mesh.owned_nodes || scene_.part.laws.regions()[index] != material_) {
           continue;
         }
         sums[pieces_.of_node[node]].volume += scene_.volumes[index] / corner_count(cell.type);

@@ -12,30 +12,40 @@ namespace {
 
 double linear(const Point& point) { return 0.1 + 0.2 * point[0] + 0.3 * point[1] + 0.4 * point[2]; }
 
-// A linear φ, the position as u, a unit force on each node, and the height of its centre as each cell's
-// history.
+// The nodal fields are a linear scalar, the position and a unit force. The two components of the field at
+// points are the height of the cell's centre and twice that height.
 Handover handover_on(const Mesh& mesh) {
-  Handover handover;
+  std::vector<double> scalars;
+  std::vector<double> positions;
   for (int node = 0; node < mesh.owned_nodes; ++node) {
     const Point& point = mesh.coordinates[node];
-    handover.phase_field.push_back(linear(point));
-    handover.displacement.insert(handover.displacement.end(), point.begin(), point.begin() + mesh.dimension);
+    scalars.push_back(linear(point));
+    positions.insert(positions.end(), point.begin(), point.begin() + mesh.dimension);
   }
-  handover.accepted.phase_field = handover.phase_field;
-  handover.accepted.displacement = handover.displacement;
-  handover.forces.assign(handover.displacement.size(), 1);
+  std::vector<double> heights;
   for (const Cell& cell : mesh.cells) {
-    handover.accepted.history.push_back(centre_of(mesh, cell)[1]);
+    heights.insert(heights.end(), {centre_of(mesh, cell)[1], 2 * centre_of(mesh, cell)[1]});
   }
+  Handover handover;
+  handover.iterate.add(FieldSpec::nodal_scalar("scalar"), scalars);
+  handover.iterate.add(FieldSpec::nodal_vector("position", mesh.dimension), positions);
+  handover.iterate.add_number("number", 7);
+  FieldSet& accepted = handover.accepted.fields = handover.iterate;
+  accepted.add(FieldSpec::nodal_vector("forces", mesh.dimension, Transfer::stay_on_nodes),
+               std::vector<double>(positions.size(), 1));
+  accepted.add(FieldSpec::at_points("heights", 2), heights);
   return handover;
 }
 
-// The history's integral and the total force.
+// Returns the integral of the heights, with another weight for each component, and the total force.
 std::array<double, 2> totals_of(const Handover& handover, const Mesh& mesh) {
-  std::array<double, 2> totals{0, std::reduce(handover.forces.begin(), handover.forces.end())};
+  const std::vector<double>& forces = handover.accepted.fields["forces"];
+  const std::vector<double>& heights = handover.accepted.fields["heights"];
+  std::array<double, 2> totals{0, std::reduce(forces.begin(), forces.end())};
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
     const Cell& cell = mesh.cells[index];
-    totals[0] += cell.owned ? simplex_volume(mesh, cell) * handover.accepted.history[index] : 0;
+    totals[0] +=
+        cell.owned ? simplex_volume(mesh, cell) * (3 * heights[2 * index] - heights[2 * index + 1]) : 0;
   }
   global_sum(mesh.comm, totals);
   return totals;
@@ -50,10 +60,10 @@ void expect_near(const std::vector<double>& values, const std::vector<double>& e
 
 void expect_carried(const Handover& handover, const Mesh& mesh, const std::array<double, 2>& totals) {
   const Handover exact = handover_on(mesh);
-  expect_near(handover.phase_field, exact.phase_field);
-  expect_near(handover.displacement, exact.displacement);
-  expect_near(handover.accepted.phase_field, exact.phase_field);
-  expect_near(handover.accepted.displacement, exact.displacement);
+  for (const auto& [spec, values] : exact.iterate) {
+    expect_near(handover.iterate[spec.name], values);
+    expect_near(handover.accepted.fields[spec.name], values);
+  }
   const std::array<double, 2> now = totals_of(handover, mesh);
   EXPECT_NEAR(now[0], totals[0], 1e-13);
   EXPECT_EQ(now[1], totals[1]);

@@ -1,53 +1,26 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <numeric>
-#include <random>
 
-#include "cleave/conditions/conditions.hpp"
+#include "cleave/conditions/meshed_problem.hpp"
 #include "cleave/fem/discretisation.hpp"
+#include "finite_differences.hpp"
 #include "support/clamped.hpp"
 #include "support/meshed.hpp"
 
 namespace cleave {
 namespace {
 
-using Values = std::vector<double>;
-
-double dot(std::span<const double> a, std::span<const double> b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
 class Assembly : public testing::TestWithParam<CellType> {
  protected:
-  Values random(std::size_t size, double low, double high) {
-    Values values(size);
-    std::generate(values.begin(), values.end(),
-                  [&] { return std::uniform_real_distribution(low, high)(engine); });
-    return values;
-  }
+  Values random(std::size_t size, double low, double high) { return random_values(engine, size, low, high); }
 
   Values free_direction() {
     Values direction = random(u.size(), -1, 1);
     for (std::size_t i = 0; i < direction.size(); ++i) {
-      direction[i] *= 1 - conditions.fixed_displacement()[i];
+      direction[i] *= 1 - part.conditions.fixed_displacement()[i];
     }
     return direction;
-  }
-
-  static Values moved(Values values, double step, const Values& direction) {
-    std::transform(values.begin(), values.end(), direction.begin(), values.begin(),
-                   [&](double value, double change) { return value + step * change; });
-    return values;
-  }
-
-  static double bilinear(const NodalMatrix& matrix, const Values& a, const Values& b) {
-    VecHandle vector;
-    VecHandle product;
-    check(MatCreateVecs(matrix.mat(), vector.out(), product.out()));
-    std::copy(b.begin(), b.end(), VecWriter(vector).begin());
-    check(MatMult(matrix.mat(), vector, product));
-    return dot(a, VecReader(product));
   }
 
   void SetUp() override {
@@ -58,8 +31,8 @@ class Assembly : public testing::TestWithParam<CellType> {
   std::mt19937 engine{3};
   Mesh mesh = meshed_unit(GetParam(), 3);
   Problem problem = clamped_problem(mesh.dimension, "at1");
-  Conditions conditions{problem, mesh};
-  Discretisation fem{problem, mesh, conditions.assignment()};
+  MeshedProblem part{problem, mesh};
+  Discretisation fem{problem, mesh, part.assignment()};
   Values u = random(mesh.dimension * mesh.owned_nodes, -0.1, 0.1);
   Values phi = random(mesh.owned_nodes, 0, 1);
 };
@@ -102,7 +75,7 @@ TEST_P(Assembly, PhaseForceAndMatrixAreDerivativesOfTheEnergy) {
 
 TEST_P(Assembly, ALaggingMatrixStaysWithinItsTolerance) {
   constexpr double tolerance = 0.05;
-  Discretisation twin(problem, mesh, conditions.assignment());
+  Discretisation twin(problem, mesh, part.assignment());
   NodalMatrix lagging(fem.graph(), mesh.dimension);
   NodalMatrix exact(twin.graph(), mesh.dimension);
   double largest_miss = 0;
@@ -128,7 +101,8 @@ TEST_P(Assembly, ALaggingMatrixStaysWithinItsTolerance) {
 TEST_P(Assembly, SlightDamageIsNoticedWhereASplitMagnifiesIt) {
   problem.model.split = "star_convex";
   problem.model.gamma = 20;
-  Discretisation squeezed(problem, mesh, conditions.assignment());
+  const MeshedProblem magnifying(problem, mesh);
+  Discretisation squeezed(problem, mesh, magnifying.assignment());
   for (std::size_t i = 0; i < u.size(); ++i) {
     u[i] = -0.01 * mesh.coordinates[i / mesh.dimension][i % mesh.dimension];
   }

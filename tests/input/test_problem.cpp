@@ -1,4 +1,5 @@
 // What the options mean.
+#include "cleave/model/damage/czm.hpp"
 #include "scratch.hpp"
 
 namespace cleave {
@@ -40,7 +41,7 @@ TEST_F(Options, ReachTheProblem) {
   EXPECT_EQ(problem.mesh_parameters, (decltype(problem.mesh_parameters){{"h", 2e-3}, {"w", 1}}));
   EXPECT_TRUE(problem.model.plane_stress);
   EXPECT_EQ(problem.thickness, 100);
-  EXPECT_EQ(problem.material.strength, 3);
+  EXPECT_EQ(problem.material[tensile_strength], 3);
   EXPECT_EQ(problem.model.gamma, -1);
   EXPECT_EQ(problem.model.kappa, 0);
   EXPECT_EQ(problem.conditions[0].selection.where.value()({2, 0, 0}, 0), 1);

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "cleave/conditions/conditions.hpp"
+#include "cleave/conditions/meshed_problem.hpp"
 #include "cleave/fem/discretisation.hpp"
 #include "cleave/linear/multigrid/multigrid.hpp"
 #include "cleave/mesh/geometry.hpp"
@@ -22,6 +22,8 @@ Problem in_units(Problem problem, double unit) {
   problem.model.kappa = 1e-8;
   return problem;
 }
+
+enum class Field { displacement, phase_field };
 
 // A body clamped at y = 0, and one field's matrix on it.
 struct Part {
@@ -94,12 +96,12 @@ struct Part {
   Mesh mesh;
   Problem problem;
   Field field;
-  Conditions conditions{problem, mesh};
-  Discretisation fem{problem, mesh, conditions.assignment()};
+  MeshedProblem meshed{problem, mesh};
+  Discretisation fem{problem, mesh, meshed.assignment()};
+  Equation equation = field == Field::phase_field ? fem.phase_equation() : fem.displacement_equation();
   NodalMatrix matrix{fem.graph(), field == Field::phase_field ? 1 : mesh.dimension};
-  Multigrid multigrid{
-      matrix, field == Field::phase_field ? conditions.fixed_phase_field() : conditions.fixed_displacement(),
-      [this](const LinkValues& couplings) { fem.add_couplings(field, couplings); }};
+  Multigrid multigrid{matrix, equation.fixed,
+                      [this](const LinkValues& couplings) { fem.add_link_weights(equation, couplings); }};
   mutable int draws = 0;
 };
 

@@ -3,11 +3,12 @@
 #include <numbers>
 
 #include "cleave/model/damage.hpp"
+#include "cleave/model/damage/czm.hpp"
 
 namespace cleave {
 namespace {
 
-constexpr Material concrete{.lambda = 6, .mu = 11, .gc = 1e-4, .ell = 5, .strength = 3e-3};
+const Material concrete = with_value({.lambda = 6, .mu = 11, .gc = 1e-4, .ell = 5}, tensile_strength, 3e-3);
 
 ModelChoice choice_of(std::string_view damage, std::string_view split = "none") {
   return {.damage = std::string(damage), .split = std::string(split), .kappa = 0};
@@ -46,7 +47,8 @@ TEST(Damage, ImpliedStrengthsMatchTheirClosedForms) {
   EXPECT_NEAR(implied_strength(concrete, choice_of("at2"), 3) / scale, std::sqrt(27.0 / 256), 1e-6);
   EXPECT_NEAR(implied_strength(concrete, choice_of("at1"), 3) / scale, std::sqrt(3.0 / 8), 1e-6);
   for (const Split& split : splits()) {
-    EXPECT_NEAR(implied_strength(concrete, choice_of("czm", split.name), 2), concrete.strength, 1e-9);
+    EXPECT_NEAR(implied_strength(concrete, choice_of("czm", split.name), 2), concrete[tensile_strength],
+                1e-9);
     for (const int dimension : {2, 3}) {
       ModelChoice choice = choice_of("at1", split.name);
       choice.driving_force = DrivingForce::rankine;
@@ -54,12 +56,12 @@ TEST(Damage, ImpliedStrengthsMatchTheirClosedForms) {
       choice.damage = "czm";
       for (const SofteningLaw& softening : softening_laws()) {
         choice.softening = softening.name;
-        EXPECT_NEAR(implied_strength(concrete, choice, dimension), concrete.strength, 1e-9);
+        EXPECT_NEAR(implied_strength(concrete, choice, dimension), concrete[tensile_strength], 1e-9);
       }
     }
   }
   EXPECT_NEAR(make_law(concrete, choice_of("czm"), 3).shape.slope,
-              4 / std::numbers::pi * std::pow(scale / concrete.strength, 2), 1e-9);
+              4 / std::numbers::pi * std::pow(scale / concrete[tensile_strength], 2), 1e-9);
 }
 
 TEST(Damage, SenselessCombinationsAreRefused) {

@@ -4,6 +4,7 @@
 #include <random>
 #include <vector>
 
+#include "cleave/model/catalogue.hpp"
 #include "cleave/model/elasticity.hpp"
 
 namespace cleave {

@@ -6,11 +6,12 @@
 #include <numbers>
 
 #include "cleave/model/damage.hpp"
+#include "cleave/model/damage/czm.hpp"
 
 namespace cleave {
 namespace {
 
-constexpr Material mortar{.lambda = 6, .mu = 11, .gc = 1e-4, .ell = 5, .strength = 3e-3};
+const Material mortar = with_value({.lambda = 6, .mu = 11, .gc = 1e-4, .ell = 5}, tensile_strength, 3e-3);
 
 ModelChoice softening_choice(std::string_view softening) {
   return {.damage = "czm", .split = "none", .softening = std::string(softening)};
@@ -47,8 +48,8 @@ Cohesion cohesion_at(const Law& law, double peak) {
     const double slope = std::sqrt(crack_function(law, phi).value - ratio * h(phi)) / material.ell;
     integral += h(phi) / slope * peak * std::sin(2 * angle) * step;
   }
-  return {stress / material.strength,
-          2 * integral * stress / material.young() * material.strength / material.gc};
+  return {stress / material[tensile_strength],
+          2 * integral * stress / material.young() * material[tensile_strength] / material.gc};
 }
 
 double cornelissen(double opening) {

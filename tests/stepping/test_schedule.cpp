@@ -3,7 +3,9 @@
 #include <cmath>
 #include <random>
 
-#include "cleave/stepping/schedule.hpp"
+#include "cleave/stepping/adaptive_steps.hpp"
+#include "cleave/stepping/fixed_steps.hpp"
+#include "cleave/stepping/path_steps.hpp"
 
 namespace cleave {
 namespace {
@@ -31,16 +33,21 @@ LoadSettings uniform(int steps, double dt) {
   return load;
 }
 
+using Action = Decision::Action;
+
+Action judge(Schedule& schedule, Verdict verdict, bool was_safe = false) {
+  return schedule.judge({verdict, schedule.next().t, with_force(1), "", was_safe}).action;
+}
+
 LoadCurve follow_adaptively(const std::function<double(double)>& force) {
   Problem problem = pulled(uniform(100, 0.02));
   problem.load.adaptive = true;
   LoadCurve curve = curve_for(problem);
-  Schedule schedule(problem.load, curve, {}, never);
-  while (!schedule.at_end()) {
-    const double t = schedule.next();
+  AdaptiveSteps schedule(problem, curve, never);
+  while (schedule.end() == RunEnd::not_yet) {
+    const double t = schedule.next().t;
     const StepValues values = with_force(force(t));
-    if (!schedule.reject(t, values)) {
-      schedule.accept(t, values);
+    if (schedule.judge({Verdict::good, t, values}).action == Action::accept) {
       curve.add({curve.steps() + 1, t, 1, true, values});
     }
   }
@@ -49,39 +56,58 @@ LoadCurve follow_adaptively(const std::function<double(double)>& force) {
 
 TEST(Schedule, UniformStepsStayOnTheMultiplesOfDt) {
   const Problem problem = pulled(uniform(100000, 0.1));
-  const LoadCurve curve = curve_for(problem);
-  Schedule schedule(problem.load, curve, {}, never);
+  FixedSteps schedule(problem);
   for (int n = 1; n <= problem.load.steps; ++n) {
-    ASSERT_FALSE(schedule.at_end());
-    ASSERT_EQ(schedule.next(), n * 0.1);
-    schedule.accept(n * 0.1, with_force(1));
+    ASSERT_EQ(schedule.end(), RunEnd::not_yet);
+    ASSERT_EQ(schedule.next().t, n * 0.1);
+    ASSERT_EQ(judge(schedule, Verdict::good), Action::accept);
   }
-  EXPECT_TRUE(schedule.at_end());
+  EXPECT_EQ(schedule.end(), RunEnd::final_load);
 }
 
 TEST(Schedule, CutStepsGrowAgainAndReturnToTheGrid) {
-  const Problem problem = pulled(uniform(3, 1));
-  const LoadCurve curve = curve_for(problem);
-  Schedule schedule(problem.load, curve, {}, never);
+  Problem problem = pulled(uniform(3, 1));
+  problem.staggered.on_failure = OnFailure::cut;
+  FixedSteps schedule(problem);
   for (int i = 0; i < 3; ++i) {
-    ASSERT_TRUE(schedule.cut(schedule.next()));
+    ASSERT_EQ(judge(schedule, Verdict::unfinished), Action::try_safely);
+    ASSERT_EQ(judge(schedule, Verdict::unfinished, true), Action::try_again);
   }
   for (const double t : {0.125, 0.375, 0.875, 1.0, 2.0}) {
-    EXPECT_EQ(schedule.next(), t);
-    schedule.accept(t, with_force(t));
+    EXPECT_EQ(schedule.next().t, t);
+    EXPECT_EQ(judge(schedule, Verdict::good), Action::accept);
   }
-  int cuts = 0;
-  while (schedule.cut(schedule.next())) {
-    ++cuts;
+  for (int cuts = 0; cuts < 10; ++cuts) {
+    ASSERT_EQ(judge(schedule, Verdict::unfinished, true), Action::try_again);
   }
-  EXPECT_EQ(cuts, 10);
+  EXPECT_EQ(judge(schedule, Verdict::unfinished, true), Action::give_up);
 }
 
 TEST(Schedule, ARestartWithAnotherDtGoesOnFromTheSameTime) {
-  const Problem problem = pulled(uniform(5, 4));
+  const Problem before = pulled(uniform(9, 1));
+  const Problem after = pulled(uniform(5, 4));
+  for (const double t : {8, 9}) {
+    State state{t, {}};
+    FixedSteps(before).save(state.fields);
+    FixedSteps schedule(after);
+    schedule.load(state);
+    EXPECT_EQ(schedule.next().t, 12);
+  }
+}
+
+TEST(Schedule, APathLeadsInAndGivesUpAfterFourHalvings) {
+  Problem problem = pulled(uniform(9, 1));
+  problem.load.control = LoadControl{"", {}, 2.0};
   const LoadCurve curve = curve_for(problem);
-  EXPECT_EQ(Schedule(problem.load, curve, {8, 1, 0}, never).next(), 12);
-  EXPECT_EQ(Schedule(problem.load, curve, {9, 1, 0}, never).next(), 12);
+  PathSteps schedule(problem, curve, 1);
+  EXPECT_DOUBLE_EQ(schedule.next().path->rise, 0.02);
+  EXPECT_EQ(judge(schedule, Verdict::good), Action::lead_in);
+  EXPECT_EQ(judge(schedule, Verdict::abandoned), Action::try_safely);
+  for (const double rise : {1.98, 0.99, 0.495, 0.2475}) {
+    EXPECT_DOUBLE_EQ(schedule.next().path->rise, rise);
+    EXPECT_EQ(judge(schedule, Verdict::broken_down), Action::try_again);
+  }
+  EXPECT_EQ(judge(schedule, Verdict::broken_down), Action::give_up);
 }
 
 // Uniform steps are sure of 0.5 % only if there are 200 of them before the break.

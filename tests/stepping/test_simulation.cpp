@@ -27,14 +27,14 @@ std::vector<StepValues> table_of(const Problem& problem, const std::shared_ptr<c
   std::vector<StepValues> table;
   for (int step = 1; step <= 6; ++step) {
     const bool breaks_off = with_handover && step == 4;
-    StepOutcome outcome = simulation->solver().solve(step, Attempt::as_configured,
+    StepOutcome outcome = simulation->solver().solve({1.0 * step}, Attempt::as_configured,
                                                      [&](const SweepReport&) { return !breaks_off; });
     if (breaks_off) {
       EXPECT_EQ(outcome.ending, Ending::interrupted);
       const Handover handover = simulation->solver().hand_over();
       simulation = std::make_unique<Simulation>(problem, mesh, Simulation::Turn::later);
       simulation->solver().take_over(handover);
-      outcome = simulation->solver().resume(step, Attempt::as_configured, go_on, outcome.sweeps);
+      outcome = simulation->solver().resume({1.0 * step}, Attempt::as_configured, go_on, outcome.sweeps);
     }
     EXPECT_EQ(outcome.ending, Ending::converged);
     table.push_back(simulation->solver().values());

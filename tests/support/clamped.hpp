@@ -3,13 +3,15 @@
 
 #include <algorithm>
 
+#include "cleave/model/damage/czm.hpp"
 #include "cleave/problem/problem.hpp"
 
 namespace cleave {
 
 inline Problem clamped_problem(int dimension, const std::string& damage) {
   Problem problem;
-  problem.material = {.lambda = 1.5, .mu = 1, .gc = 1e-3, .ell = 0.2, .strength = 0.02};
+  problem.material = {.lambda = 1.5, .mu = 1, .gc = 1e-3, .ell = 0.2};
+  problem.material[tensile_strength] = 0.02;
   problem.model.damage = damage;
   problem.load.steps = 1;
   Condition& base = problem.conditions.emplace_back();

@@ -1,4 +1,4 @@
-// Carries a solver's work to another mesh. Both functions are collective.
+// Carries named fields to another mesh. Both functions are collective.
 #pragma once
 
 #include "cleave/adapt/bisection.hpp"
@@ -6,11 +6,11 @@
 
 namespace cleave {
 
-// The fields stay the same functions of place: a new node takes the mean of its edge's ends, and a cell its
-// parent's history. So no crack heals.
+// Each field follows its own rule of transfer. An interpolated or inherited field stays the same function of
+// the position, so no crack heals.
 Handover transfer(Handover handover, const Mesh& coarse, const Refinement& refinement);
 
-// To the same mesh, shared out in another way.
+// `to` is the same mesh as `from`, shared out among the ranks in another way.
 Handover migrate(Handover handover, const Mesh& from, const Mesh& to);
 
 }  // namespace cleave

@@ -1,4 +1,5 @@
-// What holds the displacement beyond values along the axes: rigid bodies, rollers and contact.
+// The constraints on the displacement that are not simply values along the axes: rigid bodies, rollers and
+// contact.
 //
 // Fields hold the owned nodes. Functions are collective, and throw InputError on every rank. Nothing is
 // remembered from call to call: whether a node touches an obstacle follows from its gap and its force.
@@ -43,25 +44,28 @@ class Constraints {
   [[nodiscard]] const RigidBody& rigid_body_of(const Condition& condition) const;
   [[nodiscard]] std::span<const Candidate> candidates() const { return candidates_; }
 
-  // Of the nodes on rollers or near obstacles, with no contact.
-  [[nodiscard]] std::span<const NodalConstraint> permanent() const { return holds_; }
+  // Returns a constraint for each node on a roller or near an obstacle, without any contact.
+  [[nodiscard]] std::span<const NodalConstraint> permanent() const { return permanent_; }
 
-  // Call it once the values along the axes are set.
+  // Sets the displacements that rollers and rigid bodies prescribe. Call it after the values along the axes
+  // have been set.
   void prescribe(double t, std::span<double> displacement) const;
 
-  // The lasting holds, and contact where the obstacle's push exceeds stiffness × gap. `residual` is the
-  // internal force less the loads.
-  [[nodiscard]] std::vector<NodalConstraint> holds(double t, std::span<const double> displacement,
-                                                   std::span<const double> residual) const;
+  // Returns the permanent constraints, with contact added where the obstacle's push exceeds stiffness × gap.
+  // `residual` is the internal force minus the loads.
+  [[nodiscard]] std::vector<NodalConstraint> active(double t, std::span<const double> displacement,
+                                                    std::span<const double> residual) const;
 
-  // Takes out of a field what these holds and the ties do not let move. Entries held along the axes are not
-  // its concern.
-  void keep_free_part(std::span<const NodalConstraint> holds, std::span<double> field) const;
+  // Removes from a field the motion that these constraints and the rigid bodies forbid. It ignores the
+  // entries that are prescribed along the axes.
+  void keep_free_part(std::span<const NodalConstraint> constraints, std::span<double> field) const;
 
-  // Leaves of a residual what is out of balance. For contact that is min(push, stiffness × gap).
+  // Reduces a residual to the part that is out of balance. At a contact, that part is min(push, stiffness ×
+  // gap).
   void keep_unbalanced_part(double t, std::span<const double> displacement, std::span<double> residual) const;
 
-  // How much of a change, which is to be subtracted, takes no node far into an obstacle or through it.
+  // Returns the largest share of a change that takes no node far into an obstacle or through it. The change
+  // will be subtracted from the displacement.
   [[nodiscard]] double safe_share(double t, std::span<const double> displacement,
                                   std::span<const double> change) const;
 
@@ -69,8 +73,8 @@ class Constraints {
   void bind_rollers(const Inputs& inputs);
   void bind_obstacles(const Inputs& inputs);
   void bind_rigid_bodies(const Inputs& inputs);
-  void make_holds(const Inputs& inputs);
-  void prescribe_rollers(const NodalConstraint& hold, double t, std::span<double> displacement) const;
+  void make_permanent(const Inputs& inputs);
+  void prescribe_rollers(const NodalConstraint& constraint, double t, std::span<double> displacement) const;
   [[nodiscard]] std::string origin_of(int node, const NodalConstraint::Direction& direction) const;
 
   const Problem& problem_;
@@ -80,8 +84,8 @@ class Constraints {
   std::vector<int> obstacles_;
   std::map<int, std::vector<Roller>> rollers_;
   std::vector<Candidate> candidates_;
-  std::vector<NodalConstraint> holds_;          // by node
-  std::vector<NodalConstraint> rigid_rollers_;  // those that a tie has taken over
+  std::vector<NodalConstraint> permanent_;      // by node
+  std::vector<NodalConstraint> rigid_rollers_;  // those on the nodes of rigid bodies
   std::vector<RigidBody> rigid_bodies_;
 };
 

@@ -7,35 +7,37 @@
 #include <vector>
 
 #include "cleave/mesh/geometry.hpp"
-#include "cleave/model/field.hpp"
 #include "cleave/problem/expression.hpp"
 
 namespace cleave {
 
 class Dirichlet {
  public:
-  // The mesh must outlive this.
-  Dirichlet(const Mesh& mesh, const Rounding& rounding, Field field);
+  // A fraction is a scalar that must lie between 0 and 1, as the phase field does.
+  enum class Kind { vector, scalar, fraction };
 
-  // Holds a component at these local nodes. Where something holds it already, the two must agree.
+  // The mesh must outlive this.
+  Dirichlet(const Mesh& mesh, const Rounding& rounding, Kind kind);
+
+  // Prescribes a component at these local nodes. Where it is prescribed already, the two values must agree.
   void add(const Expression& value, std::span<const int> nodes, int component = 0);
 
-  // 1 for each component of each local node that is held.
+  // Returns 1 for each prescribed component of each local node, and 0 for the others.
   [[nodiscard]] std::span<const std::uint8_t> fixed() const { return fixed_; }
 
-  // Collective. Sets the held entries of the owned nodes. Throws InputError on every rank if a value is not
-  // finite, is out of range, or differs from another on the same node.
+  // Collective. Sets the prescribed entries of the owned nodes. Throws InputError on every rank if a value is
+  // not finite, is out of range, or differs from another on the same node.
   void apply(double t, std::span<double> field) const;
 
-  // Sets them to 0.
+  // Sets the prescribed entries of the owned nodes to 0.
   void clear(std::span<double> field) const;
 
-  // Of the value that holds this component of an owned node.
+  // Returns the option that prescribes this component of an owned node.
   [[nodiscard]] const std::string& origin_of(int node, int component) const {
     return first_on(node, component).value.origin();
   }
 
-  // How many values this rank has to compute anew at each time.
+  // Returns how many values this rank has to compute anew at each time.
   [[nodiscard]] double work() const;
 
  private:
@@ -52,7 +54,7 @@ class Dirichlet {
 
   const Mesh& mesh_;
   Rounding rounding_;
-  Field field_;
+  Kind kind_;
   int components_;
   std::vector<Part> parts_;
   std::vector<std::uint8_t> fixed_;

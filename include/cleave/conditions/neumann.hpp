@@ -1,4 +1,5 @@
-// A traction, pressure or body force as forces on the owned nodes. Only `total_force` communicates.
+// Integrates a traction, a pressure, a body force or a scalar flux into values at the owned nodes. Only
+// `total_force` communicates.
 #pragma once
 
 #include <algorithm>
@@ -11,12 +12,12 @@
 
 namespace cleave {
 
-// What loads act on.
+// The body on which loads act.
 struct LoadedBody {
   const Problem& problem;
   const Mesh& mesh;
 
-  // Local nodes, in rising order, that have only broken cells around them. A force would carry one away, so
+  // These local nodes, in rising order, have only broken cells around them. A force would carry one away, so
   // its share goes to the other corners of the facet or cell.
   std::vector<int> adrift;
 };
@@ -26,7 +27,7 @@ struct Advance {
   std::vector<double> weights;
   Point direction{};
 
-  // 1 within half the radius, and 0 beyond the whole.
+  // The weight is 1 within half the radius, and 0 beyond the whole radius.
   static double weight_at(double distance, double radius) {
     return std::clamp(2 - 2 * distance / radius, 0.0, 1.0);
   }
@@ -42,14 +43,17 @@ class Neumann {
   static Neumann pressure(const LoadedBody& body, const Expression& value, std::vector<Facet> facets);
   static Neumann body_force(const LoadedBody& body, const Expression& value, int axis);
 
+  // A flux is a scalar per area, so it has one value at each node where the others have a vector.
+  static Neumann flux(const LoadedBody& body, const Expression& value, std::vector<Facet> facets);
+
   // These throw InputError if the value is not finite.
   void add_to(double t, std::span<double> force) const;
   [[nodiscard]] Point resultant(double t) const;
-  // This rank's share of ∫ q load · ∂u/∂e. The displacement holds the ghosts too.
+  // Returns this rank's share of ∫ q load · ∂u/∂e. The displacement holds the ghosts too.
   [[nodiscard]] double work_in(const Advance& advance, double t, std::span<const double> displacement) const;
   void try_at(double t) const { static_cast<void>(update(t)); }
 
-  // How many values have to be computed anew at each time.
+  // Returns how many values have to be computed anew at each time.
   [[nodiscard]] double work() const;
 
  private:
@@ -63,7 +67,7 @@ class Neumann {
   template <class Work>
   void for_each_element(const Work& work) const;
 
-  // The force at a quadrature point, but for the value if that is uniform.
+  // Returns the force at a quadrature point. A uniform value is left out.
   template <class Element>
   [[nodiscard]] Point force_at(const MappedPoint& point, double t) const;
 
@@ -73,11 +77,12 @@ class Neumann {
 
   LoadedBody body_;
   Expression value_;
+  int components_;                            // at each node
   double factor_ = 1;                         // on a uniform value
   std::optional<int> axis_;                   // none: against the outward normal
   std::optional<std::vector<Facet>> facets_;  // none: over all cells
 
-  // Integrated once, unless the value varies in both space and time. A uniform value is left out.
+  // These are integrated once, unless the value varies in both space and time. A uniform value is left out.
   mutable std::vector<double> nodal_;
   mutable std::optional<double> nodal_time_;
 };

@@ -1,4 +1,5 @@
-// A node that is held along up to three directions, which need be neither axes nor at right angles.
+// The constraint on a node that is held along up to three directions. These need not be axes, nor at right
+// angles.
 #pragma once
 
 #include <span>
@@ -7,7 +8,7 @@
 
 namespace cleave {
 
-// A node's part of a vector field.
+// Returns the value of a vector field at a node.
 inline Point at_node(std::span<const double> field, int node, int dimension) {
   Point value{};
   for (int i = 0; i < dimension; ++i) {
@@ -29,7 +30,7 @@ class NodalConstraint {
   struct Direction {
     Point normal;
     Point dual;     // dual_k · normal_l = δ_kl, so a reaction r is Σ (r · dual_k) normal_k
-    int condition;  // a roller's or an obstacle's, or by_axis
+    int condition;  // the index of a roller's or an obstacle's condition, or by_axis
     double gap;     // to an obstacle
   };
 
@@ -40,7 +41,7 @@ class NodalConstraint {
   [[nodiscard]] double stiffness() const { return stiffness_; }
   [[nodiscard]] std::span<const Direction> directions() const { return std::span(directions_).first(count_); }
 
-  // What is left of a vector once it has no part along the normals.
+  // Returns the vector without its components along the constrained directions.
   [[nodiscard]] Point free_part(Point vector) const {
     const Point whole = vector;
     for (const Direction& held : directions()) {
@@ -49,7 +50,8 @@ class NodalConstraint {
     return vector;
   }
 
-  // Does nothing, and returns false, if the earlier directions all but hold this one.
+  // Adds a direction. It does nothing, and returns false, if that direction is nearly a combination of the
+  // earlier ones.
   bool add(const Point& normal, int condition, double gap = 0) {
     constexpr double least_sine = 0.1;
     const Point rest = free_part(normal);

@@ -1,4 +1,4 @@
-// Whether t can serve as a factor on all the loads, as path following needs.
+// Checks that t can serve as a factor on all the loads, as path following needs.
 #pragma once
 
 #include <span>
@@ -8,8 +8,8 @@
 
 namespace cleave {
 
-// Collective. Throws InputError, naming the value, unless each is 0 or proportional to t. `nodes` has each
-// condition's.
+// Collective. Throws InputError, with the name of the value, unless every load is 0 or proportional to t.
+// `nodes` has the owned nodes of each condition.
 void require_proportional_loads(const Problem& problem, const Mesh& mesh,
                                 std::span<const std::vector<int>> nodes);
 

@@ -1,7 +1,7 @@
-// Nodes that move as one rigid body, u = U + θ × (x - centre): a pin or a platen.
+// A set of nodes that move as one rigid body, u = U + θ × (x - centre), as a pin or a platen does.
 //
-// Its motion is no unknown of its own, but is read off its nodes. Fields hold the owned nodes, and all
-// functions are collective but those that add something, and `load`.
+// The body's motion is not an unknown of its own, but is read from its nodes. Fields hold the owned nodes.
+// All functions are collective, except `load` and those whose names begin with "add".
 #pragma once
 
 #include <vector>
@@ -14,10 +14,11 @@ namespace cleave {
 
 class RigidBody {
  public:
-  // Along the three axes, then about them: a displacement and a rotation, or a force and a moment.
+  // It has three components along the axes and three about them: a displacement and a rotation, or a force
+  // and a moment.
   using Six = std::array<double, 6>;
 
-  // What another condition holds one of the nodes along. It holds the whole body.
+  // A direction along which another condition holds one of the nodes. That holds the whole body.
   struct Restraint {
     int node;
     Point direction;
@@ -31,15 +32,15 @@ class RigidBody {
   [[nodiscard]] const Condition& condition() const { return condition_; }
   [[nodiscard]] std::span<const int> nodes() const { return nodes_; }
 
-  // Moves the nodes to the nearest rigid motion that has the values of time t, and keeps what they have along
-  // the restraints. Throws InputError if there is none.
+  // Moves the nodes to the nearest rigid motion that has the values of time t, and keeps their displacements
+  // along the restraints. Throws InputError if no such motion exists.
   void prescribe(double t, std::span<double> displacement) const;
 
   // Adds nodal forces that have the given force and moment.
   void add_load(double t, std::span<double> force) const;
   [[nodiscard]] Six load(double t) const;
 
-  // The motions that are left free, as orthonormal fields.
+  // These deal with the rigid motions that remain free, which form orthonormal fields.
   [[nodiscard]] std::size_t free_modes() const { return modes_.size(); }
   void add_mode(std::size_t mode, std::span<double> field) const { add_motion(modes_[mode], field); }
   void keep_free_part(std::span<double> field) const;
@@ -48,7 +49,8 @@ class RigidBody {
   [[nodiscard]] Six resultant(std::span<const double> force) const;
 
  private:
-  // In these, rotations are times the radius and moments over it, so that all six are alike in size.
+  // In these functions, rotations are multiplied by the radius and moments are divided by it, so that all six
+  // components have the same unit.
   [[nodiscard]] Six row(int node, const Point& direction) const;
   [[nodiscard]] Six moments_of(std::span<const double> field) const;
   [[nodiscard]] Six free_part(const Six& moments) const;
@@ -66,8 +68,8 @@ class RigidBody {
   double radius_ = 0;
   std::vector<Restraint> restraints_;
   std::vector<double> gram_;  // Σ row ⊗ row over all the nodes' axes
-  Spectrum inertia_;          // of that
-  Spectrum held_;             // of the same sum over what is prescribed or restrained
+  Spectrum inertia_;          // the eigenvalues of that matrix
+  Spectrum held_;             // those of the same sum over the prescribed and restrained directions
   std::vector<Six> modes_;
 };
 

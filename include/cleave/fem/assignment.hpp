@@ -1,4 +1,4 @@
-// What assembly needs to know of the conditions, for all local cells and nodes.
+// What assembly needs to know of the materials and the conditions, for all local cells and nodes.
 #pragma once
 
 #include <cstdint>
@@ -10,9 +10,8 @@ namespace cleave {
 
 struct Assignment {
   const CellLaws& laws;
-  std::span<const std::uint8_t> fixed_displacement;
+  std::span<const std::uint8_t> fixed_displacement;  // 1 where the value is prescribed
   std::span<const std::uint8_t> fixed_phase_field;
-  std::span<const std::uint8_t> fixed_temperature;
 };
 
 }  // namespace cleave

@@ -1,4 +1,5 @@
-// Cells in batches of one type and one region, a cell to a lane, with their geometry computed once.
+// Cells are assembled in batches. A batch has one cell in each lane, all of one type and one region, and its
+// geometry is computed once.
 #pragma once
 
 #include <array>
@@ -15,7 +16,7 @@
 
 namespace cleave {
 
-// N_a and its reference gradient at the quadrature points.
+// The shape functions N_a and their reference gradients at the quadrature points.
 template <class Element>
 struct Shapes {
   std::array<std::array<double, Element::nodes>, Element::points> values{};
@@ -79,7 +80,7 @@ struct Batch {
     }
   }
 
-  // ∇N_a at a strain point.
+  // Returns ∇N_a at a strain point.
   [[nodiscard]] Nodal<dim> gradients(int point) const {
     const auto& inverse = inverse_jacobians[point];
     Nodal<dim> result;
@@ -104,7 +105,7 @@ struct Batch {
     return result;
   }
 
-  // ∫ density N_a
+  // Returns ∫ density N_a for each corner.
   [[nodiscard]] Nodal<1> nodal_shares(const Lanes& density) const {
     Nodal<1> shares{};
     for (int q = 0; q < Element::points; ++q) {
@@ -116,7 +117,7 @@ struct Batch {
     return shares;
   }
 
-  // The value at a quadrature point.
+  // Returns the value at a quadrature point.
   [[nodiscard]] static Lanes interpolate(const Nodal<1>& values, int q) {
     Lanes sum = shapes<Element>.values[q][0] * values[0][0];
     for (int a = 1; a < Element::nodes; ++a) {
@@ -126,8 +127,9 @@ struct Batch {
   }
 };
 
-// Returns the change from `held` to `now`, and holds `now` in the `stale` lanes (> 0). Each cell goes by its
-// own coefficients alone: ranks batch a shared cell with different others, and must assemble it alike.
+// Returns the change from `held` to `now`, and stores `now` in the lanes where `stale` is positive. Each cell
+// is judged by its own coefficients alone, because ranks batch a shared cell with different others, and must
+// assemble it alike.
 inline Lanes renew(Lanes& held, const Lanes& now, const Lanes& stale) {
   return now - std::exchange(held, select(stale <= 0, held, now));
 }
@@ -147,11 +149,22 @@ struct Block {
   std::vector<std::array<int, lane_count>> cells;  // in Mesh::cells
   std::vector<Slots> slots;                        // NodeGraph::slot of each pair of corners
 
-  std::vector<AtStrainPoints> history;        // of the last accepted step
   std::vector<AtStrainPoints> driving;        // Ψ⁺ of the current displacement
-  std::vector<AtStrainPoints> closure;        // for the hybrid split only; see model/closure.hpp
-  std::vector<AtStrainPoints> inverse_radii;  // in axisymmetry only
-  std::vector<Lanes> thermal_strains;         // with a temperature only
+  std::vector<AtStrainPoints> closure;        // only under the hybrid split; see model/closure.hpp
+  std::vector<AtStrainPoints> inverse_radii;  // only in axisymmetry
+  std::vector<Lanes> eigenstrains;            // only if a coupling gives them
+
+  // The law's variables as of the last accepted step, with `state_width` entries at each point; see
+  // PointState.
+  std::vector<Lanes> state;
+  std::size_t state_width = 0;
+
+  [[nodiscard]] std::size_t state_start(std::size_t index, int point) const {
+    return (index * Element::strain_points + point) * state_width;
+  }
+  [[nodiscard]] const Lanes& history(std::size_t index, int point) const {
+    return state[state_start(index, point)];
+  }
 
   // The coefficients that the matrices hold now; empty while they are assembled whole. A batch has no
   // tangents while it holds those of the intact material.

@@ -33,7 +33,7 @@ inline Tensor stress_in(const CellFields& fields, std::size_t cell) {
 
 double volume_of(const Mesh& mesh, const Cell& cell);
 
-// Along the outward normal.
+// Returns the facet's area, as a vector along its outward normal.
 Point area_of(const Mesh& mesh, const Facet& facet);
 Point centre_of(const Mesh& mesh, const Facet& facet);
 

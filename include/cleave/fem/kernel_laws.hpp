@@ -2,15 +2,15 @@
 // run does not pay for the others' branches.
 #pragma once
 
-#include "cleave/base/lanes.hpp"
-#include "cleave/model/catalogue.hpp"
+#include <span>
+
+#include "cleave/model/response_term.hpp"
 
 namespace cleave {
 
-using LaneLaw = LawOf<Lanes>;
-
-// Signed moduli, their own energy as the driving force and linear softening, the same in a whole region; and
-// no heat or fluid. This spells that out, so that the compiler can drop the rest.
+// A basic law has signed moduli, their own energy as the driving force and linear softening. It is the same
+// in a whole region, and no term or eigenstrain is added to it. This type states those facts, so that the
+// compiler can drop all other code.
 struct BasicLaws {
   static constexpr bool is_basic = true;
   static constexpr int least_dimension = 2;
@@ -36,16 +36,17 @@ struct LaneLaws {
 
 using AnyLaws = LaneLaws<2>;
 
-// For plane cells with an elastic strain across the plane: a hoop strain, or an expansion that is held back.
+// These serve plane cells with an elastic strain across the plane: a hoop strain, or an eigenstrain that is
+// held back.
 using SolidLaws = LaneLaws<3>;
 
-// What the stress depends on, with ghosts, beside what the blocks keep.
+// What the stress depends on, beside what the blocks keep. The fields include the ghosts.
 template <class Laws>
 struct ElasticFields {
   Laws laws;
   const double* displacement;
   const double* phase_field;
-  double crack_pressure;
+  std::span<const PlacedTerm> terms;
 };
 
 }  // namespace cleave

@@ -1,13 +1,13 @@
-// From the nodes' values to the stress at a batch's strain points, and from that back to nodal forces.
+// Computes the stress at a batch's strain points from the nodal values, and the nodal forces from that
+// stress.
 #pragma once
 
 #include <algorithm>
 
 #include "cleave/fem/batch.hpp"
 #include "cleave/fem/kernel_laws.hpp"
-#include "cleave/model/crack_pressure.hpp"
 #include "cleave/model/elasticity.hpp"
-#include "cleave/model/fluid.hpp"
+#include "cleave/model/hydrostatic.hpp"
 
 namespace cleave {
 
@@ -48,7 +48,7 @@ class StrainOperator {
     return sum;
   }
 
-  // The stress from moving corner b along axis j, times the weight.
+  // Returns the stress from moving corner b along axis j, times the weight.
   [[nodiscard]] Voigt<Lanes, Dim> stress_from(int b, int j, const Lanes& weight,
                                               const Tangent<Lanes, Dim>& tangent) const {
     Voigt<Lanes, Dim> stress{};
@@ -66,7 +66,7 @@ class StrainOperator {
     return stress;
   }
 
-  // The transpose: adds the force of that stress on corner a along axis i.
+  // Applies the transpose: it adds the force of that stress on corner a along axis i.
   void add_force(int a, int i, const Voigt<Lanes, Dim>& stress, Lanes& force) const {
     for (int k = 0; k < dim; ++k) {
       force += gradients_[a][k] * stress[voigt_index<Dim>(i, k)];
@@ -94,7 +94,7 @@ class StrainOperator {
   std::array<Lanes, has_hoop ? Element::nodes : 0> hoop_;
 };
 
-// The mean degradation around a strain point.
+// Returns the mean degradation around a strain point.
 template <class Element, class Number, class Nodal>
 Lanes degradation_at(const LawOf<Number>& law, const Nodal& phi, int point) {
   constexpr int group = Batch<Element>::points_per_strain;
@@ -105,12 +105,12 @@ Lanes degradation_at(const LawOf<Number>& law, const Nodal& phi, int point) {
   return g;
 }
 
-// The strain less the thermal one.
+// Returns the strain minus the eigenstrain.
 template <int Dim, class Element>
 Voigt<Lanes, Dim> elastic_part(Voigt<Lanes, Dim> strain, const Block<Element>& block, std::size_t index) {
-  if (!block.thermal_strains.empty()) {
+  if (!block.eigenstrains.empty()) {
     for (int i = 0; i < Dim; ++i) {
-      strain[i] -= block.thermal_strains[index];
+      strain[i] -= block.eigenstrains[index];
     }
   }
   return strain;
@@ -147,11 +147,15 @@ void for_each_response(const Block<Element>& block, std::size_t index, const Ela
     const auto whole = strain_operator.strain(u);
     const auto strain = Laws::is_basic ? whole : elastic_part<dim>(whole, block, index);
     auto response = response_of<dim, WithTangent>(law, g, strain);
-    if (WithTangent == Derivative::yes && breaks_into_fluid(law)) {
+    if (WithTangent == Derivative::yes && turns_hydrostatic(law)) {
       add_closing_barrier<dim>(law, g, strain, response.tangent);
     }
-    if (!Laws::is_basic && fields.crack_pressure != 0) {
-      add_crack_pressure(fields.crack_pressure, open, strain, law.plane_stress, response);
+    response.load_potential = 0;
+    if constexpr (!Laws::is_basic) {
+      for (const PlacedTerm& placed : fields.terms) {
+        const Lanes* state = block.state.data() + block.state_start(index, point) + placed.first_variable;
+        placed.term->add_to(PointInput<dim>{law, open, strain, state, WithTangent}, response);
+      }
     }
     use(point, strain_operator, g, response);
   }

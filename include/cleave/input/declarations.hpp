@@ -1,27 +1,19 @@
-// cleave's options, declared once. -help, the checks, the suggestions and docs/options.md come from here.
+// Each of cleave's options is declared once: here, by a law or by a coupling. The text of -help, the checks,
+// the spelling suggestions and docs/options.md all follow from the declarations.
 #pragma once
 
-#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "cleave/base/range.hpp"
 #include "cleave/base/words.hpp"
+#include "cleave/model/parameter.hpp"
 
 namespace cleave {
 
 // `petsc` marks the PETSc options that -help mentions; they are passed on like any other.
 enum class OptionKind { flag, integer, number, choice, formula, path, list, text, petsc };
-
-struct Range {
-  double low = -std::numeric_limits<double>::infinity();
-  double high = std::numeric_limits<double>::infinity();
-  bool with_low = false;
-  bool with_high = false;
-
-  [[nodiscard]] bool holds(double value) const;
-  [[nodiscard]] std::string text() const;  // "above 0 and below 2"; empty if any number will do
-};
 
 struct Declaration {
   std::string name;  // NAME stands for an item of a list, and {a,b} for each of a and b
@@ -42,6 +34,13 @@ struct OptionGroup {
 
 const std::vector<OptionGroup>& declarations();
 
+// Returns the declaration of the option -material_... that gives this parameter.
+Declaration material_option(const Parameter& parameter);
+
+// Returns the prefixes of PETSc's options for the inner solvers, without dashes: "u", "phi" and those of
+// couplings.
+Words inner_solver_prefixes();
+
 struct Match {
   const Declaration* declaration = nullptr;  // null unless the option is cleave's
   std::string item;                          // what stands for NAME, in lower case
@@ -49,7 +48,7 @@ struct Match {
 
 Match find_declaration(std::string_view name);
 
-// The option that lists the items of this one: "-bcs" for "-bc_top_ux".
+// Returns the option that lists the items of this one: "-bcs" for "-bc_top_ux".
 std::string list_option_of(std::string_view name);
 
 std::string help_text();

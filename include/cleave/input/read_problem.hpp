@@ -1,8 +1,8 @@
-// The parts of a Problem from their options. Each throws InputError, the same on every rank.
+// These functions read the parts of a Problem from their options. Each throws InputError, the same on every
+// rank.
 #pragma once
 
-#include "cleave/input/option_values.hpp"
-#include "cleave/problem/problem.hpp"
+#include "cleave/input/coupling_reader.hpp"
 
 namespace cleave {
 
@@ -12,17 +12,16 @@ void read_mesh(MPI_Comm comm, OptionValues& values, Problem& problem);
 LoadTables read_tables(MPI_Comm comm, OptionValues& values);
 OutputSettings read_output(MPI_Comm comm, OptionValues& values, const Problem& problem);
 
-// The model, the main material and the regions. The tables and the thermal settings must have been read.
-void read_materials(OptionValues& values, Problem& problem);
+// Reads the model, the main material and the regions. The tables and the switches of the couplings must have
+// been read.
+void read_materials(OptionValues& values, const CouplingReaders& couplings, Problem& problem);
 
-std::optional<Thermal> read_thermal(OptionValues& values, const LoadTables& tables);
+// Reads the conditions, body forces, initial cracks, couplings and probes. The load steps must have been
+// read.
+void read_loads(OptionValues& values, const CouplingReaders& couplings, Problem& problem);
 
-// After the loads: refuses those that make no sense with the thermal settings, or on a body of revolution.
-void check_heat_conditions(OptionValues& values, Problem& problem);
+// Call it after `read_loads`. It restricts rigid bodies to the motions that a body of revolution allows.
 void apply_axisymmetry(Problem& problem);
-
-// The conditions, body forces, initial cracks, their fluid, and probes. The load steps must have been read.
-void read_loads(OptionValues& values, Problem& problem);
 
 // `stem` and `name` are "-bc" and "top" for the options -bc_top_group and -bc_top_where.
 Selection read_selection(OptionValues& values, const LoadTables& tables, const std::string& stem,

@@ -1,7 +1,7 @@
 // A direct solve on a few nodes, added to multigrid's cycle.
 //
-// A closed crack that keeps its bulk modulus is a layer of fluid. No smoother reduces the flows in it, which
-// cost next to no energy, but the layer is thin, and so cheap to factor.
+// A closed crack that keeps its bulk modulus has no stiffness in shear. No smoother reduces the flows in it,
+// which cost next to no energy, but the crack is thin, and so cheap to factor.
 #pragma once
 
 #include <functional>

@@ -1,12 +1,11 @@
-// Forces and displacements that the user asked to see.
+// Measures the forces, displacements and other values that make the columns of steps.csv.
 #pragma once
 
 #include <span>
 #include <string>
 #include <vector>
 
-#include "cleave/conditions/conditions.hpp"
-#include "cleave/fem/discretisation.hpp"
+#include "cleave/coupling/coupled_fields.hpp"
 #include "cleave/measures/contour.hpp"
 #include "cleave/measures/location.hpp"
 
@@ -14,22 +13,22 @@ namespace cleave {
 
 class Gauges {
  public:
-  // Collective. The arguments must outlive this. Throws InputError for a probe outside the mesh.
-  Gauges(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
+  // Collective. The argument must outlive this. Throws InputError for a probe outside the mesh.
+  explicit Gauges(const MeshedProblem& part);
 
-  // For each condition a: a_fx, a_fy, a_fz, a_ux, a_uy, a_uz, and if it is rigid a_mx to a_rz. For each probe
-  // p: p_ux, p_uy, p_uz, p_phi, and p_temperature if there is one. With a fluid: crack_pressure and
-  // crack_volume. For each contour c: c_j.
+  // Each condition a has the columns a_fx, a_fy, a_fz, a_ux, a_uy and a_uz, and if it is rigid also a_mx to
+  // a_rz. Each probe p has p_ux, p_uy, p_uz, p_phi, and one for each probed field of a coupling. The
+  // couplings' own columns follow, and then c_j for each contour c.
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
 
-  // Collective, of the discretisation's current fields. The first gives a value for each column but the
-  // contours', which are dear, and which the second appends.
-  [[nodiscard]] std::vector<double> read(double t, Discretisation& fem) const;
+  // These are collective, and measure the current fields. The first returns a value for each column except
+  // those of the contours, which are expensive. The second appends those.
+  [[nodiscard]] std::vector<double> read(double t, Discretisation& fem, const CoupledFields& coupled) const;
   void read_contours(double t, const Discretisation& fem, std::vector<double>& values) const;
 
  private:
   [[nodiscard]] Point force_of(int index, double t, std::span<const double> reactions,
-                               std::span<const NodalConstraint> holds) const;
+                               std::span<const NodalConstraint> active) const;
   [[nodiscard]] std::vector<double> read_rigid_body(int index, double t, std::span<const double> displacement,
                                                     std::span<const double> reactions) const;
 

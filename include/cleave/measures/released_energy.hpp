@@ -1,24 +1,22 @@
 // The energy that a virtual advance of a crack sets free, by Eshelby's tensor.
 #pragma once
 
-#include "cleave/conditions/neumann.hpp"
-#include "cleave/fem/cell_laws.hpp"
+#include "cleave/conditions/meshed_problem.hpp"
+#include "cleave/fem/eigenstrain.hpp"
 #include "cleave/record/state.hpp"
 
 namespace cleave {
 
-// The nodal fields hold the ghosts too.
 struct StrainedBody {
-  std::span<const double> displacement;
-  std::span<const double> temperature;  // if there is one
+  std::span<const double> displacement;  // with the ghosts
   const CellFields& cell_fields;
+  const Eigenstrain* eigenstrain;  // null if there is none
 };
 
 double energy_density(const Problem& problem, const Mesh& mesh, std::size_t cell, const StrainedBody& body);
 
-// Collective. ∫ (σ : ∇u⊗e - Ψ e) · ∇q over the body, depth included. A thermal strain, a graded stiffness and
-// a ring's growth each add a term in q, so that the result stays independent of the domain.
-double released_energy(const Problem& problem, const Mesh& mesh, const CellLaws& laws, const Advance& advance,
-                       const StrainedBody& body);
+// Collective. Returns ∫ (σ : ∇u⊗e - Ψ e) · ∇q over the body, for the whole depth. An eigenstrain, a graded
+// stiffness and a ring's growth each add a term in q, so that the result stays independent of the domain.
+double released_energy(const MeshedProblem& part, const Advance& advance, const StrainedBody& body);
 
 }  // namespace cleave

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "cleave/conditions/conditions.hpp"
+#include "cleave/conditions/meshed_problem.hpp"
 
 namespace cleave {
 
@@ -28,10 +28,10 @@ struct Survey {
   std::vector<PetscInt> crack_nodes;      // as problem.cracks: the nodes selected
 };
 
-Survey survey(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
+Survey survey(const MeshedProblem& part);
 
-// A sentence on the largest piece that cracks have left free to move: where it is and how it can move.
-// Nothing if the supports hold every piece.
+// Returns a sentence on the largest piece that cracks have left free to move: where it is and how it can
+// move. Returns nothing if the supports hold every piece.
 std::optional<std::string> loose_piece(const Mesh& mesh, const Conditions& conditions,
                                        std::span<const double> phase_field);
 

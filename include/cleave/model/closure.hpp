@@ -1,5 +1,5 @@
-// When a point of the hybrid split is shut, so that damage does not act on it. Ambati's rule is Ψ⁺ < Ψ⁻,
-// which in a crack means that tr σ < 0.
+// Decides when a point of the hybrid split is shut, so that damage does not act on it. The rule of Ambati et
+// al. is Ψ⁺ < Ψ⁻, which in a crack means that tr σ < 0.
 //
 // A sliding crack lies just on that switch, and may have no equilibrium: open, its lips overlap, and shut,
 // they pull. So being shut is a state, which is held while u is solved for, and changes with hysteresis. No
@@ -11,7 +11,8 @@
 
 namespace cleave {
 
-// Negative once -tr σ passes half of von Mises's stress: halfway from shear to uniaxial compression.
+// The result is negative once -tr σ exceeds half of the von Mises stress, which is halfway from shear to
+// uniaxial compression.
 inline double slack_of(const Voigt<double, 3>& stress) {
   const double trace = trace_of<3>(stress);
   double squares = 0;

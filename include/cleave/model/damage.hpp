@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cleave/base/lanes.hpp"
-#include "cleave/model/catalogue.hpp"
+#include "cleave/model/law.hpp"
 
 namespace cleave {
 

@@ -1,7 +1,7 @@
 // What a law gives at one point, and Hooke's law, from which the laws are built.
 #pragma once
 
-#include "cleave/model/catalogue.hpp"
+#include "cleave/model/law.hpp"
 #include "cleave/model/voigt.hpp"
 
 namespace cleave {
@@ -12,6 +12,8 @@ struct Response {
   Real stress_zz;       // in 2D
   Real energy;          // g Ψ⁺ + Ψ⁻
   Real driving_energy;  // Ψ⁺, unless the law has another driving force
+  Real load_potential;  // per volume, of a load that a ResponseTerm puts on the material; it is no part of
+                        // `energy`
   Tangent<Real, Dim> tangent;
 };
 
@@ -27,7 +29,7 @@ Voigt<Real, 3> full_stress(const Response<Real, Dim>& response) {
   }
 }
 
-// Of the components that a Voigt vector holds.
+// Returns the trace of the components that a Voigt vector holds.
 template <int Dim, class Real>
 Real trace_of(const Voigt<Real, Dim>& tensor) {
   Real trace = tensor[0];
@@ -37,7 +39,7 @@ Real trace_of(const Voigt<Real, Dim>& tensor) {
   return trace;
 }
 
-// σ : ε / 2
+// Returns σ : ε / 2.
 template <int Dim, class Real>
 Real energy_of(const Voigt<Real, Dim>& stress, const Voigt<Real, Dim>& strain) {
   Real energy = 0;
@@ -68,7 +70,8 @@ void set_hooke_tangent(const Real& lambda, const Real& mu, Tangent<Real, Dim>& t
   }
 }
 
-// tr ε of the intact material over the trace in the plane: less than 1 where a sheet is free to thin.
+// Returns tr ε of the intact material over the trace in the plane. It is less than 1 where a sheet is free to
+// thin.
 template <class Number>
 Number trace_share(const LawOf<Number>& law) {
   return law.plane_stress ? 2 * law.material.mu / (law.material.lambda + 2 * law.material.mu) : Number(1);

@@ -1,4 +1,4 @@
-// checkpoint.h5: all that the next load step depends on. In version 2 that includes the mesh.
+// The file checkpoint.h5 holds all that the next load step depends on. In version 2 that includes the mesh.
 #pragma once
 
 #include "cleave/output/hdf5.hpp"
@@ -24,8 +24,9 @@ class CheckpointFile {
   void write(const FiledMesh& filed, const StepRecord& record, double wall_time,
              std::span<const Warning> warnings) const;
 
-  // Throws InputError if the file is damaged, or belongs to another mesh, model or material.
-  [[nodiscard]] Contents read() const;
+  // Reads the fields that are declared in `like`. Throws InputError if the file is damaged, or belongs to
+  // another mesh, model or material.
+  [[nodiscard]] Contents read(const FieldSet& like) const;
 
   // Throws InputError if the regions or initial cracks of the record, which is of the step that was read,
   // have moved.
@@ -40,7 +41,7 @@ class CheckpointFile {
   Path path_;
   std::int64_t version_;
   std::shared_ptr<const Mesh> start_;
-  bool has_temperature_;
+
   std::string physics_;
 };
 

@@ -28,15 +28,16 @@ class Results {
   Results(const Problem& problem, const std::shared_ptr<const Mesh>& start,
           const std::vector<std::string>& columns);
 
-  // Nothing unless this is a restart, of a run that finished a step. Throws InputError if it cannot be.
-  [[nodiscard]] std::optional<Past> read_past();
+  // Returns nothing unless this is a restart of a run that finished a step. It reads the fields that are
+  // declared in `like`, and throws InputError if the run cannot be continued.
+  [[nodiscard]] std::optional<Past> read_past(const FieldSet& like);
 
   // Drops what lies beyond the record, whose step is the last of `earlier`; with no such steps, everything.
   // Throws InputError first if its regions or cracks are not those of the earlier steps.
   void open(StepRecord record, std::span<const Step> earlier, const std::string& options_record,
             const ModelRecord& model);
 
-  // Of the steps that are written.
+  // These describe the steps that have been written.
   [[nodiscard]] const LoadCurve& curve() const { return curve_; }
   [[nodiscard]] const StepRecord& latest() const { return latest_; }
   [[nodiscard]] std::span<const Warning> warnings() const { return warnings_; }
@@ -46,7 +47,7 @@ class Results {
   void add_step(StepRecord record);
   void add_warning(const Warning& warning);
 
-  // Not collective, and ranks may differ.
+  // This is not collective, and ranks may differ in the answer.
   [[nodiscard]] bool is_save_due() const { return saved_step_ != latest_.step.number && saving_.is_due(); }
 
   // Writes the checkpoint and solution.xdmf. It may be called in the middle of a step.
@@ -55,10 +56,11 @@ class Results {
   // Writes the last step's fields, saves, and records how the run ended.
   void close(RunState state, const std::string& message);
 
-  // As `close`, but writes what it can and keeps quiet about the rest, since the disk may be the cause.
+  // This is like `close`, but it writes what it can and keeps quiet about the rest, since the disk may be the
+  // cause.
   void close_failed(const Error& error);
 
-  // Not collective: for a failure that other ranks may not know of.
+  // This is not collective. It is for a failure that other ranks may not know of.
   void abandon(const std::string& message) noexcept;
 
  private:

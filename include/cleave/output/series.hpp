@@ -1,4 +1,5 @@
-// The time series: the meshes, a file of fields for each written step, and solution.xdmf over them.
+// The time series consists of the meshes, a file of fields for each written step, and solution.xdmf over
+// them.
 #pragma once
 
 #include <future>
@@ -12,12 +13,12 @@ namespace cleave {
 // All functions are collective.
 class Series {
  public:
-  Series(MPI_Comm comm, Path folder, std::int64_t version, bool has_temperature)
-      : comm_(comm), folder_(std::move(folder)), version_(version), has_temperature_(has_temperature) {}
+  Series(MPI_Comm comm, Path folder, std::int64_t version)
+      : comm_(comm), folder_(std::move(folder)), version_(version) {}
 
-  // Lists the files that are there for these earlier steps, but for those that the user has deleted to make
-  // room. In version 1, writes the mesh unless it is there.
-  void open(const FiledMesh& filed, std::span<const int> cell_regions, std::span<const Step> earlier);
+  // Lists the files of these earlier steps, except those that the user has deleted to make room. In version 1
+  // it writes the mesh, unless that is there. `record` shows which fields the run has.
+  void open(const FiledMesh& filed, const StepRecord& record, std::span<const Step> earlier);
 
   // A thread writes the file while the solver goes on. `finish_fields`, which must come before the next
   // start, waits for it and lists the step; it throws if the thread failed. A new mesh is written first.
@@ -35,7 +36,7 @@ class Series {
   MPI_Comm comm_;
   Path folder_;
   std::int64_t version_;
-  bool has_temperature_;
+  std::vector<WrittenField> fields_;      // that each step has
   std::shared_ptr<const MeshFile> mesh_;  // the latest
   std::vector<Frame> frames_;             // complete on rank 0 alone
   std::int64_t last_step_ = 0;
@@ -44,11 +45,7 @@ class Series {
   std::optional<Hdf5Layout> layout_;
   Frame pending_{};
   Path draft_;
-  std::vector<double> displacement_;
-  std::vector<double> phase_field_;
-  std::vector<double> temperature_;
-  std::vector<float> stress_;
-  std::vector<float> history_;
+  std::vector<std::variant<std::vector<double>, std::vector<float>>> slabs_;  // one for each field
   std::future<void> writing_;  // last, so that it is waited for before the rest is destroyed
 };
 

@@ -1,7 +1,8 @@
-// solution.xdmf, through which ParaView reads the meshes and the fields. Nothing here communicates.
+// ParaView reads the meshes and the fields through the file solution.xdmf. Nothing here communicates.
 #pragma once
 
 #include "cleave/output/mesh_file.hpp"
+#include "cleave/record/step_record.hpp"
 
 namespace cleave {
 
@@ -13,6 +14,6 @@ struct Frame {
 };
 
 void write_xdmf(const Path& folder, std::int64_t version, std::span<const Frame> frames,
-                bool has_temperature);
+                std::span<const WrittenField> fields);
 
 }  // namespace cleave

@@ -1,6 +1,7 @@
-// Everything that the user asked for: checked, plain, and the same on every rank.
+// Everything that the user asked for, as plain data. It has been checked, and is the same on every rank.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 #include <numbers>
@@ -10,56 +11,14 @@
 #include <vector>
 
 #include "cleave/model/material.hpp"
+#include "cleave/problem/condition.hpp"
+#include "cleave/problem/coupling.hpp"
 #include "cleave/problem/data_fields.hpp"
 #include "cleave/problem/expression.hpp"
 #include "cleave/problem/input_file.hpp"
 #include "cleave/problem/material_values.hpp"
 
 namespace cleave {
-
-// A part of the mesh: physical groups, narrowed by an expression.
-struct Selection {
-  std::string option;               // the options' stem, such as "-bc_top"
-  std::string origin;               // where the groups were named: "beam.petscrc:9: -bc_top_group"
-  std::vector<std::string> groups;  // names or numbers; the item's own name unless `groups_given`
-  bool groups_given = false;
-  std::optional<Expression> where;  // in x, y, z
-};
-
-using VectorExpression = std::array<std::optional<Expression>, 3>;
-
-inline bool any_given(const VectorExpression& vector) { return vector[0] || vector[1] || vector[2]; }
-
-// A point or a direction, as it was typed.
-struct GivenPoint {
-  std::string origin;
-  Point position{};
-  int coordinates = 0;  // 0 for a default
-};
-
-struct Condition {
-  std::string name;
-  Selection selection;
-  VectorExpression displacement;
-  VectorExpression traction;
-  std::optional<Expression> phase_field;
-  std::optional<Expression> pressure;
-  VectorExpression force{};  // in all
-  std::optional<Expression> normal_displacement{};
-  std::optional<Expression> obstacle{};
-
-  // The option's origin, if the nodes move as one body. `displacement` and `force` are then at its reference
-  // point.
-  std::optional<std::string> rigid{};
-  std::optional<GivenPoint> about{};
-  VectorExpression rotation{};
-  VectorExpression moment{};
-
-  std::optional<Expression> temperature{};
-  std::optional<Expression> flux{};  // of heat, into the body
-  std::optional<Expression> film{};  // the heat that flows in is film (ambient - T)
-  std::optional<Expression> ambient{};
-};
 
 struct Region {
   std::string name;
@@ -87,18 +46,6 @@ struct Contour {
   std::optional<GivenPoint> front;
 };
 
-struct Thermal {
-  Expression temperature;  // with conduction, that at t = 0
-  double reference = 0;    // free of stress
-  bool conducts = false;
-};
-
-// A fluid of one pressure in all cracks.
-struct Fluid {
-  Expression value;
-  bool is_volume = false;  // or else it is the pressure
-};
-
 enum class Scheme { plain, anderson, relaxation, combined, automatic };
 inline constexpr std::array scheme_names{"plain", "anderson", "relaxation", "combined", "auto"};
 constexpr const char* name_of(Scheme scheme) { return scheme_names[static_cast<int>(scheme)]; }
@@ -120,11 +67,12 @@ struct StaggeredSettings {
   OnFailure on_failure = OnFailure::stop;
 };
 
-// With this, t is an unknown factor on the loads.
+// The settings of path following, under which t is an unknown factor on the loads.
 struct LoadControl {
   std::string origin;
-  std::vector<std::string>
-      columns;  // the first less the second is to rise; with none, the fracture energy is
+  // The first column minus the second must rise in each step. If there are none, the fracture energy must
+  // rise.
+  std::vector<std::string> columns;
   std::optional<double> increment;
 };
 
@@ -132,12 +80,12 @@ struct LoadSettings {
   int steps = 0;
   double dt = 1;
   bool adaptive = false;
-  bool may_exceed_dt = true;  // an adaptive step
+  bool may_exceed_dt = true;  // whether an adaptive step may be longer than dt
   std::string stop_force;     // a force column of steps.csv, or empty
   double stop_fraction = 0.05;
   std::optional<LoadControl> control;
 
-  // The load parameter at which the run ends, however many steps it takes to get there.
+  // Returns the load parameter at which the run ends, however many steps it takes to get there.
   [[nodiscard]] double final_t() const { return steps * dt; }
 };
 
@@ -168,11 +116,11 @@ struct Problem {
   std::string plane_origin;  // where -plane or -thickness was given, if one was
   ModelChoice model;
   Material material;
-  // Empty unless the material varies. Then it holds all values, and `material` has only ℓ; see CellLaws.
+  // This is empty unless the material varies. Then it holds all values, and `material` has only ℓ; see
+  // CellLaws.
   MaterialValues formulas;
-  std::shared_ptr<const DataFields> data;  // that formulas use
-  std::optional<Thermal> thermal;
-  std::optional<Fluid> fluid;
+  std::shared_ptr<const DataFields> data;  // the data fields that the formulas use
+  std::vector<Coupling> couplings;
   std::vector<Region> regions;
   std::vector<Condition> conditions;
   VectorExpression body_force;
@@ -188,7 +136,7 @@ struct Problem {
   bool dry_run = false;
 };
 
-// The main material, then each region's.
+// Returns the main material, and then that of each region.
 inline std::vector<Material> materials_of(const Problem& problem) {
   std::vector<Material> materials{problem.material};
   for (const Region& region : problem.regions) {
@@ -201,7 +149,17 @@ inline const MaterialValues& formulas_of(const Problem& problem, std::size_t mat
   return material == 0 ? problem.formulas : problem.regions[material - 1].formulas;
 }
 
-// The depth of a 2D body at a point: its thickness, or the way round the axis.
+// Returns the parameters that the law and the couplings of this problem have declared.
+Parameters declared_parameters(const Problem& problem);
+
+inline bool has_eigenstrain(const Problem& problem) {
+  return std::ranges::any_of(problem.couplings, &Coupling::has_eigenstrain);
+}
+
+// Returns the generalised forces of the couplings.
+std::vector<CoupledLoad> coupled_loads(const Problem& problem);
+
+// Returns the depth of a 2D body at a point: its thickness, or the circumference about the axis.
 inline double depth_at(const Problem& problem, const Point& position) {
   return problem.model.axisymmetric ? 2 * std::numbers::pi * position[0] : problem.thickness;
 }

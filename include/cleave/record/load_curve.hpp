@@ -1,4 +1,5 @@
-// What the accepted steps add up to. A restart rebuilds it by adding the rows of steps.csv again.
+// The load curve of the accepted steps, with its peaks and totals. A restart rebuilds it by adding the rows
+// of steps.csv again.
 #pragma once
 
 #include <deque>
@@ -17,13 +18,14 @@ struct Peak {
   int step = 0;
   double t = 0;
   int displacement_column = 0;  // of the same condition, along the same axis
+  std::string noun = "force";   // what the terminal calls it
 };
 
-// The column of -load_control, or the difference of its two.
+// Returns the value of the column that -load_control names, or the difference of its two columns.
 double opening_in(const LoadSettings& load, const std::vector<std::string>& columns,
                   const std::vector<double>& gauges);
 
-// The load factor t, and what does work on it: 2 W / t, with the elastic energy W.
+// Returns the load factor t and its work conjugate 2 W / t, where W is the elastic energy.
 inline std::array<double, 2> path_point(double t, const StepValues& values) {
   return {t, 2 * values.elastic_energy / t};
 }
@@ -42,32 +44,34 @@ class LoadCurve {
   [[nodiscard]] int unconverged_steps() const { return unconverged_steps_; }
   [[nodiscard]] double largest_elastic_energy() const { return largest_elastic_energy_; }
   [[nodiscard]] double largest_force() const;  // in magnitude, on any condition
-  [[nodiscard]] const std::array<double, 2>& path_extent() const {
-    return path_extent_;
-  }  // the largest path_point
 
-  // The secant stiffness or compliance of the path, whichever is less, as a share of the first step's.
+  // Returns the largest value of each coordinate of path_point.
+  [[nodiscard]] const std::array<double, 2>& path_extent() const { return path_extent_; }
+
+  // Returns the secant stiffness or the secant compliance of the path, whichever is less, relative to that of
+  // the first step.
   [[nodiscard]] double stiffness_left(double t, const StepValues& values) const;
 
-  // Up to four steps, the latest last.
+  // Returns up to four of the last steps, in their order.
   [[nodiscard]] const std::deque<Step>& recent() const { return recent_; }
 
-  // Of the forces that make the load curve: those that drive the load, and that of -load_stop_force.
+  // Returns the peaks of the forces that make the load curve: those that drive the load, and that of
+  // -load_stop_force.
   [[nodiscard]] std::vector<Peak> peaks() const;
 
-  // The one among them to show to the user.
+  // Returns the one of those peaks that is shown to the user.
   [[nodiscard]] std::optional<Peak> main_peak() const;
 
-  // The first peak of that force from which it fell by 5 %, as the part cracked under a load that was not
-  // taken back; and whether the main peak has been followed by such a fall.
+  // The first function returns the first peak after which that force fell by 5 %, while the part cracked and
+  // the load was not taken back. The second returns whether such a fall has followed the main peak.
   [[nodiscard]] std::optional<Peak> first_failure() const;
   [[nodiscard]] bool has_passed_main_peak() const;
 
-  // Whether the force of -load_stop_force has fallen below its fraction of the peak.
+  // Returns whether the force of -load_stop_force has fallen below its fraction of the peak.
   [[nodiscard]] bool has_fallen() const;
 
  private:
-  enum class Kind { force, moment, pressure };
+  enum class Kind { force, moment, coupled };
 
   struct Force {
     Peak peak;
@@ -78,6 +82,7 @@ class LoadCurve {
     std::optional<Peak> first_failure{};
   };
 
+  void watch(const Peak& columns, bool drives, Kind kind, const std::string& stop_force);
   [[nodiscard]] const Force* main_force() const;
 
   std::vector<std::string> columns_;

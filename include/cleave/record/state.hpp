@@ -1,48 +1,46 @@
-// The solution as plain arrays, for output and checkpoints.
+// The solution as plain arrays.
 #pragma once
 
-#include <vector>
-
-#include "cleave/mesh/mesh.hpp"
+#include "cleave/record/field_set.hpp"
 
 namespace cleave {
 
-// All that later steps depend on.
+// The names of the two unknowns, which every state has.
+inline constexpr const char* displacement_name = "displacement";
+inline constexpr const char* phase_field_name = "phase_field";
+
+// It holds all that later load steps depend on. The solver, the law, the couplings and the schedule each add
+// their own fields.
 struct State {
   double t = 0;
-  double external_work = 0;
-  std::vector<double> displacement;   // owned nodes, `dimension` entries each
-  std::vector<double> phase_field;    // owned nodes
-  std::vector<double> history;        // every local cell in turn, as history_starts has it
-  std::vector<double> temperature{};  // owned nodes, if there is one
-  double crack_pressure = 0;
+  FieldSet fields;
+
+  [[nodiscard]] const std::vector<double>& displacement() const { return fields[displacement_name]; }
+  [[nodiscard]] const std::vector<double>& phase_field() const { return fields[phase_field_name]; }
 };
 
-// Where each local cell's entries begin in State::history; the last is its length.
-inline std::vector<std::size_t> history_starts(const Mesh& mesh) {
-  std::vector<std::size_t> starts{0};
-  starts.reserve(mesh.cells.size() + 1);
-  for (const Cell& cell : mesh.cells) {
-    starts.push_back(starts.back() + reference_cell(cell.type).strain_points);
-  }
-  return starts;
-}
-
-// Means over each local cell. They come on top of the solver's memory, so the stress is held as it is
-// written.
-struct CellFields {
-  std::vector<float> stress;  // xx, yy, zz, xy, yz, xz
-  std::vector<double> history;
-  std::vector<double> energy{};  // Ψ - p V per volume, where heat or a fluid keeps it from being σ : ∇u / 2
-};
-
-// All that a solver needs to carry on another's work, in the middle of a load step.
+// It holds all that a solver needs to continue the work of another one, in the middle of a load step.
 struct Handover {
   State accepted;
-  std::vector<double> forces;        // the nodal forces that hold the accepted state, for the external work
-  std::vector<double> displacement;  // the iterate
-  std::vector<double> phase_field;
-  double crack_pressure = 0;
+  FieldSet iterate;  // the unknowns of the step that is being solved
+};
+
+// Means over each local cell, which follow from the state. They come on top of the solver's memory, so the
+// stress has the single precision in which it is written.
+struct CellFields {
+  std::vector<float> stress;           // xx, yy, zz, xy, yz, xz
+  std::vector<double> driving_energy;  // the largest so far
+
+  // The energy per volume, with the potential of any load on the material. It is empty where it equals σ : ∇u
+  // / 2.
+  std::vector<double> energy{};
+};
+
+// The mean of a field at points over each local cell.
+struct CellMeans {
+  std::string name;
+  int width;
+  std::vector<float> values;
 };
 
 }  // namespace cleave

@@ -1,6 +1,7 @@
 // The numbers of a sweep and of a load step.
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -18,7 +19,7 @@ struct StepValues {
   double fracture_energy;
   double external_work;
   double crack_size;           // the integral of the crack density: a length in 2D, an area in 3D
-  std::vector<double> gauges;  // as Gauges::columns()
+  std::vector<double> gauges;  // in the order of Gauges::columns()
 };
 
 struct Step {
@@ -30,18 +31,16 @@ struct Step {
   long nodes = 0;  // of its mesh
 };
 
-// How far a step of -load_control is to go.
+// How far a step along the equilibrium path goes.
 struct PathStep {
   double rise;
-  bool by_dissipation;  // or else by the opening
+  bool by_dissipation;  // whether the fracture energy rises by that much, or else the opening
 };
 
-// What the choice of the next step depends on.
-struct LoadState {
-  double t = 0;               // of the last accepted step
-  double increment = 0;       // the size of the next attempt; 0 before the first
-  double barrier = 0;         // if beyond t: the part gave way in an attempt that went to this time
-  double path_increment = 0;  // the next rise under -load_control
+// What an attempt at a load step must reach.
+struct StepTarget {
+  double t;                        // along a path this is only a guess of the load factor, and is not 0
+  std::optional<PathStep> path{};  // if the solver must find t itself
 };
 
 }  // namespace cleave

@@ -1,4 +1,4 @@
-// From a Problem to what takes it through the load steps.
+// Builds the mesh and the stepper of a Problem.
 #pragma once
 
 #include "cleave/input/command_line.hpp"
@@ -17,9 +17,8 @@ struct SetUp {
 // know.
 SetUp set_up(MPI_Comm comm, const Request& request, std::vector<std::string>& notices);
 
-// Collective.
-ModelRecord model_record(const Problem& problem, std::shared_ptr<const Mesh> mesh,
-                         const Conditions& conditions);
+// `part` must be on that mesh.
+ModelRecord model_record(std::shared_ptr<const Mesh> mesh, const MeshedProblem& part);
 
 // Collective. Prints the mesh's size and groups, writes any model file, and throws as set_up does.
 void show_mesh(MPI_Comm comm, const Request& request, std::vector<std::string>& notices);

@@ -8,7 +8,7 @@
 
 namespace cleave {
 
-// Until a StopRequest exists there is nothing to save, and a signal ends the process at once.
+// Until a StopRequest exists, there is nothing to save, and a signal ends the process at once.
 // Call it again after PetscInitialize, which installs handlers of its own.
 void catch_signals();
 
@@ -16,10 +16,11 @@ class StopRequest {
  public:
   StopRequest(MPI_Comm comm, std::optional<double> max_wall_time);
 
-  // Collective. Whether any rank has had a signal or run out of time; once true, it stays so.
+  // Collective. Returns whether any rank has had a signal or has run out of time. Once it is true, it stays
+  // true.
   bool should_stop();
 
-  // "SIGTERM", or the limit that was reached.
+  // Returns the name of the signal, such as "SIGTERM", or the limit that was reached.
   [[nodiscard]] std::string reason() const;
 
  private:

@@ -1,9 +1,9 @@
 // Makes a Newton step keep the constraints exactly, with a matrix that has the mesh's own pattern.
 //
-// Rollers and contact: the step is projected on what they leave free. The matrix gets a stiff spring along
-// each held normal, so that little is projected away.
+// For rollers and contact, the step is projected on the motions that they leave free. The matrix gets a stiff
+// spring along each held normal, so that little is projected away.
 //
-// Rigid bodies: the matrix holds their nodes fixed. To its step is added Y S⁻¹ Yᵀ r, where each column of Y
+// The matrix holds the nodes of rigid bodies fixed. To its step is added Y S⁻¹ Yᵀ r, where each column of Y
 // is a free motion of a body with the part in balance around it, and S = Yᵀ K Y. Like the matrix, Y may lag.
 #pragma once
 
@@ -19,16 +19,16 @@ class ConstrainedStep {
   // The arguments must outlive this.
   ConstrainedStep(Discretisation& fem, const Constraints& constraints, FieldSnes& linear);
 
-  [[nodiscard]] std::span<const NodalConstraint> holds() const { return holds_; }
+  [[nodiscard]] std::span<const NodalConstraint> active() const { return active_; }
 
-  // Returns whether other nodes touch an obstacle now.
-  bool set_active(std::vector<NodalConstraint> holds);
+  // Returns whether the set of nodes that touch an obstacle has changed.
+  bool set_active(std::vector<NodalConstraint> constraints);
 
   // Call it after each update of the matrix.
   void follow_matrix();
 
-  // Turns the linear solver's answer to some forces into the motion that they cause; and a residual's into
-  // the step, which must not go far into an obstacle.
+  // The first turns the linear solver's answer for some forces into the motion that they cause. The second
+  // does that for a residual, and also shortens the step so that it does not go far into an obstacle.
   void add_free_motion(std::span<const double> forces, std::span<double> motion) const;
   void complete(double t, std::span<const double> residual, std::span<double> step) const;
 
@@ -46,9 +46,9 @@ class ConstrainedStep {
   const Constraints& constraints_;
   FieldSnes& linear_;
   int dimension_;
-  std::vector<NodalConstraint> holds_;
-  std::vector<Tensor> weak_springs_;  // for each hold
-  std::vector<Tensor> springs_;       // that the matrix has
+  std::vector<NodalConstraint> active_;
+  std::vector<Tensor> weak_springs_;  // for each constraint
+  std::vector<Tensor> springs_;       // those that the matrix has now
   long matrix_age_ = -1;
 
   std::vector<Nodal> modes_;  // Y

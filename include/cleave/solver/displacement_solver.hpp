@@ -4,8 +4,7 @@
 #include <vector>
 
 #include "cleave/acceleration/stopping.hpp"
-#include "cleave/conditions/conditions.hpp"
-#include "cleave/fem/discretisation.hpp"
+#include "cleave/coupling/coupled_field.hpp"
 #include "cleave/solver/constrained_step.hpp"
 #include "cleave/solver/field_snes.hpp"
 
@@ -13,8 +12,9 @@ namespace cleave {
 
 class DisplacementSolver {
  public:
-  DisplacementSolver(Discretisation& fem, const Conditions& conditions, LinearMethod method,
-                     std::shared_ptr<const Dissection>& dissection);
+  // The arguments must outlive this. `multiplier` is null unless a coupling has one.
+  DisplacementSolver(Discretisation& fem, const Conditions& conditions, Multiplier* multiplier,
+                     LinearMethod method, std::shared_ptr<const Dissection>& dissection);
   DisplacementSolver(const DisplacementSolver&) = delete;
   DisplacementSolver& operator=(const DisplacementSolver&) = delete;
   ~DisplacementSolver() = default;
@@ -22,15 +22,12 @@ class DisplacementSolver {
   void set_time(double t);
   [[nodiscard]] std::span<const double> external_force() const { return external_force_; }
 
-  // A measure of what heat and fluid prescribe, which is as smooth in time as they are.
-  [[nodiscard]] double inner_load() const { return volume_.value_or(fem_.self_force()); }
-
-  // Of the discretisation's current fields, over what no support takes.
+  // These measure the residual of the discretisation's current fields, on the free degrees of freedom.
   double residual_norm();
-  Balance balance();  // once a solve has made the matrix
+  Balance balance();  // needs the matrix of an earlier solve
 
   // Takes at least one step from `displacement`, until the residual is below `atol` or has shrunk by `rtol`.
-  // Under a prescribed volume of fluid, it sets the pressure too. Says why if it fails.
+  // It also finds any multiplier. Returns the reason if it fails.
   std::optional<std::string> solve(std::span<const double> displacement, double atol, double rtol);
   [[nodiscard]] Vec solution() const { return solution_; }
 
@@ -53,9 +50,9 @@ class DisplacementSolver {
 
   Discretisation& fem_;
   const Conditions& conditions_;
+  Multiplier* multiplier_;
   double t_ = 0;
-  std::optional<double> volume_;  // prescribed
-  bool is_bordered_ = false;      // the latest Newton step
+  bool is_bordered_ = false;  // whether the latest Newton step found the multiplier
   std::vector<double> external_force_;
 
   SnesHandle snes_;

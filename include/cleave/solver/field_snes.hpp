@@ -1,5 +1,5 @@
-// The matrix, KSP and PC under one field's SNES: how exactly they solve, and when a preconditioner is made
-// anew.
+// The matrix, KSP and PC under one field's SNES. This decides how exactly they solve, and when the
+// preconditioner is renewed.
 #pragma once
 
 #include <memory>
@@ -14,36 +14,37 @@
 
 namespace cleave {
 
-// SNESSetFromOptions; throws InputError if PETSc refuses an option.
-void read_options(SNES snes);
+// Calls SNESSetFromOptions. Throws InputError, naming the prefix, if PETSc refuses an option.
+void read_options(SNES snes, const std::string& prefix);
 
 class FieldSnes {
  public:
   // Sets the defaults on `snes`, whose options have `prefix`, and then reads the user's options into it.
   // `dissection` is made by the first solver that needs it.
-  FieldSnes(SNES snes, const std::string& prefix, const Discretisation& fem, Field field, LinearMethod method,
-            std::shared_ptr<const Dissection>& dissection);
+  FieldSnes(SNES snes, const std::string& prefix, const Discretisation& fem, const Equation& equation,
+            LinearMethod method, std::shared_ptr<const Dissection>& dissection);
 
   [[nodiscard]] NodalMatrix& matrix() { return matrix_; }
 
-  // The owned unknowns whose values are prescribed.
+  // Returns the owned unknowns whose values are prescribed.
   [[nodiscard]] std::span<const int> fixed() const { return fixed_; }
 
-  // The share by which a Newton step may miss: through a matrix that lags, or a Krylov method cut short.
+  // Sets the relative error that a Newton step may have, from a matrix that lags or a Krylov method that
+  // stops early.
   void set_accuracy(double accuracy);
   [[nodiscard]] double matrix_tolerance() const { return matrix_lags_ ? accuracy_ : 0; }
 
-  // Call whenever the SNES asks for its Jacobian.
+  // Call this whenever the SNES asks for its Jacobian.
   void review_preconditioner();
 
-  // The next solve starts with a new preconditioner.
+  // Makes the next solve start with a new preconditioner.
   void discard_preconditioner();
 
-  // Has `finish(rhs, step)` called on each of the SNES's linear solves.
+  // `finish(rhs, step)` will be called after each of the SNES's linear solves.
   using FinishStep = std::function<void(std::span<const double>, std::span<double>)>;
   void finish_steps_with(FinishStep finish) { finish_ = std::move(finish); }
 
-  // A solve with the matrix as it is, beside those of the SNES. Zero if it fails.
+  // Solves with the present matrix, apart from the SNES. Returns zeros if the solve fails.
   [[nodiscard]] std::vector<double> solve_linear(std::span<const double> rhs);
 
   [[nodiscard]] std::string description() const;

@@ -1,4 +1,4 @@
-// Path following: finds the load factor inside each sweep.
+// Path following finds the load factor inside each sweep.
 //
 // At a fixed φ, u is proportional to the load. So the sweeps work on the u of one reference load, and only
 // the energy that drives φ is scaled, by the square of the factor. With a goal of dissipation each sweep
@@ -25,16 +25,17 @@ class PathControl {
   };
 
   // The arguments must outlive this.
-  PathControl(const Problem& problem, const Gauges& gauges, Discretisation& fem, PhaseSolver& phase)
-      : problem_(problem), gauges_(gauges), fem_(fem), phase_(phase) {}
+  PathControl(const Problem& problem, const Gauges& gauges, Discretisation& fem, const CoupledFields& coupled,
+              PhaseSolver& phase)
+      : problem_(problem), gauges_(gauges), fem_(fem), coupled_(coupled), phase_(phase) {}
 
   // Sets the goal. The discretisation holds the accepted fields.
   void aim(const PathStep& step, const Start& start);
 
-  // As PhaseSolver::solve, at the load that meets the goal.
+  // Solves for φ as PhaseSolver::solve does, at the load that meets the goal.
   std::optional<std::string> solve(std::span<const double> phase_field, double rtol);
 
-  // Of the reference load.
+  // Returns the load that was found, as a factor on the reference load.
   [[nodiscard]] double factor() const { return std::exp(level_ / 2); }
 
  private:
@@ -55,12 +56,13 @@ class PathControl {
   const Problem& problem_;
   const Gauges& gauges_;
   Discretisation& fem_;
+  const CoupledFields& coupled_;
   PhaseSolver& phase_;
   double t_ = 0;
   bool by_dissipation_ = false;
   double goal_ = 0;
   double first_opening_ = 0;
-  bool is_near_ = false;  // the reference load, to the one sought
+  bool is_near_ = false;  // whether the reference load is near the one sought
   double level_ = 0;      // ln of the factor's square
   double slope_ = 0;      // of the fracture energy by the level, at a fixed u
 };

@@ -1,4 +1,4 @@
-// A first guess for a load step, from the steps before it.
+// Makes a first guess for a load step, from the steps before it.
 #pragma once
 
 #include <array>

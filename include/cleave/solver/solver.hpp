@@ -1,4 +1,5 @@
-// One load step at a time: solve it, then accept it or roll it back. All functions are collective.
+// Solves one load step at a time. An attempt is either accepted, or rolled back by the next one. All
+// functions are collective.
 #pragma once
 
 #include <functional>
@@ -12,11 +13,11 @@
 
 namespace cleave {
 
-// Called after each sweep. Returning false, on all ranks together, interrupts the step.
-// It may look at the iterate through the solver's state(), cell_fields() and the cheap functions.
+// It is called after each sweep, and may look at the solver's latest attempt. If it returns false, which all
+// ranks must do together, the step is interrupted.
 using SweepObserver = std::function<bool(const SweepReport&)>;
 
-// `safe` is the plain scheme from the last accepted state: no prediction, and no loose inner solves.
+// `safe` is the plain scheme from the last accepted state, with no prediction and no loose inner solves.
 enum class Attempt { as_configured, safe };
 
 enum class Ending { converged, too_many_sweeps, not_finite, inner_failure, interrupted };
@@ -24,56 +25,52 @@ enum class Ending { converged, too_many_sweeps, not_finite, inner_failure, inter
 struct StepOutcome {
   Ending ending;
   int sweeps;
-  std::string detail;  // unless converged: what went wrong, with figures
+  std::string detail;  // what went wrong, with figures; empty if the step converged
 };
 
 class Solver {
  public:
-  // The arguments must outlive this. Reads PETSc's -staggered_, -u_ and -phi_ options; throws InputError
-  // if PETSc refuses one.
-  Solver(const Problem& problem, const Mesh& mesh, const Conditions& conditions, const Gauges& gauges);
+  // The arguments must outlive this. It reads PETSc's options for all its solvers, and throws InputError if
+  // PETSc refuses one.
+  Solver(const MeshedProblem& part, const Gauges& gauges);
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
   ~Solver();
 
-  // Goes from the last accepted state to time t. An attempt that is not accepted leaves no trace.
-  StepOutcome solve(double t, Attempt attempt, const SweepObserver& observer);
+  // Goes from the last accepted state to the target. An attempt that is not accepted leaves no trace.
+  StepOutcome solve(const StepTarget& target, Attempt attempt, const SweepObserver& observer);
 
-  // The temperature, with ghosts, that an attempt to time t will have. It becomes the latest attempt.
-  [[nodiscard]] std::span<const double> temperature_at(double t);
+  // Continues the latest attempt, or that of `take_over`, as if `sweeps_spent` sweeps had led there.
+  StepOutcome resume(const StepTarget& target, Attempt attempt, const SweepObserver& observer,
+                     int sweeps_spent);
 
-  // Goes on from the iterate of `take_over`, as if `sweeps_spent` sweeps had led there.
-  StepOutcome resume(double t, Attempt attempt, const SweepObserver& observer, int sweeps_spent);
+  // Returns the cell sizes that the couplings will need in an attempt to time t, or nothing if the mesh is
+  // fine enough.
+  [[nodiscard]] std::optional<std::vector<double>> sizes_for_couplings(double t);
 
-  // From now on attempts follow the path by this step. Their t is only a guess of the load factor, and not 0.
-  void follow(const PathStep& step);
-  [[nodiscard]] double t() const;  // of the latest attempt
-
-  // The most that the part has carried. Once it is broken or unloaded, its balance is judged against that.
+  // Sets the largest force that the part has carried. Once it is broken or unloaded, its balance is judged
+  // against that.
   void set_force_scale(double force);
 
-  // Makes the latest attempt, converged or not, the accepted state, and commits its history.
+  // Makes the latest attempt the accepted state, whether it has converged or not, and commits the state of
+  // the law.
   void accept();
-
-  // Of the latest attempt, or of the accepted state after `accept` and `restore`.
-  [[nodiscard]] StepValues values();
-  [[nodiscard]] State state();
-  [[nodiscard]] CellFields cell_fields();
-
-  // The latest attempt's phase field, ghosts included, its nodal forces and its energy. These are cheap.
-  [[nodiscard]] std::span<const double> phase_field() const;
-  [[nodiscard]] std::span<const double> internal_force();
-  [[nodiscard]] double elastic_energy();
-  [[nodiscard]] double self_force() const;  // see Discretisation
-  [[nodiscard]] double fluid_work() const;  // p V
-
+  [[nodiscard]] const State& accepted() const;
   void restore(const State& state);
 
-  // The accepted state and the latest attempt, from one solver to another.
-  [[nodiscard]] Handover hand_over();
+  // These describe the latest attempt, which is the accepted state after `accept` and `restore`.
+  [[nodiscard]] double t() const;
+  [[nodiscard]] StepValues values();
+  [[nodiscard]] const Discretisation& fem() const;
+  [[nodiscard]] const CoupledFields& coupled() const;
+  [[nodiscard]] std::span<const double> internal_force();
+  [[nodiscard]] double elastic_energy();
+
+  // These pass the accepted state and the latest attempt from one solver to another.
+  [[nodiscard]] Handover hand_over() const;
   void take_over(const Handover& handover);
 
-  // The linear solvers in use, in a few words.
+  // Returns the names of the linear solvers in use.
   [[nodiscard]] std::string description() const;
 
  private:

@@ -1,9 +1,10 @@
-// The outer shell SNES: accelerated sweeps until the step has converged.
+// The outer shell SNES. It repeats accelerated sweeps until the load step has converged.
 #pragma once
 
 #include <vector>
 
 #include "cleave/acceleration/accelerator.hpp"
+#include "cleave/solver/hydrostatic_cracks.hpp"
 #include "cleave/solver/solver.hpp"
 #include "cleave/solver/sweep.hpp"
 
@@ -13,7 +14,7 @@ class Staggered {
  public:
   struct Plan {
     Accelerator* accelerator;
-    bool loose;  // inner solves only as good as the outer iteration can use
+    bool loose;  // whether the inner solves are only as accurate as the outer iteration needs
     const SweepObserver* observer;
     std::span<const double> guess{};  // where to begin, if not at x
     int sweeps_spent = 0;             // on the way to that guess
@@ -34,14 +35,14 @@ class Staggered {
   double set_references(std::span<const double> x);
   void scale_references(std::span<const double> x, bool first_sweep);
   [[nodiscard]] Effort effort(bool first_sweep) const;
-  [[nodiscard]] bool is_mostly_closed() const;
-  FieldNorms measure_increment(std::span<const double> x);  // it spoils `before_`
+
   [[nodiscard]] bool is_phase_field_solved();
   [[nodiscard]] double force_scale() const;
   void report(int sweep, double residual);
   void finish(Ending ending, SNESConvergedReason reason, std::string detail = {});
 
   Sweep& sweep_;
+  HydrostaticCracks hydrostatic_;
   double inner_rtol_;
   SnesHandle snes_;
   VecHandle x_;
@@ -49,7 +50,7 @@ class Staggered {
   std::vector<double> before_;
   double stiffness_ = 0;  // nodal force per displacement, for the round-off in the residual
   double contrast_ = 1;   // of the stiffest material to the softest
-  bool breaks_into_fluid_ = false;
+
   double force_scale_ = 0;
   FieldNorms negligible_{};  // sizes of u and φ that mean nothing to the part
 

@@ -1,12 +1,14 @@
-// The staggered map: a solve for u, then one for φ. It acts on this rank's u and φ, stacked in one array.
+// The staggered map is a solve for u and then one for φ. It acts on this rank's u and φ, stacked in one
+// array.
 #pragma once
 
 #include <optional>
 #include <string>
 
 #include "cleave/acceleration/stopping.hpp"
+#include "cleave/coupling/coupled_fields.hpp"
+#include "cleave/fem/closure.hpp"
 #include "cleave/solver/displacement_solver.hpp"
-#include "cleave/solver/heat_solver.hpp"
 #include "cleave/solver/path_control.hpp"
 #include "cleave/solver/phase_solver.hpp"
 
@@ -22,9 +24,10 @@ struct Effort {
 
 class Sweep {
  public:
-  Sweep(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
+  // The argument must outlive this.
+  explicit Sweep(const MeshedProblem& part);
 
-  [[nodiscard]] const Mesh& mesh() const { return fem_.graph().mesh(); }
+  [[nodiscard]] const Mesh& mesh() const { return fem_.mesh(); }
   [[nodiscard]] std::size_t size() const { return split_ + mesh().owned_nodes; }
 
   template <class Scalar>
@@ -38,13 +41,12 @@ class Sweep {
 
   [[nodiscard]] bool is_controlled() const { return control_ != nullptr; }
   Discretisation& fem() { return fem_; }
+  Closure& closure() { return closure_; }
+  CoupledFields& coupled() { return coupled_; }
   DisplacementSolver& displacement_solver() { return displacement_; }
   PhaseSolver& phase_solver() { return phase_; }
 
-  // One that shares these solvers' ordering of the nodes; null if no heat is conducted.
-  [[nodiscard]] std::unique_ptr<HeatSolver> make_heat_solver();
-
-  // While this is set, it finds the load in each sweep.
+  // While a control is set, it finds the load in each sweep.
   void set_control(PathControl* control) { control_ = control; }
 
   // Hands both fields to the discretisation.
@@ -63,15 +65,17 @@ class Sweep {
   // fails.
   std::optional<std::string> apply(std::span<double> x, double omega, const Effort& effort);
 
-  // Of a - b, or of a if b is empty.
+  // Returns the L² norms of a - b, or of a if b is empty.
   [[nodiscard]] FieldNorms norms(std::span<const double> a, std::span<const double> b = {}) const;
 
  private:
   const Conditions& conditions_;
   std::size_t split_;
   Discretisation fem_;
+  Closure closure_;
   LinearMethod method_;
   std::shared_ptr<const Dissection> dissection_;
+  CoupledFields coupled_;
   DisplacementSolver displacement_;
   PhaseSolver phase_;
   PathControl* control_ = nullptr;

@@ -1,4 +1,5 @@
-// Decides between sweeps whether the mesh will do, and if not, puts the simulation on a finer one.
+// Decides between sweeps whether the mesh is fine enough. If it is not, this moves the simulation to a finer
+// one.
 #pragma once
 
 #include "cleave/adapt/crack_forecast.hpp"
@@ -17,11 +18,11 @@ class Adaptivity {
   // Call it with each simulation that this did not build itself.
   void watch(const Simulation& simulation);
 
-  // Before an attempt to time t: refines until the temperature is resolved, so that no crack starts from a
-  // boundary layer that is as thick as the cells. Throws TooManyNodes.
-  void resolve_temperature(std::unique_ptr<Simulation>& simulation, double t);
+  // Call it before an attempt to time t. It refines until the fields of the couplings are resolved, so that
+  // no crack starts from a boundary layer that is as thick as the cells. Throws TooManyNodes.
+  void resolve_couplings(std::unique_ptr<Simulation>& simulation, double t);
 
-  // After each sweep: whether to break off for `adapt`.
+  // Call it after each sweep. Returns whether the sweeps should be interrupted for `adapt`.
   bool is_due(Simulation& simulation);
 
   // Judges the solver's latest attempt. If that needs a finer mesh, replaces the simulation by one that can
@@ -42,7 +43,7 @@ class Adaptivity {
   CrackForecast forecast_;
   std::optional<Marker> marker_;
   int sweeps_on_mesh_ = 0;
-  double farthest_ = 0;  // that any node has moved with no stress
+  double farthest_ = 0;  // the furthest that any node has moved without stress
 };
 
 }  // namespace cleave

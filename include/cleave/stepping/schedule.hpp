@@ -1,52 +1,76 @@
-// Chooses the time of each load step. It never solves, so a made-up load curve can test it.
+// A schedule chooses each load step, and decides what becomes of each attempt at it. It never solves, so a
+// made-up load curve can test it.
 #pragma once
 
-#include <functional>
 #include <optional>
+#include <string>
 
 #include "cleave/record/load_curve.hpp"
+#include "cleave/record/state.hpp"
 
 namespace cleave {
 
-// The first time in (from, to] at which the load turns round, halts or sets off again.
-using TurnFinder = std::function<std::optional<double>(double from, double to)>;
+enum class Verdict {
+  good,         // the sweeps have converged
+  unfinished,   // they have not converged within the allowed number
+  collapsed,    // the part has broken under a load that keeps pushing
+  broken_down,  // an inner solve has failed, or a number is not finite
+  abandoned,    // the schedule's patience ran out
+};
 
-// Uniform steps end on the multiples of dt; cut ones divide those steps.
-//
-// An adaptive step extrapolates the load curve from the last four steps. It is rejected if the
-// extrapolation rises above every force seen, its own included, since the peak may then lie inside it.
+// The result of one attempt at a step.
+struct Trial {
+  Verdict verdict;
+  double t;  // that it reached, or tried to reach
+  StepValues values{};
+  std::string detail{};   // what went wrong
+  bool was_safe = false;  // whether it used the safe plain scheme
+};
+
+struct Decision {
+  enum class Action {
+    accept,      // the trial becomes a step
+    lead_in,     // the next attempt starts from the trial, which is no step of its own
+    try_again,   // the schedule has changed its next target
+    try_safely,  // the same target is tried with the safe plain scheme
+    end_run,     // no further step exists
+    give_up,     // the run fails
+  };
+
+  Action action;
+  std::string notice{};  // for the terminal
+};
+
+enum class RunEnd { not_yet, final_load, force_has_fallen, part_is_broken };
+
+// A schedule may keep references to the Problem and the LoadCurve, which must outlive it.
 class Schedule {
  public:
-  // The settings and the curve must outlive this.
-  Schedule(const LoadSettings& load, const LoadCurve& curve, const LoadState& state, TurnFinder find_turn);
+  virtual ~Schedule() = default;
 
-  void restore(const LoadState& state);
+  [[nodiscard]] virtual RunEnd end() const = 0;
+  [[nodiscard]] virtual StepTarget next() const = 0;
 
-  [[nodiscard]] const LoadState& state() const { return state_; }
-  [[nodiscard]] bool at_end() const;
-  [[nodiscard]] double next() const;
+  // Judges an attempt at the next target, and prepares the target after it. An accepted step is added to the
+  // curve afterwards.
+  virtual Decision judge(const Trial& trial) = 0;
 
-  // Whether an adaptive step to t is long enough to pass over a new peak.
-  [[nodiscard]] bool may_hide_peak(double t) const;
-  [[nodiscard]] bool can_back_off(double t) const;
+  // Returns the number of sweeps after which an attempt to time t is abandoned, if there is such a limit.
+  // `usual_sweeps` is the number that the last step took.
+  [[nodiscard]] virtual std::optional<int> patience(double /*t*/, int /*usual_sweeps*/) const {
+    return std::nullopt;
+  }
 
-  // Each of these three, when it returns true, has made the next attempt shorter than the one to t.
-  bool reject(double t, const StepValues& values);  // if the converged attempt may have passed the peak
-  bool back_off(double t);                          // if an adaptive step can be usefully shortened
-  bool cut(double t);                               // down to dt / 1024
+  // Returns whether the loads are prescribed, so that the part may collapse under them.
+  [[nodiscard]] virtual bool prescribes_loads() const = 0;
 
-  // Call it before the curve gets the step.
-  void accept(double t, const StepValues& values);
+  // Returns advice for the user after a breakdown of the solves.
+  [[nodiscard]] virtual std::string cure_for_breakdown() const = 0;
 
- private:
-  [[nodiscard]] double first_increment() const;
-  [[nodiscard]] double missed_peak(double t, const StepValues& values) const;
-  [[nodiscard]] double force_drop(const StepValues& values) const;
-
-  const LoadSettings& load_;
-  const LoadCurve& curve_;
-  LoadState state_;
-  TurnFinder find_turn_;
+  // The first adds what the next target depends on to the fields of a checkpoint. The second reads it again.
+  // A number is 0 if the checkpoint was written under a schedule that does not have it.
+  virtual void save(FieldSet& fields) const = 0;
+  virtual void load(const State& state) = 0;
 };
 
 }  // namespace cleave

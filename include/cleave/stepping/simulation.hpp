@@ -1,4 +1,4 @@
-// All that belongs to one mesh. Another can be built at any time, and take this one's work over.
+// All that belongs to one mesh. Another simulation can be built at any time, and take over this one's work.
 #pragma once
 
 #include <memory>
@@ -11,7 +11,7 @@ namespace cleave {
 // All functions are collective.
 class Simulation {
  public:
-  // The first of a run also looks for what would go wrong later; see Conditions::check_ahead.
+  // The first simulation of a run also looks for what would go wrong later; see Conditions::check_ahead.
   enum class Turn { first, later };
 
   // The problem must outlive this. Throws InputError if it does not fit the mesh.
@@ -19,16 +19,16 @@ class Simulation {
 
   [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
   [[nodiscard]] const std::shared_ptr<const Mesh>& shared_mesh() const { return mesh_; }
-  [[nodiscard]] const Conditions& conditions() const { return conditions_; }
+  [[nodiscard]] const MeshedProblem& part() const { return part_; }
   [[nodiscard]] const std::vector<std::string>& columns() const { return gauges_.columns(); }
   [[nodiscard]] Solver& solver() { return solver_; }
 
-  // Of the state that the solver has accepted.
-  [[nodiscard]] StepRecord record(Step step, const LoadState& load);
+  // Returns the record of the state that the solver has just accepted or restored.
+  [[nodiscard]] StepRecord record(Step step) const;
 
  private:
   std::shared_ptr<const Mesh> mesh_;
-  Conditions conditions_;
+  MeshedProblem part_;
   Gauges gauges_;
   Solver solver_;
 };

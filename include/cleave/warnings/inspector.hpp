@@ -6,30 +6,19 @@
 
 namespace cleave {
 
-// Those that need no solve.
-std::vector<Warning> inspect_model(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
+// Returns the warnings that need no solve.
+std::vector<Warning> inspect_model(const MeshedProblem& part);
 
 class Inspector {
  public:
-  struct Step {
-    const StepRecord& record;
-    const Conditions& conditions;  // on the record's mesh
-    std::span<const double> internal_force;
-    double self_force;  // see Discretisation
-    const LoadCurve& curve;
-  };
-
-  // The problem must outlive this.
-  explicit Inspector(const Problem& problem) : problem_(problem) {}
-
-  // Looks only for the kinds that are not among `given`.
-  std::vector<Warning> inspect(const Step& step, std::span<const Warning> given);
+  // `part` is on the record's mesh. It looks only for the kinds of warning that are not among `given`.
+  std::vector<Warning> inspect(const MeshedProblem& part, warnings::SolvedStep step,
+                               std::span<const Warning> given);
 
  private:
-  const Problem& problem_;
   std::shared_ptr<const Mesh> mesh_;  // of the scene
   std::optional<warnings::Scene> scene_;
-  double largest_self_force_ = 0;
+  double largest_inner_force_ = 0;
 };
 
 }  // namespace cleave

@@ -1,21 +1,18 @@
-// What the checks go by: facts of one mesh, and a converged step on it.
+// What the checks look at: facts about one mesh, and a converged step on it.
 #pragma once
 
 #include <algorithm>
 
-#include "cleave/conditions/conditions.hpp"
+#include "cleave/conditions/meshed_problem.hpp"
 #include "cleave/fem/cell_means.hpp"
 #include "cleave/measures/released_energy.hpp"
-#include "cleave/model/catalogue.hpp"
+#include "cleave/model/damage_levels.hpp"
+#include "cleave/model/stiffness.hpp"
 #include "cleave/petsc/exchange.hpp"
 #include "cleave/record/load_curve.hpp"
 #include "cleave/record/step_record.hpp"
 
 namespace cleave::warnings {
-
-// Values of φ.
-inline constexpr double cracked = 0.9;
-inline constexpr double fringe_damage = 0.3;
 
 struct Scene {
   // Means over the cells around a node.
@@ -24,19 +21,20 @@ struct Scene {
     double ell = 0;
   };
 
-  // Collective. The arguments must outlive this.
-  Scene(const Problem& problem, const Mesh& mesh, const Conditions& conditions);
+  // Collective. The argument must outlive this.
+  explicit Scene(const MeshedProblem& part);
 
-  [[nodiscard]] const Law& law_of(std::size_t cell) const { return conditions.laws().of(cell); }
+  [[nodiscard]] const Law& law_of(std::size_t cell) const { return part.laws.of(cell); }
   [[nodiscard]] bool is_free_to_crack(int node) const { return conditions.fixed_phase_field()[node] == 0; }
 
   // A facet is listed on each rank that owns one of its corners, and counts on that of its first.
   [[nodiscard]] bool owns(const Facet& facet) const { return facet.nodes[0] < mesh.owned_nodes; }
 
-  // The stem of the options that set a material: "-material_" or "-region_glue_".
+  // Returns the stem of the options that set a material: "-material_" or "-region_glue_".
   [[nodiscard]] std::string option_stem(int material) const;
   [[nodiscard]] std::string name_of(int material) const;
 
+  const MeshedProblem& part;
   const Problem& problem;
   const Mesh& mesh;
   const Conditions& conditions;
@@ -53,32 +51,40 @@ struct Scene {
   std::vector<int> point_supports;  // as isolated_supports has them
 };
 
+// What the solver knows of a step beyond its record.
+struct SolvedStep {
+  const StepRecord& record;
+  std::span<const double> internal_force;  // of the owned nodes
+  double inner_force;                      // see InnerLoads
+  const Eigenstrain* eigenstrain;
+  const LoadCurve& curve;  // with the record's step
+};
+
 struct Solution {
-  // Collective. `internal_force` holds the owned nodes, and the curve has the record's step.
-  Solution(const Scene& scene, const StepRecord& record, std::span<const double> internal_force,
-           double self_force, const LoadCurve& curve);
+  // Collective.
+  Solution(const Scene& scene, const SolvedStep& step);
 
   [[nodiscard]] Tensor stress(std::size_t cell) const { return stress_in(record.cell_fields, cell); }
-  [[nodiscard]] StrainedBody body() const { return {displacement, temperature, record.cell_fields}; }
+  [[nodiscard]] StrainedBody body() const { return {displacement, record.cell_fields, eigenstrain}; }
 
   const StepRecord& record;
   const LoadCurve& curve;
-  std::vector<double> displacement;  // ghosts included
+  const Eigenstrain* eigenstrain;
+  std::vector<double> displacement;  // with the ghosts
   std::vector<double> phase_field;
-  std::vector<double> temperature;
-  std::span<const double> forces;  // loads and reactions, of the owned unknowns
+  std::span<const double> forces;  // the loads and reactions on the owned unknowns
   std::vector<double> unbalanced;
   double force_scale = 0;  // what the part carries, or the most that it has carried
   double most_damage = 0;
 };
 
-// Collective. Of all ranks' findings, the one with the largest `weight`.
+// Collective. Returns the finding with the largest `weight` among those of all ranks.
 template <class Finding>
 Finding weightiest(MPI_Comm comm, const Finding& own) {
   return std::ranges::max(from_all_ranks(comm, std::vector{own}), {}, &Finding::weight);
 }
 
-// With two digits, as suits an estimate: "1.2", "4300", "35 %".
+// These write a number with two digits, as suits an estimate: "1.2", "4300", "35 %".
 std::string roughly(double value);
 std::string percent(double share);
 

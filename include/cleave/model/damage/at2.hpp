@@ -1,11 +1,11 @@
-// AT2: w = φ², g = (1 - φ)². Any strain does some damage.
+// The model AT2 has w = φ² and g = (1 - φ)². Any strain does some damage.
 #pragma once
 
 #include "cleave/model/catalogue.hpp"
 
 namespace cleave {
 
-inline DamageShape at2_shape(const Material& /*material*/, double /*energy_at_strength*/) {
+inline DamageShape at2_shape(const Material& /*material*/, const StretchedBar& /*bar*/) {
   return {.xi = 0, .c_w = 2, .slope = 2};
 }
 

@@ -1,5 +1,6 @@
-// Wu's PF-CZM: w = 2φ - φ², and a degradation whose slope at φ = 0 lets damage begin at the material's
-// strength, whatever ℓ is. With Ψ⁺ = f_t² / 2E the slope is Wu's 4 E G_c / (π ℓ f_t²).
+// The phase-field cohesive zone model of Wu (2017) has w = 2φ - φ². The slope of its degradation at φ = 0
+// lets damage begin at the material's strength, whatever ℓ is. With Ψ⁺ = f_t² / 2E that slope is Wu's 4 E G_c
+// / (π ℓ f_t²).
 #pragma once
 
 #include <numbers>
@@ -8,7 +9,11 @@
 
 namespace cleave {
 
-inline DamageShape czm_shape(const Material& material, double energy_at_strength) {
+inline const Parameter tensile_strength{
+    .name = "strength", .symbol = "FT", .help = "tensile strength", .range = positive};
+
+inline DamageShape czm_shape(const Material& material, const StretchedBar& bar) {
+  const double energy_at_strength = bar.driving_energy_at(material[tensile_strength]);
   constexpr double pi = std::numbers::pi;
   return {.xi = 2, .c_w = pi, .slope = 2 * material.gc / (pi * material.ell * energy_at_strength)};
 }

@@ -1,5 +1,5 @@
-// Ambati's hybrid model: the spectral Ψ⁺ drives the damage, and damage degrades the whole stress, except at
-// points that are shut (see closure.hpp).
+// In the hybrid model of Ambati, Gerasimov and De Lorenzis (2015), the spectral Ψ⁺ drives the damage, and
+// damage degrades the whole stress, except at points that are shut (see closure.hpp).
 #pragma once
 
 #include "cleave/model/signed_moduli.hpp"

@@ -1,4 +1,4 @@
-// The split of Freddi and Royer-Carfagni: broken material is masonry, which opens by any positive
+// In the split of Freddi and Royer-Carfagni (2010), broken material is masonry, which opens by any positive
 // semi-definite strain η at no cost. Ψ⁻ = min Ψ(ε - η), and Ψ⁺ = Ψ(η).
 //
 // The minimum is at η = (ε + s I)₊, where 2 μ s = λ tr(ε - η). If the k smallest principal strains stay shut,
@@ -11,13 +11,13 @@
 namespace cleave {
 namespace masonry {
 
-// s / Σ
+// Returns s / Σ.
 template <class Number, class Count>
 auto coupling(const MaterialOf<Number>& material, const Count& shut) {
   return material.lambda / (2 * material.mu + (3.0 - shut) * material.lambda);
 }
 
-// s, from the principal strains in descending order.
+// Returns s, from the principal strains in descending order.
 template <class Real, class Number>
 Real shift_of(const MaterialOf<Number>& material, const std::array<Real, 3>& strains) {
   Real shift = 0;
@@ -29,8 +29,8 @@ Real shift_of(const MaterialOf<Number>& material, const std::array<Real, 3>& str
   return shift;
 }
 
-// The ε_zz at which σ_zz = g (λ tr ε + 2 μ ε_zz) + 2 μ (1 - g) <ε_zz + s>₋ = 0. With λ > 0 the sheet is
-// shut along z. With λ <= 0 it is open, and thickens as an intact one does.
+// Returns the ε_zz at which σ_zz = g (λ tr ε + 2 μ ε_zz) + 2 μ (1 - g) <ε_zz + s>₋ = 0. With λ > 0 the sheet
+// is shut along z. With λ <= 0 it is open, and thickens as an intact one does.
 template <class Real, class Number>
 Real strain_across(const LawOf<Number>& law, const Real& g, const std::array<Real, 2>& in_plane) {
   const MaterialOf<Number>& material = law.material;
@@ -48,8 +48,8 @@ Real strain_across(const LawOf<Number>& law, const Real& g, const std::array<Rea
   return select(Real(material.lambda) <= 0, (trace_share(law) - 1) * trace, if_shut);
 }
 
-// From the principal strains of ε + s I. The branch is told from their signs alone, so that round-off cannot
-// mix two branches where they meet, as in uniaxial compression.
+// Returns the tangent, from the principal strains of ε + s I. The branch is told from their signs alone, so
+// that round-off cannot mix two branches where they meet, as in uniaxial compression.
 template <int Dim, class Real, class Number>
 Tangent<Real, Dim> tangent_of(const LawOf<Number>& law, const Real& g, const Principal<Real, Dim>& shifted,
                               const Real& shift) {

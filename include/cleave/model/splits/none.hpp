@@ -1,7 +1,7 @@
-// No split: damage degrades all of the energy, and compression cracks as tension does.
+// Without a split, damage degrades all of the energy, and compression cracks as tension does.
 #pragma once
 
-#include "cleave/model/catalogue.hpp"
+#include "cleave/model/law.hpp"
 
 namespace cleave {
 

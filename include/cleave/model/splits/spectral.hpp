@@ -1,7 +1,7 @@
-// Miehe's split: Ψ⁺ = λ <tr ε>₊²/2 + μ |ε₊|².
+// The split of Miehe, Welschinger and Hofacker (2010) has Ψ⁺ = λ <tr ε>₊²/2 + μ |ε₊|².
 #pragma once
 
-#include "cleave/model/catalogue.hpp"
+#include "cleave/model/law.hpp"
 
 namespace cleave {
 

@@ -1,8 +1,8 @@
-// The split of Vicentini et al.: Ψ⁺ = μ |dev ε|² + K (<tr ε>₊² - γ* <tr ε>₋²)/2.
+// The split of Vicentini et al. (2024) has Ψ⁺ = μ |dev ε|² + K (<tr ε>₊² - γ* <tr ε>₋²)/2.
 // γ* = -1 is no split, 0 is Amor's, and more makes the material stronger in compression.
 #pragma once
 
-#include "cleave/model/catalogue.hpp"
+#include "cleave/model/law.hpp"
 
 namespace cleave {
 

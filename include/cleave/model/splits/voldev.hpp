@@ -1,7 +1,8 @@
-// Amor's split: Ψ⁺ = K <tr ε>₊²/2 + μ |dev ε|², where |dev ε|² = |ε|² - (tr ε)²/3.
+// The split of Amor, Marigo and Maurini (2009) has Ψ⁺ = K <tr ε>₊²/2 + μ |dev ε|², where |dev ε|² = |ε|² -
+// (tr ε)²/3.
 #pragma once
 
-#include "cleave/model/catalogue.hpp"
+#include "cleave/model/law.hpp"
 
 namespace cleave {
 
