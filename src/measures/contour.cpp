@@ -4,6 +4,7 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/fem/cell_means.hpp"
+#include "cleave/measures/crack_front.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -69,6 +70,16 @@ Point front_of(const Mesh& mesh, const Conditions& conditions, const Contour& co
   return unit_along(front);
 }
 
+// Returns the area that the front sweeps if each of its points advances by its weight.
+template <class WeightAt>
+double swept_by(const CrackFront& front, const WeightAt& weight_at) {
+  double area = 0;
+  for (const std::optional<Point>& offset : front.offsets) {
+    area += offset ? front.spacing * weight_at(*offset) : 0;
+  }
+  return area;
+}
+
 }  // namespace
 
 ContourDomain::ContourDomain(const MeshedProblem& part, const Contour& contour)
@@ -97,6 +108,41 @@ ContourDomain::ContourDomain(const MeshedProblem& part, const Contour& contour)
                             Rounding(mesh).text(contour.at.position),
                             ". Put the point on the crack's tip, and make the radius several cells."));
   }
+  if (mesh.dimension == 3) {
+    fit_to_front(contour, front, along);
+  }
+}
+
+// A tube misses most of a curved front, and cuts the faces of the part at a slant. A ball about the point
+// takes its place then. If the mesh has no front at the point, the contour is meant for a crack that will
+// grow there, and it stays a tube.
+void ContourDomain::fit_to_front(const Contour& contour, const Point& tangent, const Bounds& along) {
+  constexpr double least_share_in_tube = 0.9;
+  const auto trace = [&](double reach) {
+    return trace_front(part_, contour, advance_.direction, tangent, std::max(along.lower()[0], -reach),
+                       std::min(along.upper()[0], reach));
+  };
+  const auto in_tube = [&](const Point& offset) {
+    return Advance::weight_at(norm(across(offset, tangent)), contour.radius);
+  };
+  const auto in_ball = [&](const Point& offset) { return Advance::weight_at(norm(offset), contour.radius); };
+  if (along.lower()[0] >= contour.radius / 2 || along.upper()[0] <= -contour.radius / 2) {
+    return;
+  }
+  const CrackFront near = trace(contour.radius);
+  const std::optional<Point>& at_point = near.offsets[near.nearest];
+  if (!at_point || in_tube(*at_point) < 1) {
+    return;
+  }
+  const double in_whole_tube = swept_by(trace(std::numeric_limits<double>::infinity()), in_tube);
+  if (in_whole_tube >= least_share_in_tube * front_length_) {
+    front_length_ = in_whole_tube;
+    return;
+  }
+  for (int node = 0; node < part_.mesh.local_nodes(); ++node) {
+    advance_.weights[node] = in_ball(difference(part_.mesh.coordinates[node], contour.at.position));
+  }
+  front_length_ = swept_by(near, in_ball);
 }
 
 // Loads on the lips and in the domain work as the crack advances.
