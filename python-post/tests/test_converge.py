@@ -34,6 +34,7 @@ def test_a_strip_breaks_at_its_strength_and_takes_its_toughness(monkeypatch, cap
     figures, save = [], style.save
     monkeypatch.setattr(style, "save", lambda figure, *rest: figures.append(figure) or save(figure, *rest))
     assert converge() == 0
+    assert f"leave out the effect of ell = {STRIP_ELL:g}" in verdict()
     *runs, limit, error = table()
     for name, exact, widest in (("peak_force", STRIP_PEAK, 0.03), ("fracture_energy", STRIP_WIDTH, 0.15)):
         assert abs(float(limit[name]) - exact) <= float(error[name]) < widest * exact

@@ -42,6 +42,12 @@ def _failure(level: Level, folder: Path, status: int) -> str:
     return f"No verdict: the run at h = {level.h:g} ended as '{outcome(status)}'{cause}. See {results}.log."
 
 
+def _what_is_left_out(ell: float) -> str:
+    return ("The error bars cover the cell size and the load steps. They leave out the effect of "
+            f"ell = {ell:g}, which can be far larger if ell is not small against a wall or a notch. "
+            "To see it, run again with half of ell and the same strength.")
+
+
 def _limit_rows(verdicts: dict[str, Verdict]) -> list[tables.Row]:
     limits = {name: verdict.result for name, verdict in verdicts.items() if isinstance(verdict.result, Limit)}
     return [{"refine_h": 0, "status": label, **{name: getattr(limit, part) for name, limit in limits.items()}}
@@ -122,6 +128,8 @@ def converge(options_file: Path, fixed: Sequence[str], folder: Path, machine: Ma
     table = [*rows, *_limit_rows(verdicts)]
     text = _paragraphs(verdicts.values() or (_failure(level, folder, statuses[level.name]) for level in levels
                                              if statuses[level.name] != DONE))
+    if len(table) > len(rows):
+        text += _paragraphs([_what_is_left_out(ell)])
     print(f"\n{tables.markdown(table)}\n\n{text}")
     written = [tables.write_csv(folder / "converge.csv", table), folder / "converge.txt"]
     written[-1].write_text(text, encoding="utf-8")
