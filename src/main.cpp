@@ -55,9 +55,14 @@ std::string what_a_dry_run_did(const Request& request) {
 
 ExitStatus list_mesh(const Request& request) {
   std::vector<std::string> notices = request.notices;
-  show_mesh(PETSC_COMM_WORLD, request, notices);
+  const std::shared_ptr<const Mesh> mesh = show_mesh(PETSC_COMM_WORLD, request, notices);
   tell_notices(notices);
-  say(concat("\nDry run: only the mesh was given, and it is in order. ", what_a_dry_run_did(request),
+  const std::vector<Warning> warnings = inspect_mesh(request.problem, *mesh);
+  for (const Warning& warning : warnings) {
+    tell("warning", warning.message);
+  }
+  say(concat("\nDry run: only the mesh was given",
+             warnings.empty() ? ", and it is in order. " : "; see the warning. ", what_a_dry_run_did(request),
              "\nA run needs a material, conditions and load steps.\n"));
   return ExitStatus::done;
 }
@@ -72,6 +77,7 @@ ExitStatus simulate(Request& request) {
   say(ready.summary);
   tell_notices(notices);
   const Simulation& simulation = ready.stepper->simulation();
+  tell_notices(notes_on_model(simulation.part()));
   const std::vector<Warning> warnings = inspect_model(simulation.part());
   if (problem.dry_run) {
     for (const Warning& warning : warnings) {

@@ -75,14 +75,16 @@ SetUp set_up(MPI_Comm comm, const Request& request, std::vector<std::string>& no
   }
 }
 
-void show_mesh(MPI_Comm comm, const Request& request, std::vector<std::string>& notices) {
+std::shared_ptr<const Mesh> show_mesh(MPI_Comm comm, const Request& request,
+                                      std::vector<std::string>& notices) {
   const Problem& problem = request.problem;
-  const auto mesh = std::make_shared<const Mesh>(
+  auto mesh = std::make_shared<const Mesh>(
       load_mesh(comm, problem.mesh, {problem.mesh_parameters, problem.mesh_size}, notices));
   say(summary_of_mesh(problem, *mesh));
   if (request.model_file) {
     write_model_file(*request.model_file, problem, {mesh, std::vector<int>(mesh->cells.size()), {}, {}});
   }
+  return mesh;
 }
 
 ModelRecord model_record(std::shared_ptr<const Mesh> mesh, const MeshedProblem& part) {

@@ -84,7 +84,7 @@ Meeting meeting_of(const Mesh& mesh, const Bodies& bodies, std::vector<Sample> o
 }
 
 // A little outside each facet of the boundary: enough to cross the gaps between two meshes of one curve.
-std::vector<Sample> samples_beyond_boundary(const Scene& scene, const Bodies& bodies) {
+std::vector<Sample> samples_beyond_boundary(const MeshScene& scene, const Bodies& bodies) {
   const Mesh& mesh = scene.mesh;
   std::vector<int> of_node(mesh.coordinates.size(), -1);
   constexpr int joint = -2;
@@ -109,13 +109,13 @@ std::vector<Sample> samples_beyond_boundary(const Scene& scene, const Bodies& bo
   return samples;
 }
 
-std::string cure_for_pieces(const Scene& scene) {
+std::string cure_for_pieces(const MeshScene& scene) {
   return concat(" Join them ", how_to_join(scene.problem.mesh), ".");
 }
 
 }  // namespace
 
-Message overlap(const Scene& scene, const Bodies& bodies) {
+Message overlap(const MeshScene& scene, const Bodies& bodies) {
   const Mesh& mesh = scene.mesh;
   if (bodies.count() == 1) {
     return std::nullopt;
@@ -142,7 +142,7 @@ Message overlap(const Scene& scene, const Bodies& bodies) {
                 " to the part, and no force passes between the pieces.", cure_for_pieces(scene));
 }
 
-Message pieces(const Scene& scene, const Bodies& bodies) {
+Message pieces(const MeshScene& scene, const Bodies& bodies) {
   if (bodies.count() == 1) {
     return std::nullopt;
   }

@@ -35,6 +35,15 @@ struct Patch {
   }
 };
 
+// Returns the strain of a cell that is free in the mesh's directions. In plane strain it is still held along
+// z.
+double free_strain(const Scene& scene, const Eigenstrain& eigenstrain, std::size_t cell) {
+  const Law& law = scene.law_of(cell);
+  const bool is_plane_strain =
+      scene.mesh.dimension == 2 && !law.plane_stress && !scene.problem.model.axisymmetric;
+  return eigenstrain.in_cell(cell) * (is_plane_strain ? 1 + effective_poisson(law.material) : 1);
+}
+
 std::map<int, Patch> patches_of(const Scene& scene, const Solution& solution) {
   const Mesh& mesh = scene.mesh;
   const auto is_broken = [&](int node) { return solution.phase_field[node] > damage_level::severed; };
@@ -46,7 +55,11 @@ std::map<int, Patch> patches_of(const Scene& scene, const Solution& solution) {
       continue;
     }
     const CellGradient gradient(mesh, cell);
-    const Tensor motion = gradient.of_vector(solution.displacement);
+    // A band that only shrinks with its eigenstrain does not close.
+    Tensor motion = gradient.of_vector(solution.displacement);
+    for (int i = 0; i < mesh.dimension && solution.eigenstrain != nullptr; ++i) {
+      motion[i][i] -= free_strain(scene, *solution.eigenstrain, index);
+    }
     const Tensor stress = solution.stress(index);
     const Point slope = gradient.of_scalar(solution.phase_field);
     const double flank = count < corner_count(cell.type) ? norm(gradient.of(is_broken)) : 0;
@@ -151,17 +164,20 @@ Message closed_crack(const Scene& scene, const Solution& solution) {
                   " is closed, and with -split ", scene.problem.model.split);
   };
   const double missing = scene.depth * lips.missing_force(scene.rounding.mesh_size());
-  if (missing > allowed_share * solution.force_scale) {
+  const std::string& split = scene.problem.model.split;
+  // Under no_tension broken material can only open, so what seems an overlap there is an error of the normal.
+  if (missing > allowed_share * solution.force_scale && split != "no_tension") {
     return concat(start(lips.most_overlapped),
                   " its lips pass through each other. In contact they would carry a force of the order of ",
-                  roughly(missing), ". Use -split hybrid or -split no_tension.");
+                  roughly(missing), ". Use ", split == "hybrid" ? "" : "-split hybrid or ",
+                  "-split no_tension.");
   }
   const double shear = scene.depth * lips.shear_force();
   const bool is_a_spot = lips.length() < 2 * scene.problem.material.ell;  // crushed, and not cracked
   if (shear > allowed_share * solution.force_scale && !is_a_spot) {
     return concat(start(lips.most_sheared), " its lips lock. It carries a shear force of about ",
                   roughly(shear), ", where a crack without friction has none. Use -split ",
-                  scene.problem.model.split == "hybrid" ? "voldev" : "hybrid",
+                  split == "hybrid" ? "voldev" : "hybrid",
                   ", under which it slides unless it is pressed hard.");
   }
   return std::nullopt;

@@ -7,31 +7,13 @@
 namespace cleave::warnings {
 namespace {
 
-// On a plane of symmetry half a band is right. Such a plane holds only the normal displacement, and stays
-// put.
-bool is_plane_of_symmetry(const Scene& scene, const Condition& condition, const Facet& facet,
-                          const Point& area) {
-  const int dimension = scene.mesh.dimension;
-  for (int i = 0; i < dimension; ++i) {
-    const bool is_normal = std::abs(area[i]) > 0.999 * norm(area);
-    const bool is_held = std::ranges::all_of(facet.corners(), [&](int node) {
-      return scene.conditions.fixed_displacement()[node * dimension + i] != 0;
-    });
-    const auto& value = condition.displacement[i];
-    if (is_held != is_normal || (value && value->uses_time())) {
-      return false;
-    }
-  }
-  return true;
-}
-
 struct Footprint {
   Bounds bounds;
   double core = 0;  // areas
   double fringe = 0;
 };
 
-// Of the damage on one condition's facets.
+// Of the damage on one condition's facets. On a plane of symmetry half a band is right.
 Footprint footprint_on(const Scene& scene, const Solution& solution, int index) {
   const Mesh& mesh = scene.mesh;
   std::vector<int> is_selected(mesh.coordinates.size());
@@ -40,15 +22,13 @@ Footprint footprint_on(const Scene& scene, const Solution& solution, int index) 
   }
   scene.halo.spread(is_selected);
   Footprint found;
-  for (const Facet& facet : scene.boundary) {
-    if (!scene.owns(facet) ||
+  for (std::size_t k = 0; k < scene.boundary.size(); ++k) {
+    const Facet& facet = scene.boundary[k];
+    if (!scene.owns(facet) || scene.holds[k] == Hold::symmetry ||
         !std::ranges::all_of(facet.corners(), [&](int node) { return is_selected[node] != 0; })) {
       continue;
     }
     const Point area = area_of(mesh, facet);
-    if (is_plane_of_symmetry(scene, scene.problem.conditions[index], facet, area)) {
-      continue;
-    }
     for (const int node : facet.corners()) {
       const double phi = scene.is_free_to_crack(node) ? solution.phase_field[node] : 0;
       if (phi >= damage_level::cracked) {

@@ -54,9 +54,11 @@ Message diffuse_damage(const Scene& scene, const Solution& solution) {
       ", and has not become a crack. The part has failed, and its later forces and fracture energy mean "
       "nothing. ",
       is_crushed
-          ? concat("With -split ", scene.problem.model.split,
-                   " broken material still carries this compression. End the run at the peak with "
-                   "-load_stop_force and -load_stop_fraction 0.9, or let the part shear with -split voldev.")
+          ? concat(
+                "With -split ", scene.problem.model.split,
+                " broken material still carries this compression. End the run at the peak with "
+                "-load_stop_force and -load_stop_fraction 0.9",
+                scene.problem.model.split == "voldev" ? "." : ", or let the part shear with -split voldev.")
           : "Give the crack a place to start, such as a slightly weaker region, and keep ell under a tenth "
             "of the part.");
 }

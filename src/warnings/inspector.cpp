@@ -22,6 +22,9 @@ constexpr std::array step_checks{
     StepCheck{"sharp_notch", sharp_notch},
     StepCheck{"diffuse_damage", diffuse_damage, "thin_region"},
     StepCheck{"coarse_mesh", coarse_mesh},
+    StepCheck{"overload", overload, "coarse_mesh"},
+    StepCheck{"large_ell", large_ell},
+    StepCheck{"thin_wall", thin_wall, "pieces"},
     StepCheck{"crack_at_support", crack_at_support, "diffuse_damage"},
     StepCheck{"closed_crack", closed_crack, "diffuse_damage"},
 };
@@ -31,22 +34,37 @@ const Event& inspection() {
   return event;
 }
 
+std::vector<Warning> inspect_bodies(const MeshScene& scene) {
+  const Bodies bodies = find_bodies(scene.mesh);
+  if (const Message message = overlap(scene, bodies)) {
+    return {{"overlap", *message}};
+  }
+  if (const Message message = pieces(scene, bodies)) {
+    return {{"pieces", *message}};
+  }
+  return {};
+}
+
 }  // namespace
+
+std::vector<Warning> inspect_mesh(const Problem& problem, const Mesh& mesh) {
+  return inspect_bodies(MeshScene(problem, mesh));
+}
+
+std::vector<std::string> notes_on_model(const MeshedProblem& part) {
+  const Message note = rankine_toughness(part);
+  return note ? std::vector{*note} : std::vector<std::string>{};
+}
 
 std::vector<Warning> inspect_model(const MeshedProblem& part) {
   const Timed timed(inspection());
   const Scene scene(part);
-  const Bodies bodies = find_bodies(part.mesh);
-  std::vector<Warning> found;
+  std::vector<Warning> found = inspect_bodies(scene);
   const auto note = [&](const char* kind, const Message& message) {
     if (message) {
       found.push_back({kind, *message});
     }
-    return message.has_value();
   };
-  if (!note("overlap", overlap(scene, bodies))) {
-    note("pieces", pieces(scene, bodies));
-  }
   note("node_set", node_set(scene));
   note("locking", locking(scene));
   note("thin_region", thin_region(scene));

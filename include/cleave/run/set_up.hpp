@@ -20,7 +20,9 @@ SetUp set_up(MPI_Comm comm, const Request& request, std::vector<std::string>& no
 // `part` must be on that mesh.
 ModelRecord model_record(std::shared_ptr<const Mesh> mesh, const MeshedProblem& part);
 
-// Collective. Prints the mesh's size and groups, writes any model file, and throws as set_up does.
-void show_mesh(MPI_Comm comm, const Request& request, std::vector<std::string>& notices);
+// Collective. Prints the mesh's size and groups, writes any model file, and returns the mesh. It throws as
+// set_up does.
+std::shared_ptr<const Mesh> show_mesh(MPI_Comm comm, const Request& request,
+                                      std::vector<std::string>& notices);
 
 }  // namespace cleave

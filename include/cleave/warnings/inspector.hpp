@@ -6,6 +6,12 @@
 
 namespace cleave {
 
+// Returns the warnings that need only the mesh.
+std::vector<Warning> inspect_mesh(const Problem& problem, const Mesh& mesh);
+
+// Returns what a user should know of a model that is sound.
+std::vector<std::string> notes_on_model(const MeshedProblem& part);
+
 // Returns the warnings that need no solve.
 std::vector<Warning> inspect_model(const MeshedProblem& part);
 

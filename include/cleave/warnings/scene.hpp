@@ -14,7 +14,31 @@
 
 namespace cleave::warnings {
 
-struct Scene {
+// The facts that need no material and no conditions.
+struct MeshScene {
+  // Collective. The arguments must outlive this.
+  MeshScene(const Problem& problem, const Mesh& mesh);
+
+  // A facet is listed on each rank that owns one of its corners, and counts on that of its first.
+  [[nodiscard]] bool owns(const Facet& facet) const { return facet.nodes[0] < mesh.owned_nodes; }
+
+  const Problem& problem;
+  const Mesh& mesh;
+  Rounding rounding;
+  std::vector<double> volumes;  // of the local cells, without the depth
+  std::vector<Facet> boundary;
+};
+
+// The state of a uniform bar at its peak load.
+struct BarPeak {
+  double driving_energy = 0;
+  double degradation = 1;
+};
+
+// What holds a facet of the boundary. A plane of symmetry holds only the normal displacement, and stays put.
+enum class Hold : std::uint8_t { none, symmetry, clamp };
+
+struct Scene : MeshScene {
   // Means over the cells around a node.
   struct Surroundings {
     double size = 0;
@@ -27,28 +51,32 @@ struct Scene {
   [[nodiscard]] const Law& law_of(std::size_t cell) const { return part.laws.of(cell); }
   [[nodiscard]] bool is_free_to_crack(int node) const { return conditions.fixed_phase_field()[node] == 0; }
 
-  // A facet is listed on each rank that owns one of its corners, and counts on that of its first.
-  [[nodiscard]] bool owns(const Facet& facet) const { return facet.nodes[0] < mesh.owned_nodes; }
+  // The cell must be breakable.
+  [[nodiscard]] const BarPeak& peak_of(std::size_t cell) const {
+    return peaks[part.laws.vary() ? cell : static_cast<std::size_t>(part.laws.regions()[cell])];
+  }
+
+  [[nodiscard]] bool touches_point_support(const Cell& cell) const {
+    return std::ranges::any_of(cell.corners(), [&](int node) { return is_point_support[node] != 0; });
+  }
 
   // Returns the stem of the options that set a material: "-material_" or "-region_glue_".
   [[nodiscard]] std::string option_stem(int material) const;
   [[nodiscard]] std::string name_of(int material) const;
 
   const MeshedProblem& part;
-  const Problem& problem;
-  const Mesh& mesh;
   const Conditions& conditions;
-  Rounding rounding;
   Halo halo;
   std::span<const Law> laws;  // the typical ones
   double depth;
   double softest = 0;  // the least shear modulus
   double stiffest = 0;
-  std::vector<double> sizes;        // of the local cells
-  std::vector<double> volumes;      // without the depth
-  std::vector<Surroundings> nodes;  // owned
-  std::vector<Facet> boundary;
-  std::vector<int> point_supports;  // as isolated_supports has them
+  std::vector<double> sizes;          // of the local cells
+  std::vector<Surroundings> nodes;    // owned
+  std::vector<Hold> holds;            // of the facets in `boundary`
+  std::vector<int> point_supports;    // as isolated_supports has them
+  std::vector<int> is_point_support;  // of the local nodes
+  std::vector<BarPeak> peaks;         // of each cell if the laws vary, or else of each material
 };
 
 // What the solver knows of a step beyond its record.
