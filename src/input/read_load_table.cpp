@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <span>
 
 #include "cleave/input/csv.hpp"
 
@@ -249,15 +250,31 @@ bool next_abaqus_row(CsvRows& row) {
   return false;
 }
 
+// Abaqus lets keywords, parameters and their values be cut short.
+bool is_short_for(std::string_view start, std::string_view word, std::size_t fewest = 1) {
+  return start.size() >= fewest && word.starts_with(start);
+}
+
+// Tells whether a parameter of *Amplitude leaves its pairs as they are written.
+bool keeps_pairs(const std::string& cell) {
+  const std::string setting = lower(replace_all(cell, " ", ""));
+  const std::size_t equals = std::min(setting.find('='), setting.size());
+  const std::string name = setting.substr(0, equals);
+  const std::string value = setting.substr(std::min(equals + 1, setting.size()));
+  if (is_short_for(name, "definition")) {
+    return is_short_for(value, "tabular");
+  }
+  // SMOOTH only rounds the derivatives at the points.
+  return setting.empty() || is_short_for(name, "name") || is_short_for(name, "time") ||
+         is_short_for(name, "value") || is_short_for(name, "smooth", 2);
+}
+
 // `row` is at the keyword. Each row below it holds any number of pairs.
 Points read_amplitude(CsvRows row, const std::string& file) {
   const auto place = [&] { return file + ":" + std::to_string(row.line()); };
-  for (const std::string& cell : row.cells()) {
-    const std::string setting = lower(replace_all(cell, " ", ""));
-    for (const char* start : {"definition=", "scale", "shift", "input="}) {
-      if (setting.starts_with(start) && setting != "definition=tabular") {
-        refuse(place(), in_quotes(cell) + " is not supported. Give the pairs of time and value themselves.");
-      }
+  for (const std::string& cell : std::span(row.cells()).subspan(1)) {
+    if (!keeps_pairs(cell)) {
+      refuse(place(), in_quotes(cell) + " is not supported. Give the pairs of time and value themselves.");
     }
   }
   Points points;
@@ -283,7 +300,9 @@ Points read_amplitude(CsvRows row, const std::string& file) {
 LoadTable read_load_table(const std::string& name, const std::string& file, std::string_view text,
                           const Words& columns) {
   const std::string option = "-table_" + name + "_columns";
-  if (CsvRows row(text, ','); next_abaqus_row(row) && lower(row.cells().front()) == "*amplitude") {
+  if (CsvRows row(text, ',');
+      next_abaqus_row(row) &&
+      is_short_for(lower(replace_all(row.cells().front(), " ", "")), "*amplitude", 4)) {
     if (!columns.empty() && columns != Words{"1", "2"}) {
       refuse(option,
              file + " is an Abaqus amplitude, which has pairs and no columns. Leave this option out.");

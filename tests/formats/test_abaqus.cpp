@@ -291,11 +291,10 @@ TEST_F(Abaqus, FaultsAreRefusedWithTheirPlace) {
   EXPECT_TRUE(refused(replace_all(strip, "3, 2.,", "3, nan,"), "job.inp:4: expected a finite number"));
   EXPECT_TRUE(refused(replace_all(strip, "CPS4R", "CPS3"), "job.inp:9: element 1 does not have the 3 nodes"));
   EXPECT_TRUE(refused(strip + "3, 1, 2", "cut short"));
-  EXPECT_TRUE(refused(replace_all(strip, "CPS4R", "S4R"), "only S4R"));
+  EXPECT_TRUE(refused(replace_all(strip, "CPS4R", "R3D4"), "only R3D4"));
   EXPECT_TRUE(refused(strip + "*Element, type=COH2D4\n3, 1, 2, 2, 1\n", "no cohesive elements"));
   EXPECT_TRUE(refused(strip + "3, 1, 2, 5, 9\n", "element 3 uses node 9"));
   EXPECT_TRUE(refused(strip + "2, 1, 2, 5, 4\n", "element 2 is given twice"));
-  EXPECT_TRUE(refused(strip + "*Node\n1, 3, 3\n", "node 1 is given twice"));
   EXPECT_TRUE(refused(strip + "*Ngen\n1, 9\n", "job.inp:11: '*Ngen' makes or moves nodes"));
   EXPECT_TRUE(refused(strip + "*Nset, nset=a\nb\n", "job.inp:12: there is no node set 'b'"));
   EXPECT_TRUE(refused(strip + "*Nset, nset=a, generate\n1, 6, 0\n", "a step of 1 or more"));

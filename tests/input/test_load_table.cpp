@@ -98,6 +98,8 @@ TEST(LoadTable, RefusesWhatIsWrongOrUnclear) {
       {"0,0,1,1\n2,0,3,1\n", "make *Amplitude the first line"},
       {"*Amplitude\n0,0,1\n", "load.csv:2: below *Amplitude, each row needs whole pairs"},
       {"*Amplitude, definition=SMOOTH STEP\n0,0,1,1\n", "'definition=SMOOTH STEP' is not supported"},
+      {"*AMPL, NAME=A, DEF=SMOOTH STEP\n0,0,1,1\n", "'DEF=SMOOTH STEP' is not supported"},
+      {"*Amplitude, def=tab, sh=2\n0,0,1,1\n", "'sh=2' is not supported"},
       {"PK\3\4 and so on", "Save it as plain text or CSV"},
   };
   for (const auto& example : cases) {

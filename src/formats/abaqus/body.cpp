@@ -3,30 +3,35 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <tuple>
 
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
+#include "cleave/mesh/geometry.hpp"
 #include "cleave/mesh/sort_unique.hpp"
+#include "cleave/mesh/whole_mesh.hpp"
 
 namespace cleave::abaqus {
 
 Body::Body(std::string file, Deck& deck) : file_(std::move(file)), deck_(deck) {
   sort_lists(deck.model);
-  find_dimension();
+  choose_body(deck.kinds);
   list_corners();
+  find_cells();
   list_cells_at_nodes();
 }
 
-void Body::sort_lists(Part& model) const {
+void Body::sort_lists(Part& model) {
   std::ranges::stable_sort(model.nodes, {}, &Node::key);
-  const auto is_repeat = [&](const Node& a, const Node& b) {
-    if (a.key == b.key && a.position != b.position) {
-      refuse(file_,
-             concat("node ", deck_.describe(a.key), " is given twice, at different places. Renumber one."));
+  std::size_t kept = 0;
+  for (const Node& node : model.nodes) {
+    if (kept > 0 && model.nodes[kept - 1].key == node.key && model.nodes[--kept].position != node.position) {
+      moved_nodes_.push_back(node.key);
     }
-    return a.key == b.key;
-  };
-  model.nodes.erase(std::unique(model.nodes.begin(), model.nodes.end(), is_repeat), model.nodes.end());
+    model.nodes[kept++] = node;
+  }
+  model.nodes.resize(kept);
+  sort_unique(moved_nodes_);
   for (const auto& [key, position] : model.nodes) {
     if (!std::ranges::all_of(position, [](double x) { return std::isfinite(x); })) {
       refuse(file_,
@@ -40,7 +45,7 @@ void Body::sort_lists(Part& model) const {
   }
 }
 
-void Body::find_dimension() {
+void Body::choose_body(std::vector<ElementKind>& kinds) {
   std::set<int> used;
   for (const Element& element : deck_.model.elements) {
     used.insert(element.kind);
@@ -54,7 +59,6 @@ void Body::find_dimension() {
                     "or continuum shells. Make them continuum elements, such as CPE4 or C3D8, or merge the ",
                     "nodes across them."));
     }
-    dimension_ = kind.role == Role::continuum ? std::max(dimension_, kind.type->dimension) : dimension_;
     names.push_back(kind.name);
   }
   if (names.empty()) {
@@ -63,16 +67,48 @@ void Body::find_dimension() {
                ? "the file has no elements, and so no cells. Mesh the part, and write the input file again."
                : "the assembly has no elements, and so no cells. Add a meshed part to it with *Instance.");
   }
-  if (dimension_ == 0) {
+  for (const Role role : {Role::continuum, Role::user, Role::shell}) {
+    for (const int index : used) {
+      const ElementKind& kind = kinds[index];
+      if (kind.role != role || (dimension_ > 0 && role_ != role)) {
+        continue;
+      }
+      const bool is_solid = kind.user_coordinates == 3 && !lies_flat(role);
+      if (const auto type = role == Role::user ? type_with(is_solid ? 3 : 2, kind.user_nodes) : kind.type) {
+        dimension_ = std::max(dimension_, type->dimension);
+        role_ = role;
+      }
+    }
+  }
+  if (dimension_ == 0 || (role_ == Role::shell && !lies_flat(Role::shell))) {
     refuse(file_,
            concat("the file has no plane or solid continuum elements, only ", join(names, ", "),
-                  ". cleave has no shells, beams or user elements. Mesh the body with CPS, CPE, CAX or C3D ",
-                  "elements; for a flat sheet that is loaded in its plane, write CPS4 for S4."));
+                  ". cleave has no beams, and takes shells only as a flat sheet in a plane z = constant. ",
+                  "Mesh the body with CPS, CPE, CAX or C3D elements, or turn a flat sheet into that plane."));
+  }
+  for (ElementKind& kind : kinds) {
+    if (kind.role == Role::user) {
+      kind.type = type_with(dimension_, kind.user_nodes);
+    }
   }
 }
 
+// Tells whether all elements with this role lie in one plane z = constant.
+bool Body::lies_flat(Role role) const {
+  Bounds box;
+  for (const Element& element : deck_.model.elements) {
+    const ElementKind& kind = deck_.kinds[element.kind];
+    for (int k = 0; kind.role == role && k < kind.nodes(); ++k) {
+      if (const int node = find_node(deck_.model.connectivity[element.first_node + k]); node >= 0) {
+        box.include(position(node));
+      }
+    }
+  }
+  return box.upper()[2] - box.lower()[2] <= 1e-6 * box.size();
+}
+
 bool Body::is_body(const ElementKind& kind) const {
-  return kind.role == Role::continuum && kind.type->dimension == dimension_;
+  return kind.role == role_ && kind.type && kind.type->dimension == dimension_;
 }
 
 bool Body::is_marker(const ElementKind& kind) const { return kind.type && kind.type->dimension < dimension_; }
@@ -91,7 +127,7 @@ void Body::list_corners() {
   for (const Element& element : deck_.model.elements) {
     first_corner_.push_back(corners_.size());
     const ElementKind& kind = deck_.kinds[element.kind];
-    if (!is_body(kind) && !is_marker(kind)) {
+    if (!kind.type) {
       continue;
     }
     for (const int place : gmsh_order(*kind.type).first(kind.type->corners)) {
@@ -104,6 +140,30 @@ void Body::list_corners() {
     }
   }
   first_corner_.push_back(corners_.size());
+}
+
+void Body::find_cells() {
+  // Elements on the same nodes have the same hash. Among them, those of the body's kind come first.
+  std::vector<std::tuple<std::uint64_t, bool, int>> order;
+  for (int element = 0; element < std::ssize(deck_.model.elements); ++element) {
+    if (kind(element).type && !is_marker(kind(element))) {
+      std::uint64_t hash = 0;
+      for (const int node : corners(element)) {
+        hash += scramble(node);
+      }
+      order.emplace_back(hash, !is_body(kind(element)), element);
+    }
+  }
+  std::ranges::sort(order);
+  cell_of_.assign(deck_.model.elements.size(), -1);
+  int cell = -1;
+  for (const auto& [hash, is_foreign, element] : order) {
+    if (cell >= 0 && std::ranges::is_permutation(corners(cell), corners(element))) {
+      cell_of_[element] = cell;
+    } else if (!is_foreign) {
+      cell_of_[element] = cell = element;
+    }
+  }
 }
 
 void Body::list_cells_at_nodes() {
@@ -171,8 +231,8 @@ void Body::add_part(std::vector<int> nodes, Place& place) const {
 }
 
 void Body::add_element(int element, Place& place) const {
-  if (is_cell(element)) {
-    place.cells.push_back(element);
+  if (cell_of(element) >= 0) {
+    place.cells.push_back(cell_of(element));
   } else if (is_marker(kind(element))) {
     add_part(collapsed(*kind(element).type, corners(element)), place);
   }

@@ -8,6 +8,7 @@
 #include "cleave/base/words.hpp"
 #include "cleave/formats/abaqus/assembly.hpp"
 #include "cleave/formats/abaqus/placement.hpp"
+#include "cleave/formats/abaqus/spelling.hpp"
 #include "cleave/mesh/sort_unique.hpp"
 
 namespace cleave::abaqus {
@@ -24,6 +25,7 @@ class DeckReader {
       take(*keyword);
     }
     assembly_.finish();
+    deck_.unknown_parameters.assign(lines_.unknown_parameters().begin(), lines_.unknown_parameters().end());
     return std::move(deck_);
   }
 
@@ -36,6 +38,8 @@ class DeckReader {
       read_nodes(keyword);
     } else if (name == "element") {
       read_elements(keyword);
+    } else if (name == "userelement") {
+      declare_user_element(keyword);
     } else if (name == "nset" || name == "elset") {
       read_set(keyword);
     } else if (name == "surface") {
@@ -46,6 +50,7 @@ class DeckReader {
       assembly_.begin_part(keyword);
       system_ = {};
     } else if (name == "instance") {
+      refuse_parameters(keyword, {"instance", "library"});
       assembly_.begin_instance(keyword);
       system_ = {};
     } else if (name == "endpart" || name == "endinstance") {
@@ -59,6 +64,23 @@ class DeckReader {
     } else if (!name.starts_with("end") && !is_one_of(name, {"heading", "preprint", "assembly"})) {
       pass_over(keyword);
     }
+  }
+
+  void refuse_parameters(const Keyword& keyword, const Words& parameters) const {
+    for (const std::string& parameter : parameters) {
+      if (keyword.has(parameter)) {
+        lines_.fail(concat("the parameter `", parameter, "` of ", in_quotes(keyword.written),
+                           " takes nodes or elements from elsewhere, and cleave takes only those that are ",
+                           "listed. Import the file into Abaqus/CAE, and write the input again."));
+      }
+    }
+  }
+
+  // Returns a parameter's value in lower case. It is spelt out if it is short for one of the choices.
+  static std::string choice(const Keyword& keyword, const std::string& parameter, const Words& choices) {
+    const std::string value = lower(keyword.value(parameter));
+    const Words meanings = completions(value, choices);
+    return meanings.size() == 1 ? meanings[0] : value;
   }
 
   void pass_over(const Keyword& keyword) {
@@ -125,9 +147,27 @@ class DeckReader {
     return static_cast<int>(deck_.kinds.size()) - 1;
   }
 
+  void declare_user_element(const Keyword& keyword) {
+    constexpr std::uint32_t most_nodes = 27;
+    const std::uint32_t nodes = to_label(keyword.value("nodes")).value_or(0);
+    const std::size_t known = deck_.kinds.size();
+    const std::size_t index = kind_of(keyword);
+    // The nodes of elements above this line have not been kept.
+    if (ElementKind& kind = deck_.kinds[index];
+        index == known && kind.role == Role::other && nodes <= most_nodes) {
+      kind.role = Role::user;
+      kind.user_nodes = static_cast<int>(nodes);
+      kind.user_coordinates =
+          static_cast<int>(std::min(to_label(keyword.value("coordinates")).value_or(3), 3U));
+    }
+  }
+
   void read_elements(const Keyword& keyword) {
     Set* set = keyword.has("elset") ? &define(here().element_sets, keyword, "elset") : nullptr;
     const int kind = kind_of(keyword);
+    if (deck_.kinds[kind].nodes() > 0) {
+      refuse_parameters(keyword, {"offset"});
+    }
     lines_.include_data_of(keyword);
     while (lines_.next_data()) {
       if (lines_.fields().empty()) {
@@ -136,7 +176,7 @@ class DeckReader {
       assembly_.count_elements(1);
       const Key key = lines_.label(lines_.fields()[0]);
       here().elements.push_back({key, kind, here().connectivity.size()});
-      if (deck_.kinds[kind].type) {
+      if (deck_.kinds[kind].nodes() > 0) {
         read_connectivity(deck_.kinds[kind], key);
       } else {
         // Without its number of nodes, only a full line that ends in a comma tells that more follow.
@@ -151,7 +191,7 @@ class DeckReader {
 
   void read_connectivity(const ElementKind& kind, Key element) {
     const std::size_t start = here().connectivity.size();
-    const std::size_t wanted = kind.type->nodes;
+    const std::size_t wanted = kind.nodes();
     std::size_t found = 0;
     for (std::size_t field = 1; found < wanted; field = 0) {
       if (field == 0 && !lines_.next_data()) {
@@ -243,7 +283,7 @@ class DeckReader {
       merge(set.elements,
             defined(here().element_sets, prefix + keyword.value("elset"), "element set").elements);
     }
-    const bool generates = keyword.has("generate") || keyword.has("gen");
+    const bool generates = keyword.has("generate");
     std::set<const Set*> named;
     while (lines_.next_data()) {
       if (generates && !lines_.fields().empty()) {
@@ -269,14 +309,19 @@ class DeckReader {
   }
 
   void read_surface(const Keyword& keyword) {
-    const std::string type = lower(keyword.value("type"));
-    const std::string combination = lower(keyword.value("combine"));
+    const std::string type = choice(keyword, "type", {"element", "node", "eulerianmaterial"});
+    const std::string combination = choice(keyword, "combine", {"union"});
     if (!is_one_of(type, {"", "element", "node"}) || !is_one_of(combination, {"", "union"}) ||
         keyword.has("crop")) {
       const std::string written = concat(keyword.written, " ", lines_.required(keyword, "name"));
       pass_over({written, lower(written), {}});
       return;
     }
+    const std::string trim = choice(keyword, "trim", {"yes", "no"});
+    if (!is_one_of(trim, {"", "yes", "no"})) {
+      lines_.fail(concat("trim=", in_quotes(trim), " is not known. Write YES or NO."));
+    }
+    const int trimming = trim == "no" ? 0 : ++trimmed_surfaces_;
     Set& surface = define(here().surfaces, keyword, "name");
     while (lines_.next_data()) {
       const auto& fields = lines_.fields();
@@ -293,7 +338,8 @@ class DeckReader {
         surface.entries.push_back({key ? "" : set_key(fields[0].substr(0, 3 * longest_name)), key.value_or(0),
                                    type == "node"      ? "node"
                                    : fields.size() > 1 ? lower(fields[1].substr(0, 8))
-                                                       : ""});
+                                                       : "",
+                                   trimming});
       }
     }
   }
@@ -302,6 +348,7 @@ class DeckReader {
   Deck deck_;
   Assembly assembly_{lines_, deck_};
   Placement system_;
+  int trimmed_surfaces_ = 0;
   std::set<std::string> passed_;
 };
 

@@ -29,9 +29,9 @@ constexpr auto families = std::to_array<Family>({{"CPS", 2, Role::continuum, "st
                                                  {"C2D", 2, Role::continuum},
                                                  {"C3D", 3, Role::continuum},
                                                  {"DC3D", 3, Role::continuum},
-                                                 {"S", 2, Role::structure},
-                                                 {"DS", 2, Role::structure},
-                                                 {"STRI", 2, Role::structure},
+                                                 {"S", 2, Role::shell, "stress"},
+                                                 {"DS", 2, Role::shell, "stress"},
+                                                 {"STRI", 2, Role::shell, "stress"},
                                                  {"SFM3D", 2, Role::structure},
                                                  {"R3D", 2, Role::structure},
                                                  {"T2D", 1, Role::structure},
@@ -42,6 +42,10 @@ constexpr auto families = std::to_array<Family>({{"CPS", 2, Role::continuum, "st
 // Cohesive elements, gaskets and continuum shells.
 constexpr std::array layers{"COH", "GK", "SC6", "SC8", "CSS"};
 
+bool is_among(std::span<const int> nodes, int node) { return std::ranges::find(nodes, node) != nodes.end(); }
+
+}  // namespace
+
 std::optional<ElementType> type_with(int dimension, int nodes) {
   static const std::map<std::pair<int, int>, int> gmsh_types{
       {{0, 1}, 15},  {{1, 2}, 1},   {{1, 3}, 8},   {{2, 3}, 2},   {{2, 4}, 3},  {{2, 6}, 9},
@@ -50,10 +54,6 @@ std::optional<ElementType> type_with(int dimension, int nodes) {
   const auto found = gmsh_types.find({dimension, nodes});
   return found == gmsh_types.end() ? std::nullopt : element_type(found->second);
 }
-
-bool is_among(std::span<const int> nodes, int node) { return std::ranges::find(nodes, node) != nodes.end(); }
-
-}  // namespace
 
 ElementKind element_kind(const std::string& name) {
   if (std::ranges::any_of(layers, [&](const char* prefix) { return name.starts_with(prefix); })) {

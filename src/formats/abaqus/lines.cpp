@@ -6,6 +6,7 @@
 #include "cleave/base/error.hpp"
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
+#include "cleave/formats/abaqus/spelling.hpp"
 #include "cleave/formats/gmsh_model.hpp"
 
 namespace cleave::abaqus {
@@ -14,6 +15,7 @@ namespace {
 constexpr std::size_t longest_line = 16 << 20;
 constexpr std::size_t deepest_include = 16;
 constexpr std::size_t most_files = 10'000;
+constexpr std::size_t most_unknown_parameters = 1000;
 
 // Blanks and case do not count in the names of keywords and parameters.
 std::string plain_name(std::string_view text) {
@@ -29,7 +31,7 @@ std::string_view unquoted(std::string_view text) {
 }
 
 bool is_include(std::string_view line) {
-  return line.starts_with('*') && plain_name(line.substr(1, line.find(',') - 1)) == "include";
+  return line.starts_with('*') && full_keyword(plain_name(line.substr(1, line.find(',') - 1))) == "include";
 }
 
 }  // namespace
@@ -171,7 +173,8 @@ bool Lines::continues_keyword() {
   const long line = source.line;
   if (read_line() && !line_.starts_with('*')) {
     const std::string first = plain_name(line_.substr(0, line_.find(',')));
-    if (first.find('=') != std::string::npos || is_one_of(first, {"generate", "internal", "unsorted"})) {
+    if (first.find('=') != std::string::npos || is_one_of(first, {"internal", "unsorted"}) ||
+        (first.size() >= 3 && std::string_view("generate").starts_with(first))) {
       return true;
     }
   }
@@ -180,14 +183,40 @@ bool Lines::continues_keyword() {
   return false;
 }
 
+// A parameter that is misread could change the mesh. So one that is unclear is refused, and one that is like
+// none of the keyword's is reported.
+std::string Lines::full_parameter(const Keyword& keyword, const std::string& name) {
+  const Words* known = parameters_of(keyword.name);
+  if (known == nullptr || name.empty()) {
+    return name;
+  }
+  Words meanings = completions(name, *known);
+  if (meanings.size() == 1) {
+    return meanings[0];
+  }
+  if (meanings.empty() && name.size() <= longest_name) {
+    std::ranges::copy_if(*known, std::back_inserter(meanings), [&](const std::string& word) {
+      return name.starts_with(word) || edit_distance(name, word) <= word.size() / 4;
+    });
+  }
+  if (!meanings.empty()) {
+    fail(concat("the parameter ", in_quotes(name), " of ", in_quotes(keyword.written), " may mean ",
+                join(meanings, " or "), ". Spell it out."));
+  }
+  if (unknown_parameters_.size() < most_unknown_parameters) {
+    unknown_parameters_.insert(concat(name.substr(0, 40), " of ", keyword.written.substr(0, 30)));
+  }
+  return name;
+}
+
 Keyword Lines::read_keyword() {
   split_fields();
-  Keyword keyword{std::string(fields_[0]), plain_name(fields_[0].substr(1)), {}};
+  Keyword keyword{std::string(fields_[0]), full_keyword(plain_name(fields_[0].substr(1))), {}};
   fields_.erase(fields_.begin());
   while (true) {
     for (const std::string_view field : fields_) {
       const std::size_t equals = std::min(field.find('='), field.size());
-      keyword.parameters[plain_name(field.substr(0, equals))] =
+      keyword.parameters[full_parameter(keyword, plain_name(field.substr(0, equals)))] =
           unquoted(field.substr(std::min(equals + 1, field.size())));
     }
     if (!continues_keyword()) {

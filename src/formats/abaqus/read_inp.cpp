@@ -23,22 +23,55 @@ std::string shortened_list(Words names) {
   return join(names, ", ") + (more > 0 ? concat(" and ", more, " more") : "");
 }
 
+void note_kind_of_cells(const std::string& file, const ElementKind& kind, const std::string& plane,
+                        Words& notices) {
+  if (kind.role == Role::shell) {
+    notices.push_back(concat(file, ": its ", kind.name, " shells are flat, and are taken as a plane mesh. ",
+                             "They are loaded only in their plane, and do not bend."));
+  }
+  if (kind.role == Role::user) {
+    notices.push_back(concat(file, ": its ", kind.name, " user elements are taken as ordinary ",
+                             kind.type->dimension, "D cells with ", kind.nodes(), " nodes."));
+  }
+  if (*kind.plane != 0 && !plane.empty() && kind.plane != plane) {
+    notices.push_back(concat(file, ": its ", kind.name, " elements stand for `-plane ", kind.plane,
+                             "`, but this run has `-plane ", plane, "`. Only the option counts."));
+  }
+}
+
+void note_moved_nodes(const std::string& file, const Deck& deck, const Body& body, Words& notices) {
+  if (const std::vector<Key>& moved = body.moved_nodes(); !moved.empty()) {
+    notices.push_back(concat(file, ": node ", deck.describe(moved[0]),
+                             moved.size() > 1 ? concat(" and ", moved.size() - 1, " more are") : " is",
+                             " given again at another place. As in Abaqus, the last place counts."));
+  }
+}
+
 void note_elements(const std::string& file, const Deck& deck, const Body& body, const std::string& plane,
                    Words& notices) {
-  std::vector<long> counts(deck.kinds.size());
-  for (const Element& element : deck.model.elements) {
-    ++counts[element.kind];
+  std::vector<long> used(deck.kinds.size());
+  std::vector<long> unused(deck.kinds.size());
+  for (int element = 0; element < std::ssize(deck.model.elements); ++element) {
+    ++(body.is_used(element) ? used : unused)[deck.model.elements[element].kind];
   }
   Words marks;
+  Words twins;
   Words others;
-  for (std::size_t i = 0; i < counts.size(); ++i) {
+  for (std::size_t i = 0; i < deck.kinds.size(); ++i) {
     const ElementKind& kind = deck.kinds[i];
-    if (counts[i] > 0 && !body.is_body(kind)) {
-      (body.is_marker(kind) ? marks : others).push_back(concat(counts[i], " ", kind.name));
-    } else if (counts[i] > 0 && *kind.plane != 0 && !plane.empty() && kind.plane != plane) {
-      notices.push_back(concat(file, ": its ", kind.name, " elements stand for `-plane ", kind.plane,
-                               "`, but this run has `-plane ", plane, "`. Only the option counts."));
+    if (unused[i] > 0) {
+      others.push_back(concat(unused[i], " ", kind.name));
     }
+    if (used[i] > 0 && !body.is_body(kind)) {
+      (body.is_marker(kind) ? marks : twins).push_back(concat(used[i], " ", kind.name));
+    } else if (used[i] > 0) {
+      note_kind_of_cells(file, kind, plane, notices);
+    }
+  }
+  if (!twins.empty()) {
+    notices.push_back(concat(file,
+                             ": these elements lie on the nodes of cells, so their sets hold those cells: ",
+                             shortened_list(twins), "."));
   }
   if (!marks.empty()) {
     notices.push_back(concat(file, ": these elements only mark places for conditions, and carry no load: ",
@@ -55,6 +88,11 @@ void note_keywords(const std::string& file, const Deck& deck, Words& notices) {
     notices.push_back(
         concat(file, ": only the mesh and its sets are read; materials, thickness, supports, loads ",
                "and steps come from the options. Passed over: ", shortened_list(deck.passed_over), "."));
+  }
+  if (!deck.unknown_parameters.empty()) {
+    notices.push_back(concat(file, ": these parameters are not known, and were passed over: ",
+                             shortened_list(deck.unknown_parameters),
+                             ". Check that the mesh does not need them."));
   }
   if (!deck.joints.empty()) {
     notices.push_back(concat(file, ": what ", shortened_list(deck.joints),
@@ -175,6 +213,7 @@ cleave::GmshModel cleave::read_inp(const std::string& file, Detail detail, const
   Deck deck = read_deck(file);
   const Body body(file, deck);
   note_keywords(file, deck, notices);
+  note_moved_nodes(file, deck, body, notices);
   note_elements(file, deck, body, plane, notices);
 
   GmshModel model;

@@ -6,6 +6,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
 #include "cleave/formats/abaqus/lines.hpp"
+#include "cleave/formats/abaqus/trimming.hpp"
 #include "cleave/mesh/sort_unique.hpp"
 
 namespace cleave::abaqus {
@@ -33,7 +34,8 @@ class SetReader {
   Place of_surface(const Set& surface) {
     Place place;
     std::vector<int> nodes;
-    for (const auto& [name, key, face] : surface.entries) {
+    std::map<int, std::vector<SurfaceFace>> to_trim;
+    for (const auto& [name, key, face, trimming] : surface.entries) {
       const bool names_nodes = face == "node";
       const Set single{surface.name, false, {{key, key}}, {{key, key}}, {}};
       const Sets& sets = names_nodes ? model_.node_sets : model_.element_sets;
@@ -49,8 +51,21 @@ class SetReader {
         continue;
       }
       for (const int element : find_all(model_.elements, set.elements, set)) {
+        const std::size_t before = place.parts.size();
         add_side(surface, element, face, place);
+        if (trimming != 0 && body_.cell_of(element) >= 0) {
+          for (std::size_t part = before; part < place.parts.size(); ++part) {
+            to_trim[trimming].push_back({std::move(place.parts[part]), element, !face.empty()});
+          }
+          place.parts.resize(before);
+        }
       }
+    }
+    for (auto& [trimming, faces] : to_trim) {
+      if (const int count = trim_surface(faces, body_); count > 0) {
+        trimmed_[surface.name] += count;
+      }
+      std::ranges::transform(faces, std::back_inserter(place.parts), &SurfaceFace::nodes);
     }
     body_.add_nodes(std::move(nodes), place);
     return place;
@@ -58,6 +73,8 @@ class SetReader {
 
   // Returns the sets that list a member which the file does not define. Gaps inside a range do not count.
   [[nodiscard]] const std::set<std::string>& incomplete() const { return incomplete_; }
+  // Returns the surfaces that were trimmed, with the number of faces that each has lost.
+  [[nodiscard]] const std::map<std::string, int>& trimmed() const { return trimmed_; }
 
  private:
   template <class Item>
@@ -92,19 +109,25 @@ class SetReader {
   std::vector<int> nodes_of(const Set& set) {
     std::vector<int> nodes = find_all(model_.nodes, set.nodes, set);
     for (const int element : find_all(model_.elements, set.elements, set)) {
-      std::ranges::copy(body_.corners(element), std::back_inserter(nodes));
+      if (body_.is_used(element)) {
+        std::ranges::copy(body_.corners(element), std::back_inserter(nodes));
+      }
     }
     return nodes;
   }
 
-  // A shell has two sides, and its edges are E1, E2, ...
+  // A shell has two sides, and its edges are E1, E2, ... CalculiX calls the sides S1 and S2, and the edges
+  // S3, S4, ...
   void add_side(const Set& surface, int element, const std::string& face, Place& place) const {
-    if (body_.corners(element).empty()) {
+    if (!body_.is_used(element)) {
       return;
     }
-    const bool is_cell = body_.is_cell(element);
+    const ElementKind& kind = body_.kind(element);
+    const bool is_cell = body_.cell_of(element) >= 0;
+    const bool is_shell = kind.role == Role::shell;
     const bool is_whole =
-        is_one_of(face, {"spos", "sneg", "sp", "sn"}) && (!is_cell || body_.dimension() == 2);
+        (is_one_of(face, {"spos", "sneg", "sp", "sn"}) && (!is_cell || body_.dimension() == 2)) ||
+        (is_shell && is_one_of(face, {"", "s1", "s2"}));
     if (is_whole || (!is_cell && !face.starts_with('e'))) {
       body_.add_element(element, place);
       return;
@@ -113,13 +136,14 @@ class SetReader {
       body_.add_free_faces(element, place);
       return;
     }
-    const ElementKind& kind = body_.kind(element);
     const std::size_t count = faces_of(*kind.type).size();
-    const std::size_t number = to_label(face.substr(face.starts_with("end") ? 3 : 1)).value_or(0);
-    if (number < 1 || number > count || (is_cell && face[0] != 's')) {
+    const std::size_t number = to_label(face.substr(face.starts_with("end") ? 3 : 1)).value_or(0) -
+                               (is_shell && face[0] == 's' ? 2 : 0);
+    const bool is_edge = face[0] == 'e' && body_.dimension() == 2;
+    if (number < 1 || number > count || (is_cell && face[0] != 's' && !is_edge)) {
       refuse(file_, concat("the surface ", in_quotes(surface.name), " takes the face ", in_quotes(face),
                            " of element ", deck_.describe(model_.elements[element].key), ", and a ",
-                           kind.name, " has S1 to S", count, ". Correct it."));
+                           kind.name, is_shell ? " has E1 to E" : " has S1 to S", count, ". Correct it."));
     }
     body_.add_face(element, number - 1, place);
   }
@@ -130,6 +154,7 @@ class SetReader {
   const Body& body_;
   std::uint64_t visits_ = 0;
   std::set<std::string> incomplete_;
+  std::map<std::string, int> trimmed_;
 };
 
 struct SetsWithOneName {
@@ -194,6 +219,12 @@ std::vector<NamedPlace> named_places(const std::string& file, const Deck& deck, 
     notices.push_back(concat(file, ": the set ", in_quotes(*sets.begin()),
                              sets.size() > 1 ? concat(" and ", sets.size() - 1, " more list") : " lists",
                              " nodes or elements that the file does not have. They are left out."));
+  }
+  for (const auto& [name, count] : reader.trimmed()) {
+    notices.push_back(
+        concat(file, ": the surface ", in_quotes(name), " names no faces, so it is trimmed, as in ",
+               "Abaqus. It loses ", counted(count, body.dimension() == 2 ? "edge" : "face"),
+               " round the corners at its rim. To keep them, write TRIM=NO or name the faces."));
   }
   std::vector<NamedPlace> places;
   for (auto& [key, sets] : by_name) {

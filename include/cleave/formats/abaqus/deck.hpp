@@ -45,6 +45,9 @@ struct SurfaceEntry {
   // This is a face in lower case, such as "s2" or "spos". It is empty for all free faces, and "node" for
   // nodes.
   std::string face;
+  // Entries with the same number come from one *Surface, and are trimmed together. With 0 they are not
+  // trimmed.
+  int trimming = 0;
 };
 
 // Holds a node set, an element set or a surface.
@@ -77,6 +80,7 @@ struct Deck {
   // These are the skipped keywords that would join parts together.
   std::vector<std::string> joints;
   std::vector<std::string> unused_parts;
+  std::vector<std::string> unknown_parameters;
 
   // Returns the label for messages, such as "7" or "Plate-1.7".
   [[nodiscard]] std::string describe(Key key) const;

@@ -13,7 +13,11 @@ namespace cleave::abaqus {
 enum class Role {
   // Continuum elements of the highest dimension form the body.
   continuum,
-  // A shell, a beam or a truss can only mark where a condition acts.
+  // User elements form the body if there are no continuum elements. Usually they lie on the nodes of those.
+  user,
+  // Shells form a plane body if there is neither. Beside solids they mark where a condition acts.
+  shell,
+  // A beam, a truss or a rigid element can only mark where a condition acts.
   structure,
   // A cohesive element, a gasket or a continuum shell is part of the body but has a law of its own. It can be
   // neither used nor left out.
@@ -25,11 +29,22 @@ enum class Role {
 struct ElementKind {
   std::string name;  // An example is "CPS4R".
   Role role = Role::other;
-  std::optional<ElementType> type{};  // Only a continuum or a structure has a type.
-  const char* plane = "";             // This is the value of -plane that the kind implies, if any.
+  // A layer and an unknown kind have no type. That of a user element is set once the body's dimension is
+  // known.
+  std::optional<ElementType> type{};
+  const char* plane = "";  // This is the value of -plane that the kind implies, if any.
+  // These two are what *User Element declares.
+  int user_nodes = 0;
+  int user_coordinates = 0;
+
+  // Returns the number of nodes, or 0 if it is not known.
+  [[nodiscard]] int nodes() const { return type ? type->nodes : user_nodes; }
 };
 
 ElementKind element_kind(const std::string& name);
+
+// Returns the type with that dimension and number of nodes, if there is one.
+std::optional<ElementType> type_with(int dimension, int nodes);
 
 // Returns the first-order type with that dimension and number of corners.
 ElementType linear_type(int dimension, int corners);

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,7 +18,8 @@ constexpr std::size_t longest_name = 200;
 struct Keyword {
   // This is the keyword as it is written, such as "*Solid Section".
   std::string written;
-  // This is the keyword in lower case and without blanks, such as "solidsection".
+  // This is the keyword in lower case and without blanks, such as "solidsection". A keyword that makes a mesh
+  // is spelt out here, and so are its parameters.
   std::string name;
   // The names of the parameters are in lower case and without blanks too.
   std::map<std::string, std::string> parameters;
@@ -59,6 +61,9 @@ class Lines {
   // Returns the files that have been included so far.
   [[nodiscard]] const std::vector<Inclusion>& inclusions() const { return inclusions_; }
 
+  // Returns the parameters of mesh keywords that were not known, such as "colour of *Node".
+  [[nodiscard]] const std::set<std::string>& unknown_parameters() const { return unknown_parameters_; }
+
   [[noreturn]] void fail(const std::string& message) const;
 
  private:
@@ -74,9 +79,11 @@ class Lines {
   void split_fields();
   bool continues_keyword();
   Keyword read_keyword();
+  std::string full_parameter(const Keyword& keyword, const std::string& name);
 
   std::vector<Source> sources_;  // Each file includes the next one.
   std::vector<Inclusion> inclusions_;
+  std::set<std::string> unknown_parameters_;
   std::string line_;
   bool line_waits_ = false;
   bool has_begun_ = false;
