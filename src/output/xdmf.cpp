@@ -23,9 +23,10 @@ std::string attribute(const std::string& name, const char* kind, const char* cen
 std::string attribute_of(const WrittenField& field, const std::string& rows) {
   const int width = field.written_width();
   const char* kind = width == 1 ? "Scalar" : "Matrix";
+  // ParaView's plain XDMF reader takes the last two dimensions of a matrix for one tuple.
+  const std::string shape = width == 1 ? rows : concat(rows, field.is_vector ? " " : " 1 ", width);
   return attribute(field.name, field.is_vector ? "Vector" : kind, field.is_nodal ? "Node" : "Cell",
-                   data_item(width == 1 ? rows : concat(rows, ' ', width), "Float", field.is_nodal ? 8 : 4,
-                             "@:/" + field.name));
+                   data_item(shape, "Float", field.is_nodal ? 8 : 4, "@:/" + field.name));
 }
 
 // Returns a step's grid, with @ where the name of its file of fields goes. Not all of ParaView's readers

@@ -148,7 +148,7 @@ def series_times(output):
     for place, shape in {item.text: item.get("Dimensions") for item in root.iter("DataItem")}.items():
         name, dataset = place.split(":")
         with h5py.File(output / name) as file:
-            assert " ".join(map(str, file[dataset].shape)) == shape
+            assert " ".join(map(str, file[dataset].shape)) == shape.replace(" 1 ", " ")
             assert np.isfinite(file[dataset][()]).all()
     return [float(item.get("Value")) for item in root.iter("Time")]
 
