@@ -13,6 +13,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/formats/gmsh_model.hpp"
 #include "cleave/formats/msh_scanner.hpp"
+#include "cleave/formats/neper_sets.hpp"
 
 namespace cleave {
 namespace {
@@ -37,6 +38,9 @@ class MshReader {
       } else if (section == "Elements") {
         version_ == Version::v2 ? read_elements_2() : read_elements_4();
         has_elements = true;
+      } else if (section == "NSets" || section == "Fasets") {
+        neper_sets_.read(in_, section == "Fasets");
+        continue;
       } else {
         in_.skip_section();
         continue;
@@ -49,6 +53,7 @@ class MshReader {
           "geometry (gmsh -2, or gmsh -3) and save it again.");
     }
     require_all_partitions();
+    neper_sets_.add_groups(file_, model_);
     return std::move(model_);
   }
 
@@ -337,6 +342,7 @@ class MshReader {
   MshScanner in_;
   Version version_ = Version::v2;
   GmshModel model_;
+  NeperSets neper_sets_;
   std::uint64_t memberships_ = 0;  // This counts the pairs of a block and a group.
   std::map<std::pair<int, int>, std::vector<int>> entity_groups_;
   std::map<std::pair<int, int>, std::vector<int>> entity_partitions_;
