@@ -35,6 +35,14 @@ std::optional<ElementType> element_type(int gmsh_type) {
   return std::nullopt;
 }
 
+void scale_nodes(GmshModel& model, double factor) {
+  for (GmshNode& node : model.nodes) {
+    for (double& coordinate : node.position) {
+      coordinate *= factor;
+    }
+  }
+}
+
 std::string unsupported_element(int gmsh_type) {
   return concat("the mesh has elements of Gmsh's type ", gmsh_type,
                 ", which are not supported: cleave takes triangles, quadrilaterals, tetrahedra, hexahedra, "

@@ -42,6 +42,7 @@ class MshReader {
         neper_sets_.read(in_, section == "Fasets");
         continue;
       } else {
+        model_.is_periodic = model_.is_periodic || section == "Periodic" || section == "Periodicity";
         in_.skip_section();
         continue;
       }

@@ -69,8 +69,8 @@ Problem read_problem(MPI_Comm comm, OptionValues& values) {
 // Conditions on a CAD file cannot be written before its faces are known.
 bool asks_only_for_mesh(OptionValues& values) {
   const auto is_of_mesh = [](const auto& entry) {
-    return is_one_of(entry.first, {"-mesh", "-mesh_size", "-mesh_parameters", "-dry_run", "-dry_run_model",
-                                   "-output", "-restart", "-options_file"});
+    return is_one_of(entry.first, {"-mesh", "-mesh_size", "-mesh_scale", "-mesh_parameters", "-dry_run",
+                                   "-dry_run_model", "-output", "-restart", "-options_file"});
   };
   return std::ranges::all_of(values.given().index, is_of_mesh) && values.flag("-dry_run");
 }

@@ -69,6 +69,8 @@ std::vector<OptionGroup> body_options(const Problem& usual) {
       {"Mesh",
        {{"-mesh", path, "FILE", ".msh or .inp; or .geo, .step, .iges or .brep to mesh", "(required)"},
         {"-mesh_size", number, "H", "cell size for a .geo or CAD", "(the script's; the part / 20)", positive},
+        {"-mesh_scale", number, "F", "multiplies the coordinates; -mesh_size is a scaled length", "(1)",
+         positive},
         {"-mesh_parameters", list, "h=0.002,w=1", "numbers handed to a .geo"},
         {"-plane", choice, "strain|stress|axisymmetric", "2D only; the last turns about the y axis",
          "strain"},

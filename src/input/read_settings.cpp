@@ -80,6 +80,12 @@ void read_mesh(MPI_Comm comm, OptionValues& values, Problem& problem) {
   problem.mesh = read_input_path(comm, values, "-mesh");
   read_mesh_parameters(values, problem);
   problem.mesh_size = values.optional_number("-mesh_size");
+  problem.mesh_scale = values.optional_number("-mesh_scale").value_or(1);
+  if (problem.mesh_scale < 1e-15 || problem.mesh_scale > 1e15) {
+    refuse(
+        values.origin("-mesh_scale"),
+        "no change of units needs such a factor. Give one from 1e-15 to 1e15, such as 0.001 from mm to m.");
+  }
   const std::string plane = values.choice("-plane");
   problem.model.plane_stress = plane == "stress";
   problem.model.axisymmetric = plane == "axisymmetric";

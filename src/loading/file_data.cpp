@@ -74,7 +74,9 @@ class FileData : public DataFields {
   void read(const Problem& problem) {
     const std::string file = problem.mesh.string();
     Words repeated_notices;
-    WholeMesh whole = check_model(file, read_msh(file, Detail::shape), repeated_notices);
+    GmshModel model = read_msh(file, Detail::shape);
+    scale_nodes(model, problem.mesh_scale);
+    WholeMesh whole = check_model(file, std::move(model), repeated_notices);
     const MshData data = read_msh_data(file, names_);
     std::uint64_t hash = 0;
     for (const auto& [name, formula] : fields_used(problem)) {

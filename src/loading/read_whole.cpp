@@ -62,11 +62,21 @@ FileFormat checked_format(const std::filesystem::path& path, const MeshOptions& 
 GmshModel read_model(const std::filesystem::path& file, const MeshOptions& options, Detail detail,
                      std::unique_ptr<GeoScript>& script, std::vector<std::string>& notices) {
   const FileFormat format = checked_format(file, options);
+  GmshModel model;
   if (format == FileFormat::geo || is_cad(file)) {
     script = std::make_unique<GeoScript>(file, options);
-    return script->mesh(detail, notices);
+    model = script->mesh(detail, notices);
+  } else {
+    model =
+        format == FileFormat::inp ? read_inp(file, detail, options.plane, notices) : read_msh(file, detail);
+    scale_nodes(model, options.scale);
   }
-  return format == FileFormat::inp ? read_inp(file, detail, options.plane, notices) : read_msh(file, detail);
+  if (model.is_periodic) {
+    notices.push_back(concat(file.string(),
+                             ": `Periodic` only makes the nodes of opposite sides match. Their ",
+                             "displacements are not tied together, so a side with no condition is free."));
+  }
+  return model;
 }
 
 }  // namespace

@@ -48,10 +48,8 @@ bool is_flat_across(const std::array<Point, 2>& box, int axis) {
 }
 
 // Returns the last part of a name such as "Shapes/frame/bolt", skipping the parts that the exporter invented.
-std::string name_in_file(int dimension, int entity) {
-  GmshArray<char> path;
-  call_gmsh(GMSH(gmshModelGetEntityName), dimension, entity, &path.data);
-  Words names = split(path.data, '/');
+std::string meaningful_name(std::string_view path) {
+  Words names = split(path, '/');
   std::erase_if(names, [](const std::string& name) {
     return is_one_of(lower(trim(name)), {"", "shapes", "solid", "compound", "shell", "face", "none"}) ||
            name.starts_with("Open CASCADE") || name.starts_with("=>") || to_number(name);
@@ -59,15 +57,25 @@ std::string name_in_file(int dimension, int entity) {
   return names.empty() ? "" : names.back();
 }
 
+std::string name_in_file(int dimension, int entity) {
+  GmshArray<char> path;
+  call_gmsh(GMSH(gmshModelGetEntityName), dimension, entity, &path.data);
+  return meaningful_name(path.data);
+}
+
 }  // namespace
 
-CadPart::CadPart(std::string file, const std::function<void(int)>& check) : file_(std::move(file)) {
+CadPart::CadPart(std::string file, double scale, const std::function<void(int)>& check)
+    : file_(std::move(file)), scale_(scale) {
   const FileFormat format = file_format(file_).value();
   unit_ = read_cad_unit(file_, format);
-  set_gmsh_option("Mesh.ScalingFactor", 1 / unit_.millimetres);
+  set_gmsh_option("Mesh.ScalingFactor", scale / unit_.millimetres);
   const MutedStdout muted;
   import(format, check);
+  const StepContents contents = format == FileFormat::step ? read_step_contents(file_) : StepContents{};
+  check_other_files(contents.other_files);
   find_solids();
+  name_bodies(contents.bodies);
   remove_loose_entities();
   if (solids_.size() > 1) {
     join_solids(check);
@@ -87,14 +95,67 @@ void CadPart::import(FileFormat format, const std::function<void(int)>& check) c
     }
     return error;
   };
-  // The kernel trusts these files. One that is damaged can crash it, and a BREP can hold it for ever.
+  // The kernel trusts these files, and a BREP that is damaged can hold it for ever.
   const double megabytes = static_cast<double>(std::filesystem::file_size(file_)) / 1e6;
-  const Trial::Ending ending = run_in_child_process(is_brep ? 5 + 5 * megabytes : 3, read).ending;
-  if (ending == Trial::Ending::crashed || (is_brep && ending == Trial::Ending::out_of_time)) {
+  if (is_brep && run_in_child_process(5 + 5 * megabytes, read).ending == Trial::Ending::out_of_time) {
     refuse(file_,
            "OpenCASCADE fails on this file: it is damaged, or was cut short. Copy or export it again.");
   }
   check(read());
+}
+
+// The parts of an assembly may stand in other files. A file may also refer to drawings and the like.
+void CadPart::check_other_files(const Words& names) {
+  const auto sentence = [](const Words& files) {
+    return concat("the assembly keeps its parts in other files (external references), such as ",
+                  in_quotes(files[0]));
+  };
+  const char* cure = "Export the assembly as one STEP file, without external references.";
+  if (!names.empty() && gmsh_entities(2).empty()) {
+    refuse(file_, concat(sentence(names), ", and holds no solids itself. ", cure));
+  }
+  Words missing;
+  std::ranges::copy_if(names, std::back_inserter(missing), [&](const std::string& name) {
+    std::error_code error;
+    return file_format(name) == FileFormat::step && std::filesystem::path(file_).filename() != name &&
+           !std::filesystem::exists(std::filesystem::path(file_).parent_path() / name, error);
+  });
+  if (!missing.empty()) {
+    notices_.push_back(
+        concat(file_, ": ", sentence(missing), ", which is missing. So the body may lack parts. ", cure));
+  }
+}
+
+// Gmsh gives the name of a product with several bodies to at most one of them, and drops their own names.
+void CadPart::name_bodies(const std::vector<StepBody>& bodies) {
+  std::set<std::string> lone_products;
+  for (const StepBody& body : bodies) {
+    if (!body.has_siblings) {
+      lone_products.insert(body.product);
+    }
+  }
+  // The bodies must be in the order of the solids. The kernel may merge a few faces, and a cavity adds its
+  // own.
+  bool match = dimension_ == 3 && bodies.size() == solids_.size();
+  for (std::size_t i = 0; match && i < bodies.size(); ++i) {
+    const std::string& name = solids_[i].name;
+    const bool is_another =
+        !name.empty() && name != bodies[i].product && name != bodies[i].name && lone_products.contains(name);
+    const bool has_its_faces = 5 * std::ssize(gmsh_boundary(3, solids_[i].pieces[0])) >= 4L * bodies[i].faces;
+    match = !bodies[i].has_siblings || (has_its_faces && !is_another);
+  }
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    const std::string product = meaningful_name(bodies[i].product);
+    const std::string name = meaningful_name(bodies[i].name);
+    if (bodies[i].has_siblings && match) {
+      solids_[i].name = name == product ? "" : name;
+      solids_[i].product = product;
+    } else if (bodies[i].has_siblings) {  // No name is better than one that holds a part of the product.
+      for (Solid& solid : solids_) {
+        solid.name = solid.name == product ? "" : solid.name;
+      }
+    }
+  }
 }
 
 void CadPart::find_solids() {
@@ -190,7 +251,7 @@ void CadPart::join_solids(const std::function<void(int)>& check) {
 
 double CadPart::choose_sizes(std::optional<double> size) const {
   const double usual = cad_longest_side() / cells_along_part;
-  const double largest = size ? *size * unit_.millimetres : usual;
+  const double largest = size ? *size * unit_.millimetres / scale_ : usual;
   set_gmsh_option("Mesh.MeshSizeMax", largest);
   set_gmsh_option("Mesh.MeshSizeMin", std::min(largest, usual) / 10);
   set_gmsh_option("Mesh.MeshSizeFromCurvature", cells_around_hole);
@@ -207,6 +268,10 @@ double CadPart::choose_sizes(std::optional<double> size) const {
   return cells;
 }
 
+std::string CadPart::unit_statement() const {
+  return scale_ == 1 ? unit_.statement : concat(unit_.statement, ", times ", scale_, " (-mesh_scale)");
+}
+
 void CadPart::add_groups(GmshModel& model, std::vector<std::string>& notices) const {
   std::map<std::pair<int, int>, std::vector<int>> groups_of;  // It maps each entity to its groups.
   const CadPlaces places(model);
@@ -217,6 +282,7 @@ void CadPart::add_groups(GmshModel& model, std::vector<std::string>& notices) co
       groups_of[{dimension, entity}].push_back(number);
     }
   };
+  std::map<std::string, std::set<int>> products;
   for (int number = 1; number <= std::ssize(solids_); ++number) {
     const Solid& solid = solids_[number - 1];
     if (solid.pieces.empty() || std::ranges::any_of(solid.pieces, [&](int piece) {
@@ -226,6 +292,13 @@ void CadPart::add_groups(GmshModel& model, std::vector<std::string>& notices) co
                            ". Try a smaller -mesh_size, or heal the part in the CAD program."));
     }
     add(dimension_, number, solid.name, solid.pieces);
+    if (!solid.product.empty()) {
+      products[solid.product].insert(solid.pieces.begin(), solid.pieces.end());
+    }
+  }
+  int last_number = static_cast<int>(solids_.size());
+  for (const auto& [name, pieces] : products) {
+    add(dimension_, ++last_number, name, {pieces.begin(), pieces.end()});
   }
   for (const int face : gmsh_entities(dimension_ - 1)) {
     if (gmsh_element_count(dimension_ - 1, face) > 0) {
@@ -235,9 +308,9 @@ void CadPart::add_groups(GmshModel& model, std::vector<std::string>& notices) co
   for (ElementBlock& block : model.blocks) {
     block.groups = groups_of[{block.type.dimension, block.entity}];
   }
-  notices.push_back(concat(file_, ": ", unit_.statement, ": the part measures ", places.sides(),
+  notices.push_back(concat(file_, ": ", unit_statement(), ": the part measures ", places.sides(),
                            ". Give the material and the loads in units to match. Cells are of size ",
-                           std::setprecision(4), gmsh_option("Mesh.MeshSizeMax") / unit_.millimetres,
+                           std::setprecision(4), gmsh_option("Mesh.MeshSizeMax") * gmsh_scale(),
                            " (-mesh_size), and finer around holes."));
   notices.insert(notices.end(), notices_.begin(), notices_.end());
 }

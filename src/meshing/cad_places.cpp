@@ -1,6 +1,7 @@
 #include "cleave/meshing/cad_places.hpp"
 
 #include <iomanip>
+#include <limits>
 
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
@@ -30,21 +31,6 @@ std::vector<Point> points_along(int curve) {
   return points;
 }
 
-// Returns the radius of a circle, a cylinder or a sphere.
-double radius_of_entity(int dimension, int entity) {
-  GmshArray<double> low;
-  GmshArray<double> high;
-  call_gmsh(GMSH(gmshModelGetParametrizationBounds), dimension, entity, &low.data, &low.size, &high.data,
-            &high.size);
-  std::vector<double> middle(low.size);
-  std::ranges::transform(low.items(), high.items(), middle.begin(),
-                         [](double a, double b) { return (a + b) / 2; });
-  GmshArray<double> curvature;
-  call_gmsh(GMSH(gmshModelGetCurvature), dimension, entity, middle.data(), middle.size(), &curvature.data,
-            &curvature.size);
-  return 1 / std::abs(curvature.data[0]);
-}
-
 }  // namespace
 
 double cad_measure(int dimension, int entity) {
@@ -57,6 +43,40 @@ Point cad_centre(int dimension, int entity) {
   Point centre{};
   call_gmsh(GMSH(gmshModelOccGetCenterOfMass), dimension, entity, centre.data(), &centre[1], &centre[2]);
   return centre;
+}
+
+double cad_radius(int dimension, int entity) {
+  GmshArray<double> low;
+  GmshArray<double> high;
+  int error = 0;
+  GMSH(gmshModelGetParametrizationBounds)
+  (dimension, entity, &low.data, &low.size, &high.data, &high.size, &error);
+  std::vector<double> middle(low.size);
+  std::ranges::transform(low.items(), high.items(), middle.begin(),
+                         [](double a, double b) { return (a + b) / 2; });
+  GmshArray<double> curvature;
+  if (error == 0) {
+    GMSH(gmshModelGetCurvature)
+    (dimension, entity, middle.data(), middle.size(), &curvature.data, &curvature.size, &error);
+  }
+  return error == 0 && curvature.size > 0 && curvature.data[0] != 0 ? 1 / std::abs(curvature.data[0])
+                                                                    : std::numeric_limits<double>::infinity();
+}
+
+std::string cad_entity_in_words(int dimension, int entity) {
+  const double scale = gmsh_scale();
+  const double noise = 1e-9 * longest_side(gmsh_box(-1, -1));
+  std::string kind = lower(gmsh_entity_type(dimension, entity));
+  if (is_one_of(kind, {"circle", "cylinder", "sphere"})) {
+    kind += concat(" of radius ", scale * cad_radius(dimension, entity));
+  }
+  Words centre;
+  for (const double x : cad_centre(dimension, entity)) {
+    centre.push_back(concat(std::abs(x) < noise ? 0 : scale * x));
+  }
+  constexpr std::array nouns{"point:", "curve:", "surface:", "volume:"};
+  return concat(nouns.at(dimension), entity, " (", is_one_of(kind, {"unknown", "volume"}) ? "" : kind + ", ",
+                "centre at ", join(centre, ", "), ")");
 }
 
 // The edges span most parts, but not a round one, so half of the kernel's box serves as a lower limit.
@@ -132,7 +152,7 @@ std::string CadPlaces::describe(int dimension, const std::vector<int>& entities)
   if (dimension < dimension_) {
     kind = lower(gmsh_entity_type(dimension, entities[0]));
     if (is_one_of(kind, {"circle", "cylinder", "sphere"})) {
-      kind += concat(" of radius ", rounded(scale_ * radius_of_entity(dimension, entities[0])));
+      kind += concat(" of radius ", rounded(scale_ * cad_radius(dimension, entities[0])));
     }
     kind = is_one_of(kind, {"unknown", "trimmedcurve"}) ? "" : kind + ", ";
     kind += gmsh_owners(dimension, entities[0]).size() > 1 ? "inside the body, " : "";

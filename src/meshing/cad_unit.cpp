@@ -122,6 +122,23 @@ Words iges_parameters(std::string_view text) {
   return items;
 }
 
+// The kernel knows only the standard's own names, in capitals. With any other it does not convert the
+// lengths.
+CadUnit iges_unit_named(const std::string& name) {
+  if (is_one_of(name, {"MI", "UIN"})) {
+    return stated({nullptr});
+  }
+  const LengthUnit* unit = unit_spelt(name.empty() ? "inch" : lower(name));
+  if (unit == nullptr && name.size() > 1 && lower(name).ends_with('s')) {
+    unit = unit_spelt(lower(name.substr(0, name.size() - 1)));
+  }
+  if (unit == nullptr) {
+    return {concat("lengths are in ", in_quotes(name), ", the file's unit")};
+  }
+  const bool is_standard = is_one_of(name, {"", "IN", "INCH", "MM", "FT", "M", "KM", "MIL", "UM", "CM"});
+  return {stated({unit}).statement, is_standard ? unit->millimetres : 1};
+}
+
 // Column 73 names a line's section: Start, Global, Directory, Parameters or Terminate.
 CadUnit iges_unit(const std::string& file) {
   std::ifstream stream(file, std::ios::binary);
@@ -137,9 +154,12 @@ CadUnit iges_unit(const std::string& file) {
   }
   Words items = iges_parameters(global);
   items.resize(15);
-  const double flag = to_number(items[13]).value_or(1);
+  const double flag = to_number(items[13]).value_or(0);
+  if (flag == 0 || flag == 3) {
+    return iges_unit_named(items[14]);
+  }
   const auto unit = std::ranges::find(length_units, flag, &LengthUnit::iges_flag);
-  return stated({unit != length_units.end() ? &*unit : flag == 3 ? unit_spelt(lower(items[14])) : nullptr});
+  return stated({unit != length_units.end() ? &*unit : nullptr});
 }
 
 }  // namespace

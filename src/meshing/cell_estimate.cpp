@@ -45,6 +45,9 @@ class CoarseMeshes {
   // Returns an upper bound on the number of cells, from a single coarse mesh.
   double upper_bound() { return cells(last_factor()) * thinning; }
 
+  // This needs only three meshes, but the finest of them must be known to be small.
+  double extrapolated_at_once() { return extrapolated_from(last_factor()); }
+
   double extrapolated() {
     double factor = last_factor() * (1 << 30);
     const double fewest = cells(factor);
@@ -132,7 +135,8 @@ std::optional<double> estimate_cells(int dimension, MeshingTraits traits, const 
     });
     return trial.ending == Trial::Ending::done ? std::optional(trial.result) : std::nullopt;
   };
-  if (const auto most = attempt(1, &CoarseMeshes::upper_bound); most && *most <= cell_limit) {
+  const auto most = attempt(1, &CoarseMeshes::upper_bound);
+  if (most && *most <= cell_limit) {
     return std::nullopt;
   }
   if (traits.has_layers) {
@@ -140,7 +144,7 @@ std::optional<double> estimate_cells(int dimension, MeshingTraits traits, const 
       return cells;
     }
   }
-  return attempt(8, &CoarseMeshes::extrapolated);
+  return attempt(8, most ? &CoarseMeshes::extrapolated_at_once : &CoarseMeshes::extrapolated);
 }
 
 }  // namespace cleave

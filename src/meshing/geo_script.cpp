@@ -11,8 +11,12 @@
 
 #include "cleave/base/text.hpp"
 #include "cleave/base/words.hpp"
+#include "cleave/formats/check_model.hpp"
 #include "cleave/meshing/cad.hpp"
+#include "cleave/meshing/cad_places.hpp"
+#include "cleave/meshing/cad_retries.hpp"
 #include "cleave/meshing/cell_estimate.hpp"
+#include "cleave/meshing/child_mesher.hpp"
 #include "cleave/meshing/geo_parameters.hpp"
 #include "cleave/meshing/geo_text.hpp"
 #include "cleave/meshing/gmsh_library.hpp"
@@ -80,16 +84,17 @@ class GmshSession {
   void open(bool is_first_run) {
     if (!is_cad(file_)) {
       run_script(is_first_run);
+      set_gmsh_option("Mesh.ScalingFactor", options_.scale * gmsh_scale());
       return;
     }
     const auto check_import = [&](int error) {
       check_log(error, concat("Gmsh ", gmsh_version(), " cannot read the part"),
                 "Export it again from the CAD program, as STEP.");
     };
-    cad_.emplace(file_, check_import);
+    cad_.emplace(file_, options_.scale, check_import);
   }
 
-  void mesh(MeshingProgress& progress, Words& notices) {
+  GmshModel mesh_script(MeshingProgress& progress, Detail detail, Words& notices) {
     int error = 0;
     const int dimension = GMSH(gmshModelGetDimension)(&error);
     if (dimension < 2) {
@@ -100,41 +105,86 @@ class GmshSession {
     GmshArray<int> types;
     call_gmsh(GMSH(gmshModelMeshGetElementTypes), &types.data, &types.size, dimension, -1);
     if (types.size == 0) {
-      const std::optional<double> cells = choose_sizes(dimension, notices);
-      check_estimate(cells);
-      // A small estimate is not shown, because most cells may then lie at small features that it misses.
-      progress.follow_mesher(cells > 1e5 ? cells : std::nullopt);
-      mesh_on_one_thread();
+      prepare_mesher(choose_sizes(dimension, notices), progress);
       GMSH(gmshModelMeshGenerate)(dimension, &error);
     } else if (options_.size) {
       refuse("-mesh_size has no effect",
              file_ + " makes its own mesh. Remove its `Mesh` command, or the option.");
     }
-    const Words warnings = check_log(error, "Gmsh cannot mesh the geometry",
-                                     cad_ ? "Try a smaller -mesh_size, or heal the part in the CAD program."
-                                          : "Open the file in Gmsh to repair it.");
+    check_mesher(error, "Open the file in Gmsh to repair it.", notices);
+    GmshModel model = read_open_model(file_, detail);
+    model.is_periodic = script_->says("Periodic");
+    note_empty_groups(file_, model, notices);
+    return model;
+  }
+
+  // Each attempt runs in a child process, because Gmsh may crash on a sound part.
+  MeshedPart mesh_part(MeshingProgress& progress, Detail detail) {
+    prepare_mesher(cad_->choose_sizes(options_.size), progress);
+    std::string failure;
+    if (std::optional<MeshedPart> part = attempt_part(detail, failure)) {
+      return *std::move(part);
+    }
+    CadRetries retries(cad_->dimension());
+    while (retries.next()) {
+      std::string later_failure;
+      if (std::optional<MeshedPart> part = attempt_part(detail, later_failure)) {
+        part->notices.push_back(concat(file_, ": Gmsh needed more than one attempt to mesh the part. ",
+                                       retries.change(), retries.suspect()));
+        return *std::move(part);
+      }
+    }
+    throw InputError(failure + retries.suspect());
+  }
+
+ private:
+  void prepare_mesher(std::optional<double> cells, MeshingProgress& progress) const {
+    check_estimate(cells);
+    // A small estimate is not shown, because most cells may then lie at small features that it misses.
+    progress.follow_mesher(cells > 1e5 ? cells : std::nullopt);
+    mesh_on_one_thread();
+  }
+
+  void check_mesher(int error, const char* cure, Words& notices) const {
+    const Words warnings = check_log(error, "Gmsh cannot mesh the geometry", cure);
     if (!warnings.empty()) {
       notices.push_back(concat(file_, ": Gmsh warns: ", warnings[0],
                                warnings.size() > 1 ? concat(" (and ", warnings.size() - 1, " more)") : ""));
     }
   }
 
-  [[nodiscard]] GmshModel model(Detail detail, Words& notices) const {
-    GmshModel model = read_open_model(file_, detail);
-    if (cad_) {
-      cad_->add_groups(model, notices);
-    } else {
-      note_empty_groups(file_, model, notices);
+  // Returns a sound mesh, or else sets `failure` to a message.
+  std::optional<MeshedPart> attempt_part(Detail detail, std::string& failure) const {
+    const char* cure = "Try a smaller -mesh_size, or heal the part in the CAD program.";
+    const auto work = [&] {
+      MeshedPart part;
+      int error = 0;
+      GMSH(gmshModelMeshGenerate)(cad_->dimension(), &error);
+      check_mesher(error, cure, part.notices);
+      part.model = read_open_model(file_, detail);
+      cad_->add_groups(part.model, part.notices);
+      Words repeated_notices;
+      check_model(file_, part.model, repeated_notices);
+      return part;
+    };
+    MeshingProgress::take_last_entity();
+    try {
+      if (std::optional<MeshedPart> part = mesh_in_child_process(work, /*may_print=*/false)) {
+        return part;
+      }
+    } catch (const InputError& error) {
+      failure = error.what();
+      return std::nullopt;
     }
-    return model;
+    const auto [dimension, entity] = MeshingProgress::take_last_entity();
+    const bool is_known = dimension > 0 && std::ranges::count(gmsh_entities(dimension), entity) > 0;
+    failure = concat(file_, ": Gmsh cannot mesh the geometry: it crashed, or ran out of memory",
+                     is_known ? ", at " + cad_entity_in_words(dimension, entity) : "", ". ", cure);
+    return std::nullopt;
   }
 
- private:
   // Returns about how many cells that makes, if it is known.
   std::optional<double> choose_sizes(int dimension, Words& notices) const {
-    if (cad_) {
-      return cad_->choose_sizes(options_.size);
-    }
     if (options_.size) {
       impose_size(*options_.size / std::abs(gmsh_scale()));
       if (script_->says("Transfinite") || script_->says("Layers")) {
@@ -164,7 +214,7 @@ class GmshSession {
       refuse(file_, concat("the mesh would have about ", std::setprecision(2), *cells,
                            " cells, and the limit is ", max_mesh_elements, ". Check the units of ",
                            options_.size ? "-mesh_size" : "the script's cell sizes and counts",
-                           cad_ ? " (" + cad_->unit().statement + ")" : "",
+                           cad_ ? " (" + cad_->unit_statement() + ")" : "",
                            ", or start coarse and let -refine find where cells must be small."));
     }
   }
@@ -254,6 +304,33 @@ void begin_session(const GeoScript& owner, const std::string& file, const MeshOp
   session_owner = &owner;
 }
 
+GmshModel mesh_geo_file(const std::string& file, Detail detail, Words& notices) {
+  MeshingProgress progress(file);
+  session->open(/*is_first_run=*/true);
+  return session->mesh_script(progress, detail, notices);
+}
+
+// This process opens the part only for refinement, and only after a child has done so without a crash.
+GmshModel mesh_cad_file(const std::string& file, Detail detail, Words& notices) {
+  std::optional<MeshedPart> part = mesh_in_child_process(
+      [&] {
+        MeshingProgress progress(file);
+        session->open(/*is_first_run=*/true);
+        return session->mesh_part(progress, detail);
+      },
+      /*may_print=*/true);
+  if (!part) {
+    refuse(file,
+           "OpenCASCADE fails on this file: it is damaged, or was cut short. Copy or export it again. If the "
+           "part is very large, memory may have run out.");
+  }
+  if (detail == Detail::shape) {
+    session->open(/*is_first_run=*/false);
+  }
+  notices.insert(notices.end(), part->notices.begin(), part->notices.end());
+  return std::move(part->model);
+}
+
 }  // namespace
 
 GeoScript::GeoScript(std::string file, MeshOptions options)
@@ -269,10 +346,8 @@ GmshModel GeoScript::mesh(Detail detail, std::vector<std::string>& notices) {
   check_geo_parameters(file_, options_.parameters);
   written_ = std::filesystem::last_write_time(file_);
   begin_session(*this, file_, options_);
-  MeshingProgress progress(file_);
-  session->open(/*is_first_run=*/true);
-  session->mesh(progress, notices);
-  GmshModel model = session->model(detail, notices);
+  GmshModel model =
+      is_cad(file_) ? mesh_cad_file(file_, detail, notices) : mesh_geo_file(file_, detail, notices);
   scale_ = gmsh_scale();
   session->end_script();
   note_ungrouped_cells(file_, model, notices);

@@ -1,10 +1,13 @@
 #include "cleave/meshing/meshing_progress.hpp"
 
+#include <sys/mman.h>
+
 #include <atomic>
 #include <chrono>
 #include <cstdio>
 #include <filesystem>
 #include <iomanip>
+#include <new>
 #include <tuple>
 
 #include "cleave/base/text.hpp"
@@ -13,17 +16,29 @@
 namespace cleave {
 namespace {
 
-// These record the entity for which the mesher last asked for a cell size.
-std::atomic<int> asking_dimension = 0;
-std::atomic<int> asking_entity = 0;
+// Records the entity for which the mesher last asked for a cell size.
+struct Asking {
+  std::atomic<int> dimension = 0;
+  std::atomic<int> entity = 0;
+};
+
+// The record is shared with child processes, since the mesher may run in one.
+Asking& asking() {
+  static Asking unshared;
+  static Asking* const record = [] {
+    void* memory = mmap(nullptr, sizeof(Asking), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    return memory == MAP_FAILED ? &unshared : new (memory) Asking;
+  }();
+  return *record;
+}
 
 // This callback must not change the sizes. Gmsh 4.8 takes the smaller of its own size and the returned one.
 // Later versions pass their size in, and take the returned one.
 template <class... Rest>
 double note_entity(int dimension, int entity, double /*x*/, double /*y*/, double /*z*/, Rest... rest) {
-  if (dimension >= asking_dimension.load(std::memory_order_relaxed)) {
-    asking_dimension.store(dimension, std::memory_order_relaxed);
-    asking_entity.store(entity, std::memory_order_relaxed);
+  if (dimension >= asking().dimension.load(std::memory_order_relaxed)) {
+    asking().dimension.store(dimension, std::memory_order_relaxed);
+    asking().entity.store(entity, std::memory_order_relaxed);
   }
   if constexpr (sizeof...(rest) == 2) {
     return std::get<0>(std::tuple(rest...));
@@ -54,18 +69,22 @@ void MeshingProgress::follow_mesher(std::optional<double> expected_cells) {
   for (int dimension = 0; dimension < 4; ++dimension) {
     entities_[dimension] = gmsh_entities(dimension);
   }
-  asking_dimension = 0;
+  asking().dimension = 0;
   int error = 0;  // An error is ignored, because it only makes the reports less detailed.
   GMSH(gmshModelMeshSetSizeCallback)(note_entity, nullptr, &error);
+}
+
+std::array<int, 2> MeshingProgress::take_last_entity() {
+  return {asking().dimension.exchange(0), asking().entity.load()};
 }
 
 std::string MeshingProgress::activity() const {
   if (entities_[2].empty()) {
     return "building and sizing up the geometry";
   }
-  const int dimension = std::clamp(asking_dimension.load(), 1, 3);
+  const int dimension = std::clamp(asking().dimension.load(), 1, 3);
   const std::vector<int>& all = entities_[dimension];
-  const auto current = std::ranges::find(all, asking_entity.load());
+  const auto current = std::ranges::find(all, asking().entity.load());
   std::string text = "making cells";
   if (current != all.end()) {
     constexpr std::array nouns{"point", "curve", "surface", "volume"};

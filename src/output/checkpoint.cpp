@@ -117,9 +117,10 @@ void CheckpointFile::check_origin(const Hdf5Reader& file) const {
   }
   if (file.text("mesh_fingerprint") != start_->fingerprint ||
       (version_ > 1 && file.text("groups") != groups_of(*start_))) {
-    throw InputError(start +
-                     " was written for a different mesh. Use the same mesh (for a geometry, also the same "
-                     "-mesh_size, -mesh_parameters and version of Gmsh), or start afresh with -overwrite.");
+    throw InputError(
+        start +
+        " was written for a different mesh. Use the same mesh and -mesh_scale (for a geometry, also "
+        "the same -mesh_size, -mesh_parameters and version of Gmsh), or start afresh with -overwrite.");
   }
   if (const auto change = first_change(file.text("physics"), physics_)) {
     throw InputError(concat(start, " was computed with ", change->first, ", but this run has ",

@@ -11,7 +11,7 @@ namespace cleave {
 namespace {
 
 MeshOptions mesh_options(const Problem& problem) {
-  return {problem.mesh_parameters, problem.mesh_size, plane_of(problem.model)};
+  return {problem.mesh_parameters, problem.mesh_size, plane_of(problem.model), problem.mesh_scale};
 }
 
 // Both set `mesh` as soon as it is read.
@@ -78,8 +78,8 @@ SetUp set_up(MPI_Comm comm, const Request& request, std::vector<std::string>& no
 std::shared_ptr<const Mesh> show_mesh(MPI_Comm comm, const Request& request,
                                       std::vector<std::string>& notices) {
   const Problem& problem = request.problem;
-  auto mesh = std::make_shared<const Mesh>(
-      load_mesh(comm, problem.mesh, {problem.mesh_parameters, problem.mesh_size}, notices));
+  auto mesh = std::make_shared<const Mesh>(load_mesh(
+      comm, problem.mesh, {problem.mesh_parameters, problem.mesh_size, "", problem.mesh_scale}, notices));
   say(summary_of_mesh(problem, *mesh));
   if (request.model_file) {
     write_model_file(*request.model_file, problem, {mesh, std::vector<int>(mesh->cells.size()), {}, {}});

@@ -12,11 +12,30 @@ PULLED = ELASTIC + """-load_steps 1 -bcs left,right -bc_left_where x==0 -bc_left
 SOLID = PULLED + "-bc_left_uz 0 "
 BAR = "Box(1) = {0, 0, 0, 20, 10, 5};"
 HALVES = "Box(1) = {0, 0, 0, 10, 10, 5}; Box(2) = {10, 0, 0, 10, 10, 5};"
+ASSEMBLY = """ISO-10303-21;
+HEADER;
+FILE_DESCRIPTION((''),'2;1');
+FILE_NAME('part','',(''),(''),'','','');
+FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));
+ENDSEC;
+DATA;
+#1=APPLICATION_CONTEXT('design');
+#2=PRODUCT_CONTEXT('',#1,'mechanical');
+#3=PRODUCT_DEFINITION_CONTEXT('part definition',#1,'design');
+#4=DOCUMENT_TYPE('geometry');
+#20=PRODUCT('plate','plate','',(#2));
+#21=PRODUCT_DEFINITION_FORMATION('','',#20);
+#22=PRODUCT_DEFINITION('','',#21,#3);
+#23=DOCUMENT_FILE('plate.step','','',#4,'',$);
+#24=APPLIED_DOCUMENT_REFERENCE(#23,'',(#22));
+ENDSEC;
+END-ISO-10303-21;
+"""
 
 
-def export(folder, name, shapes):
+def export(folder, name, shapes, then=""):
     (folder / "make.geo").write_text(f'SetFactory("OpenCASCADE");\n{shapes}\nSave "{name}";\n'
-                                     "Mesh.MeshSizeMin = 10;\n")
+                                     f"{then}\nMesh.MeshSizeMin = 10;\n")
     run(folder, "-mesh make.geo -dry_run")
     return folder / name
 
@@ -67,7 +86,7 @@ def test_lengths_are_the_files_own_numbers(tmp_path, bar, unit, words):
     assert done.steps["right_fx"][0] == pytest.approx(50, rel=1e-5)
 
 
-def iges_boxes(*boxes, left_out=0):
+def iges_boxes(*boxes, left_out=0, unit="1,4HINCH"):
     """In inches, as loose bilinear faces. A box is its lowest corner and its sides."""
     def section(letter, lines):
         return [f"{line:72}{letter}{number:7}" for number, line in enumerate(lines, 1)]
@@ -81,7 +100,7 @@ def iges_boxes(*boxes, left_out=0):
         directory += [f"{128:8}{len(parameters) + 1:8}" + f"{0:8}" * 6 + "00000000",
                       f"{128:8}{0:8}{0:8}{len(rows):8}{0:8}"]
         parameters += [f"{row:64}{2 * face + 1:8}" for row in rows]
-    head = ["1H,,1H;,5Ha,b,c,7Hbox.igs,1Hx,1Hx,32,38,6,308,15,1Hx,1.,1,4HINCH,1,1.,",
+    head = [f"1H,,1H;,5Ha,b,c,5Hb.igs,1Hx,1Hx,32,38,6,308,15,1Hx,1.,{unit},1,1.,",
             "15H20000101.000000,1.E-6,100.,1Hx,1Hx,11,0;"]
     end = f"S{1:7}G{len(head):7}D{len(directory):7}P{len(parameters):7}"
     parts = zip("SGDPT", ([""], head, directory, parameters, [end]))
@@ -96,6 +115,46 @@ def test_loose_iges_faces_are_sewn_into_solids(tmp_path):
     assert "sewn into 3 solids" in done.stderr and "lengths are in inches" in done.stderr
     assert "3 of its 3 solids touch" in done.stderr and "overlap" not in done.stderr
     assert done.steps["right_fx"][0] == pytest.approx(50, rel=1e-5)
+
+
+@pytest.mark.parametrize("unit, words", [
+    ("3,5HMETER", "metres"), ("3,4Hinch", "inches"), ("3,1HM", "metres"), (",2HMM", "millimetres"),
+    (",", "inches"), ("3,4HYARD", "'YARD'")])
+def test_an_iges_unit_may_be_given_by_its_name(tmp_path, unit, words):
+    (tmp_path / "box.igs").write_text(iges_boxes(((0, 0, 0), (20, 10, 5)), unit=unit))
+    said = run(tmp_path, "-mesh box.igs -mesh_size 10 -dry_run").stderr
+    assert f"lengths are in {words}" in said and "measures 20 x 10 x 5" in said
+
+
+def test_a_product_holds_all_its_bodies_and_each_has_its_own_name(tmp_path):
+    """Gmsh writes an assembly of two products. Here the first takes over the body of the second."""
+    text = export(tmp_path, "two.step", HALVES).read_text()
+    first, second = re.findall(r"(#\d+) = MANIFOLD_SOLID_BREP", text)
+    text = re.sub(r"#\d+ = (NEXT_ASSEMBLY_USAGE|CONTEXT_DEPENDENT_SHAPE)[^;]*;", "", text)
+    text = text.replace(f",{second})", ")").replace(f",{first})", f",{first},{second})")
+    text = re.sub(r"PRODUCT\(\s*'[^']*',\s*'[^']*'", "PRODUCT('block','block'", text)
+    for number, name in (first, "resin"), (second, "insert"):
+        text = text.replace(f"{number} = MANIFOLD_SOLID_BREP(''", f"{number} = MANIFOLD_SOLID_BREP('{name}'")
+    (tmp_path / "two.step").write_text(text)
+    options = f"-mesh two.step -mesh_size 5 {SOLID} -bc_right_where x==20 -regions a -region_a_young 3000 "
+    for group, force in ("block", 150), ("insert", 75):
+        done = run(tmp_path, options + f"-region_a_group {group} -overwrite")
+        assert done.steps["right_fx"][0] == pytest.approx(force, rel=1e-5)
+    assert re.search(r'"resin".*centre \(5, 5, 2.5\)', run(tmp_path, "-mesh two.step -dry_run").stdout)
+
+
+@pytest.mark.parametrize("hole, words, ranks", [
+    ("Sphere(2) = {100, 10, 10, 0.15};", "sphere of radius 0.15, centre at 100, 10, 10", 2),
+    ("Sphere(2) = {100, 10, 10, 0.01};", "sphere of radius 0.01", 1),
+    ("Cylinder(2) = {100, 10, 0, 0, 0, 20, 0.1};", "cylinder of radius 0.1", 1),
+], ids=["pore", "tiny pore", "bore"])
+def test_holes_below_the_smallest_cell_are_meshed(tmp_path, hole, words, ranks):
+    export(tmp_path, "part.step", f"Box(1) = {{0, 0, 0, 200, 20, 20}}; {hole}"
+           "BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}",
+           then="Recursive Delete{Volume{:};} Box(9) = {0, 0, 0, 1, 1, 1};")
+    done = run(tmp_path, f"-mesh part.step {SOLID} -bc_right_where x==200", ranks)
+    assert done.steps["right_fx"][0] == pytest.approx(0.02 * 1000 * 400 / 200, rel=1e-3)
+    assert "attempt" not in done.stderr or words in done.stderr
 
 
 def test_refinement_follows_the_true_surface_across_a_restart(tmp_path):
@@ -126,6 +185,7 @@ def test_faults_get_one_message(tmp_path, bar):
         ("marked.step", "\ufeff" + bar, "", "byte-order mark"),
         ("script.stp", 'SystemCall "touch ran";\n', "", "not a STEP file"),
         ("cut.brep", brep[:len(brep) // 2], "", "cut.brep: "),
+        ("assembly.step", ASSEMBLY, "", "in other files (external references), such as 'plate.step'"),
         ("open.iges", iges_boxes((0, 1), left_out=1), "", "do not close"),
         ("fine.step", bar, "-mesh_size 0.001", "would have about 4.5e+12 cells"),
     ]:

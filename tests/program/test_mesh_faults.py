@@ -98,3 +98,11 @@ def test_more_ranks_than_cells(tmp_path):
     assert steps["top_fy"][0] == pytest.approx(1e-4, rel=1e-6)  # E times strain, on a unit section
     serial = run(tmp_path, f"-mesh square.msh {OPTIONS} -load_steps 3", output="serial").steps
     assert steps["fracture_energy"] == pytest.approx(serial["fracture_energy"], rel=1e-4, abs=0)
+
+
+def test_a_periodic_mesh_is_said_to_leave_its_sides_free(tmp_path):
+    (tmp_path / "cell.geo").write_text("""SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};
+        Periodic Curve{3} = {1} Translate{0, 1, 0}; Mesh 2; Save "cell.msh";
+        """)
+    for name in "cell.geo", "cell.msh":
+        assert "displacements are not tied together" in run(tmp_path, f"-mesh {name} -dry_run").stderr

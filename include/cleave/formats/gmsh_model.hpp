@@ -21,6 +21,7 @@ struct MeshOptions {
   MeshParameters parameters{};
   std::optional<double> size{};
   std::string plane{};  // This is the value of -plane, which an Abaqus file's elements may contradict.
+  double scale = 1;     // This multiplies the coordinates. `size` is a length in the scaled mesh.
 };
 
 // These limits are far above real use, and low enough for PETSc's 32-bit indices.
@@ -78,9 +79,13 @@ struct GmshModel {
   // The key is the number of a group, and the value becomes Group::stray_facets.
   std::map<int, int> stray_facets;
   bool from_abaqus = false;
+  bool is_periodic = false;    // The file says that the nodes of opposite sides match.
   int geometry_dimension = 0;  // It is 0 if the file does not state it.
   Detail detail = Detail::corners;
 };
+
+// Multiplies all coordinates by `factor`.
+void scale_nodes(GmshModel& model, double factor);
 
 // These read a Gmsh mesh and an Abaqus input file. Both throw InputError. What the user should know is added
 // to `notices`.

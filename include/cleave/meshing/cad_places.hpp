@@ -12,10 +12,14 @@
 
 namespace cleave {
 
-// These three return values in the CAD kernel's unit.
+// These four return values in the CAD kernel's unit.
 double cad_measure(int dimension, int entity);  // It returns the length, area or volume.
 Point cad_centre(int dimension, int entity);
+double cad_radius(int dimension, int entity);  // It is that of the sharpest curvature in the entity's middle.
 double cad_longest_side();
+
+// Describes an entity that has no mesh, as in "surface:7 (sphere of radius 0.15, centre at 100, 10, 10)".
+std::string cad_entity_in_words(int dimension, int entity);
 
 // Measures bounding boxes from the mesh and the edges, because the CAD kernel's boxes can be far too large.
 // All lengths are in the mesh's unit.

@@ -23,6 +23,10 @@ class MeshingProgress {
   // Makes the following reports say which entity of Gmsh's open geometry is being meshed.
   void follow_mesher(std::optional<double> expected_cells);
 
+  // Returns the dimension and the number of the entity that the mesher has reached, here or in a child
+  // process, and forgets them. The dimension is 0 if it has reached none.
+  static std::array<int, 2> take_last_entity();
+
  private:
   void report(const std::string& name);
   [[nodiscard]] std::string activity() const;

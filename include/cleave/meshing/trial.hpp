@@ -2,6 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <optional>
+#include <string>
 
 namespace cleave {
 
@@ -13,5 +15,9 @@ struct Trial {
 
 // Runs `work` for at most `seconds` of processor time. It must not use MPI, and what it prints is discarded.
 Trial run_in_child_process(double seconds, const std::function<double()>& work);
+
+// Runs `work` for as long as it takes, and returns nothing if it crashes. With `may_print` it keeps stderr.
+// If no child can be started, `work` runs in this process.
+std::optional<std::string> ask_child_process(const std::function<std::string()>& work, bool may_print);
 
 }  // namespace cleave

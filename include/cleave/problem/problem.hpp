@@ -112,6 +112,7 @@ struct Problem {
   std::filesystem::path mesh;
   std::vector<std::pair<std::string, double>> mesh_parameters;
   std::optional<double> mesh_size;
+  double mesh_scale = 1;
   double thickness = 1;      // 1 in 3D and in axisymmetry
   std::string plane_origin;  // where -plane or -thickness was given, if one was
   ModelChoice model;
