@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cleave/measures/node_weights.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -44,10 +45,8 @@ Gauges::Gauges(const MeshedProblem& part)
         columns_.push_back(condition.name + suffix);
       }
     }
-    const auto index = static_cast<int>(node_counts_.size());
-    node_counts_.push_back(static_cast<double>(conditions_.nodes_of(index).size()));
+    means_.push_back(condition.rigid ? Location{} : weights_of_mean(part, condition));
   }
-  global_sum(mesh_.comm, node_counts_);
   for (const Probe& probe : problem.probes) {
     for (const char* suffix : {"_ux", "_uy", "_uz", "_phi"}) {
       columns_.push_back(probe.name + suffix);
@@ -148,8 +147,8 @@ std::vector<double> Gauges::read(double t, Discretisation& fem, const CoupledFie
       continue;
     }
     std::ranges::copy(force_of(index, t, reactions, active), std::back_inserter(values));
-    for (const double sum : sum_over(conditions_.nodes_of(index), displacement, dimension)) {
-      values.push_back(sum / node_counts_[index]);
+    for (int i = 0; i < 3; ++i) {
+      values.push_back(i < dimension ? value_at(means_[index], displacement, dimension, i) : 0);
     }
   }
   for (const Location& location : probes_) {

@@ -65,7 +65,7 @@ def test_probe_on_a_slit_is_ambiguous(tmp_path):
 def test_values_that_agree_to_round_off_do_not_conflict(tmp_path):
     write_box(tmp_path, "quadrilateral", 4)
     options = "-load_steps 1 -bcs right,top -bc_right_ux 0 -bc_right_uy 0 -bc_top_uy 1e-3*sin(pi*x)"
-    assert solve(tmp_path, UNDAMAGED + options)["top_uy"] == pytest.approx([1e-3 * (1 + 2 ** 0.5) / 5])
+    assert solve(tmp_path, UNDAMAGED + options)["top_uy"] == pytest.approx([1e-3 * (1 + 2 ** 0.5) / 4])
 
 
 @pytest.mark.parametrize("unit", [1e-6, 1, 1e3])

@@ -36,7 +36,7 @@ class Gauges {
   const Mesh& mesh_;
   const Conditions& conditions_;
   std::vector<std::string> columns_;
-  std::vector<double> node_counts_;  // of each condition, over all ranks
+  std::vector<Location> means_;  // the weights of each condition's mean displacement
   std::vector<Location> probes_;
   std::vector<ContourDomain> contours_;
 };
