@@ -102,9 +102,11 @@ std::string material_lines(const Problem& problem, int dimension, const CellLaws
       lines += summary_line("region", text + ", unbreakable");
       continue;
     }
+    const auto strength = [&](const Material& one) {
+      return implied_strength(one, problem.model, dimension);
+    };
     text += concat(std::setprecision(4), ", Gc = ", span_of(&Material::gc), ", ell = ", material.ell,
-                   "; implied tensile strength ", implied_strength(material, problem.model, dimension),
-                   formulas_of(problem, i).empty() ? "" : " at the mean values");
+                   "; implied tensile strength ", span_of(strength));
     lines += summary_line(i == 0 ? "material" : "region", text);
     lines += summary_line(
         "", roughly("cell size h = ", sizes.smallest, " to ", sizes.largest,
