@@ -106,6 +106,20 @@ def test_gaps_and_a_footer_are_left_out_aloud(load):
         assert is_the_curve(load("u,F\n0,0\n0.2,\n0.5,1250.5\n1.25,-0.03\nMaximum,1250.5\n"))
 
 
+@pytest.mark.parametrize("labels, footer", [
+    ("aaa", "Total,1.75,1250.47"), ("abb", "Mean,0.58,416.8\n\nMax.,1.25,1250.5"), ("aaa", "Razem,1.75,1250.47"),
+    ("123", "Somme,1.75,1250.47")])
+def test_labelled_rows_that_sum_up_the_curve_are_left_out_aloud(load, labels, footer):
+    rows = "".join(f"{label},{row}\n" for label, row in zip(labels, CLEAN.splitlines()[1:]))
+    with pytest.warns(UserWarning, match="footer .* from line 5"):
+        assert is_the_curve(load(f"Specimen,Displacement (mm),Load (N)\n{rows}{footer}\n"))
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_labels_of_a_tests_phases_are_no_footer(load):
+    assert len(load("Phase,u,F\nup,0,0\nup,1,5\nup,2,9\ndown,1,4\ndown,0,0\n").force) == 5
+
+
 def test_columns_by_name_or_number(load):
     text = "a,b [N],c\n9,0,0\n9,1250.5,0.5\n9,-0.03,1.25\n"
     assert is_the_curve(load(text, columns=["C", "b"])) and is_the_curve(load(text, columns=[3, 2]))

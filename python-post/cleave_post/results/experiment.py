@@ -16,6 +16,9 @@ from .csv_form import NUMBER, Row, decimal_mark, find_separator, split_rows, tid
 from .curves import Curve
 
 MISSING = {"", "-", "--", "na", "n/a", "nan", "null", "none", "#n/a", "#nv"}
+# A row that sums up the others has one of these words in its label.
+SUMMARY = re.compile(r"\b((sub)?totale?s?|sum(me)?|gesamt|mean|average|avg|mittel(wert)?|median|"
+                     r"m(ax|in)(imum)?|st(d|dev|andard)|count)\b", re.I)
 
 
 def _decode(path: Path, encoding: str | None) -> str:
@@ -102,14 +105,36 @@ def _value(path: Path, line: int, cell: str, mark: str) -> float:
     raise InputError(f"{path}:{line}: '{cell}' is not a number. Correct it, or delete the row.")
 
 
+def _is_summary(rows: list[Row], index: int, start: int, chosen: list[int]) -> bool:
+    """Returns whether a row's label sets it apart from the data, as "Total" does.
+
+    A label in any language does so if it stands in front, where all data have a number or one other label.
+    """
+    row, data = rows[index], rows[start:]
+    labels = [cell for column, cell in enumerate(row.cells) if column not in (*row.numeric, *chosen)]
+    # A word that all rows have, as in the specimen's name "max 5 kN", sets nothing apart.
+    if any(SUMMARY.search(label) and label not in data[0].cells for label in labels):
+        return True
+    if 0 in (*row.numeric, *chosen) or not row.cells[0] or index < start + 3:
+        return False
+    is_plain = all(0 in each.numeric for each in data[:3]) or (
+        data[0].cells[0] != "" and all(each.cells[0] == data[0].cells[0] for each in data[:3]))
+    return is_plain and sum(each.cells[0] == row.cells[0] for each in data) == 1
+
+
 def _points(path: Path, rows: list[Row], start: int, chosen: list[int]) -> list[tuple[int, str]]:
     """Returns the chosen cells of the data rows, pair after pair, each with the number of its line."""
     header = [row.cells for row in rows[:start]]
     end = max(index for index, row in enumerate(rows) if set(chosen) <= set(row.numeric))
-    cells, skipped = [], []
+    cells, skipped, summaries = [], [], []
+    while end > start and (not set(chosen) <= set(rows[end].numeric) or _is_summary(rows, end, start, chosen)):
+        summaries += [rows[end].line] if set(chosen) <= set(rows[end].numeric) else []
+        end -= 1
     for index, row in enumerate(rows[start:], start):
         pair = [row.cell(column) for column in chosen]
         if row.cells in header or row.cells[0].startswith("#") and pair[0].casefold() not in MISSING:
+            continue
+        if row.line in summaries:
             continue
         is_footer = index > end and not re.match(r"[+-]?[.,]?\d", row.cells[0])
         if is_footer or any(cell.casefold() in MISSING for cell in pair):
@@ -118,6 +143,9 @@ def _points(path: Path, rows: list[Row], start: int, chosen: list[int]) -> list[
             cells += [(row.line, cell) for cell in pair]
     if skipped:
         warnings.warn(f"{path}: left out {len(skipped)} row(s) without both values, from line {skipped[0]}.")
+    if summaries:
+        warnings.warn(f"{path}: left out a footer of {len(summaries)} labelled row(s), from line "
+                      f"{summaries[-1]}. If they are points of the curve, remove their labels.")
     return cells
 
 
