@@ -18,16 +18,23 @@ double PathControl::opening() {
   return std::abs(value) > 1e-9 * global_max(fem_.graph().mesh().comm, farthest) ? value : 0;
 }
 
-// The fracture energy of the phase field that `start` settles to with no load.
-double PathControl::unloaded_energy(std::span<const double> start) {
+// Lets the phase field settle with no load, and returns its fracture energy. The bounds give way by one layer
+// of nodes in each iteration, so in fine cells that takes many solves.
+double PathControl::settle(std::vector<double>& phase_field, double tolerance) {
+  constexpr int most_passes = 50;
   fem_.set_drive_factor(0);
   phase_.linear().set_accuracy(1e-3);
-  std::vector<double> settled(start.begin(), start.end());
-  for (int pass = 0; pass < 3 && !phase_.solve(settled, 1e-6); ++pass) {
-    std::ranges::copy(VecReader(phase_.solution()), settled.begin());
+  fem_.set_phase_field(phase_field);
+  double energy = fem_.crack().energy;
+  for (int pass = 0; pass < most_passes && !phase_.solve(phase_field, 1e-6); ++pass) {
+    std::ranges::copy(VecReader(phase_.solution()), phase_field.begin());
+    fem_.set_phase_field(phase_field);
+    const double before = std::exchange(energy, fem_.crack().energy);
+    if (std::abs(energy - before) <= tolerance) {
+      break;
+    }
   }
-  fem_.set_phase_field(settled);
-  return fem_.crack().energy;
+  return energy;
 }
 
 // A phase field that has yet to settle on its initial cracks, or on a new mesh, dissipates nothing by that.
@@ -37,9 +44,17 @@ void PathControl::aim(const PathStep& step, const Start& start) {
   is_near_ = !start.is_first_step || start.is_resumed;
   level_ = 0;
   if (by_dissipation_) {
-    const double energy = fem_.crack().energy;
-    const bool may_settle = start.is_first_step || problem_.refine;
-    goal_ = std::max(energy, may_settle ? unloaded_energy(start.phase_field) : 0) + step.rise;
+    double energy = fem_.crack().energy;
+    if (start.is_first_step || problem_.refine) {
+      std::vector<double> settled(start.phase_field.begin(), start.phase_field.end());
+      energy = std::max(energy, settle(settled, 1e-3 * step.rise));
+      // A sweep's inexact solves could not take out all that is yet to settle, which is far more than the
+      // rise.
+      if (start.is_first_step) {
+        std::ranges::copy(settled, start.phase_field.begin());
+      }
+    }
+    goal_ = energy + step.rise;
   } else {
     first_opening_ = opening();
     goal_ = std::abs(first_opening_) + step.rise;
@@ -97,7 +112,9 @@ std::optional<std::string> PathControl::solve_for_dissipation(std::span<const do
       return "finds no load at which the part dissipates that much";
     }
     a = std::move(b);
-    failure = try_level(a.level + (is_short ? stride : -stride), start, rtol, b);
+    // If much less load does not help, the excess is the error of the solves, so each goes on from the last.
+    const bool goes_on = !is_short && stride == longest;
+    failure = try_level(a.level + (is_short ? stride : -stride), goes_on ? a.phase_field : start, rtol, b);
     stride = std::min(2 * stride, longest);
   }
   while (!failure && std::abs(b.level - a.level) > close) {

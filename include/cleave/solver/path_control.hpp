@@ -18,8 +18,8 @@ namespace cleave {
 class PathControl {
  public:
   struct Start {
-    double t;                             // the reference load
-    std::span<const double> phase_field;  // the accepted one, with its prescribed values
+    double t;                       // the reference load
+    std::span<double> phase_field;  // the accepted one, with its prescribed values
     bool is_first_step;
     bool is_resumed;
   };
@@ -29,7 +29,8 @@ class PathControl {
               PhaseSolver& phase)
       : problem_(problem), gauges_(gauges), fem_(fem), coupled_(coupled), phase_(phase) {}
 
-  // Sets the goal. The discretisation holds the accepted fields.
+  // Sets the goal. The discretisation holds the accepted fields. In the first step the start's phase field
+  // is replaced by the one that has settled on the initial cracks.
   void aim(const PathStep& step, const Start& start);
 
   // Solves for φ as PhaseSolver::solve does, at the load that meets the goal.
@@ -46,7 +47,7 @@ class PathControl {
   };
 
   [[nodiscard]] double opening();
-  [[nodiscard]] double unloaded_energy(std::span<const double> start);
+  double settle(std::vector<double>& phase_field, double tolerance);
   std::optional<std::string> solve_for_dissipation(std::span<const double> start, double rtol);
   std::optional<std::string> try_level(double level, std::span<const double> start, double rtol,
                                        Trial& trial);
