@@ -107,8 +107,8 @@ def test_gaps_and_a_footer_are_left_out_aloud(load):
 
 
 @pytest.mark.parametrize("labels, footer", [
-    ("aaa", "Total,1.75,1250.47"), ("abb", "Mean,0.58,416.8\n\nMax.,1.25,1250.5"), ("aaa", "Razem,1.75,1250.47"),
-    ("123", "Somme,1.75,1250.47")])
+    ("aaa", "Total,1.75,1250.47"), ("abb", "Mean,0.58,416.8\n\nMax.,1.25,1250.5"),
+    ("aaa", "Razem,1.75,1250.47"), ("123", "Somme,1.75,1250.47")])
 def test_labelled_rows_that_sum_up_the_curve_are_left_out_aloud(load, labels, footer):
     rows = "".join(f"{label},{row}\n" for label, row in zip(labels, CLEAN.splitlines()[1:]))
     with pytest.warns(UserWarning, match="footer .* from line 5"):

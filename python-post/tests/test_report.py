@@ -130,6 +130,13 @@ def test_a_run_that_does_not_converge(tmp_path, on_failure, words):
     assert words in page and "status alert" in page and (failed.output / "residuals.png").exists()
 
 
+def test_a_search_that_has_found_the_breaking_force_has_not_failed(tmp_path):
+    bar = write_bar(tmp_path)
+    bar.write_text(re.sub(r"-bc_pulled_ux \S+", "-bc_pulled_fx 0.1*t", bar.read_text()))
+    page = report(run(tmp_path, f"-options_file {bar} -load_steps 100 -load_adaptive", status=3).output)
+    assert "The part broke after it had carried pulled_fx" in page and "Failed" not in page
+
+
 def test_a_run_in_progress_and_then_killed(tmp_path):
     folder = tmp_path / "out"
     arguments = ["-options_file", write_plate(tmp_path), "-load_steps", 1_000_000, "-load_dt", 1e-6,

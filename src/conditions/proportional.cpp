@@ -69,4 +69,22 @@ void require_proportional_loads(const Problem& problem, const Mesh& mesh,
   }
 }
 
+bool responds_in_proportion(const Problem& problem, const Mesh& mesh,
+                            std::span<const std::vector<int>> nodes) {
+  const auto hinders = [](const Condition& condition) {
+    return condition.obstacle || (condition.phase_field && condition.phase_field->uses_time());
+  };
+  const auto needs_time = [](const Coupling& coupling) { return coupling.proportional_values.empty(); };
+  if (std::ranges::any_of(problem.conditions, hinders) ||
+      std::ranges::any_of(problem.couplings, needs_time)) {
+    return false;
+  }
+  try {
+    require_proportional_loads(problem, mesh, nodes);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 }  // namespace cleave

@@ -12,8 +12,7 @@ Results::Results(const Problem& problem, const std::shared_ptr<const Mesh>& star
     : problem_(problem),
       comm_(start->comm),
       folder_(problem.output.directory),
-      curve_(problem, columns),
-      driving_(problem, curve_, bounds_of(*start).size()),
+      curve_(problem, columns, bounds_of(*start)),
       tables_(folder_, columns, problem.refine.has_value()),
       series_(comm_, folder_, format_version(problem)),
       checkpoint_file_(problem, start) {
@@ -58,7 +57,6 @@ void Results::open(StepRecord record, std::span<const Step> earlier, const std::
   saved_step_ = latest_.step.number;
   for (const Step& step : earlier) {
     curve_.add(step);
-    driving_.add(step);
   }
   try {
     on_first_rank(comm_, [&] {
@@ -104,9 +102,10 @@ void Results::add_step(StepRecord record) {
   const Timed timed(event);
   series_.finish_fields();
   on_first_rank(comm_, [&] { tables_.write_step(record.step); });
+  const CurveColumns columns = curve_.load().curve_columns();
   curve_.add(record.step);
   latest_ = std::move(record);
-  if (driving_.add(latest_.step)) {
+  if (curve_.load().curve_columns() != columns) {
     on_first_rank(comm_, [&] { write_status(RunState::running, ""); });
   }
   if (problem_.output.every > 0 && latest_.step.number % problem_.output.every == 0) {
@@ -172,7 +171,7 @@ void Results::write_last_fields() {
 
 void Results::write_status(RunState state, const std::string& message) const {
   replace_file(folder_ / names::status,
-               status_json(problem_, *latest_.mesh, curve_, driving_,
+               status_json(problem_, *latest_.mesh, curve_,
                            {state, message, earlier_wall_time_ + wall_time(), warnings_}));
 }
 

@@ -16,13 +16,12 @@ std::string json_names(const std::vector<Item>& items) {
   return json_list(items, [](const Item& item) { return json_text(item.name); });
 }
 
-std::string json_peak(const LoadCurve& curve, const std::optional<Peak>& peak) {
+std::string json_peak(const std::optional<Peak>& peak) {
   if (!peak) {
     return "null";
   }
-  return concat(R"({"column": )", json_text(curve.columns()[peak->column]), R"(, "force": )",
-                number_text(peak->force), R"(, "step": )", peak->step, R"(, "t": )", number_text(peak->t),
-                '}');
+  return concat(R"({"column": )", json_text(peak->name), R"(, "force": )", number_text(peak->force),
+                R"(, "step": )", peak->step, R"(, "t": )", number_text(peak->t), '}');
 }
 
 std::string json_warning(const Warning& warning) {
@@ -47,7 +46,7 @@ std::string json_input_files(const std::vector<InputFile>& files,
 }
 
 std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurve& curve,
-                        const DrivingLoad& driving, const Status& status) {
+                        const Status& status) {
   constexpr std::array states{"running", "finished", "stopped", "failed"};
   JsonMembers members;
   const auto add = [&](const char* key, const std::string& value) { members.emplace_back(key, value); };
@@ -81,10 +80,13 @@ std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurv
     add("refine_h", number_text(problem.refine->h_in(problem.material)));
     add("refine_tolerance", number_text(problem.refine->tolerance_in(mesh.dimension)));
   }
-  add("load_curve", json_columns(driving.columns()));
+  const DrivingLoad& driving = curve.load();
+  add("load_curve", json_columns(driving.curve_columns()));
   add("working_loads", json_list(driving.working_loads(), json_columns));
-  add("peak", json_peak(curve, curve.main_peak()));
-  add("first_failure", json_peak(curve, curve.first_failure()));
+  add("peak", json_peak(driving.peak()));
+  add("first_failure", json_peak(driving.first_failure()));
+  const std::optional<double> collapse = driving.collapse();
+  add("collapse_t", collapse ? number_text(*collapse) : "null");
   add("input_files", json_input_files(problem.input_files, json_text));
   add("warnings", json_lines(status.warnings, json_warning));
   return json_object(members);

@@ -47,19 +47,22 @@ std::string cell(int width, const Value& value) {
 // A force that only rises once the part has given way is no peak, however large it gets.
 std::string peak_lines(const LoadCurve& curve) {
   const auto line = [&](const std::string& label, const Peak& peak) {
-    return concat(label, curve.columns()[peak.column], " = ", peak.force, " in step ", peak.step,
-                  " (t = ", peak.t, ')', peak.step == curve.steps() ? ", the last one.\n" : ".\n");
+    return concat(label, peak.name, " = ", peak.force, " in step ", peak.step, " (t = ", peak.t, ')',
+                  peak.step == curve.steps() ? ", the last one.\n" : ".\n");
   };
-  const std::optional<Peak> largest = curve.main_peak();
-  const std::optional<Peak> first = curve.first_failure();
+  const std::optional<Peak> largest = curve.load().peak();
+  const std::optional<Peak> first = curve.load().first_failure();
   if (!largest) {
     return "";
   }
   const std::string title = "Peak " + largest->noun + ": ";
+  if (!first && largest->step == curve.steps()) {
+    return line(title, *largest) + "The part has not given way, so this is not its strength.\n";
+  }
   if (!first || first->step == largest->step) {
     return line(title, *largest);
   }
-  if (curve.has_passed_main_peak()) {
+  if (curve.load().has_passed_peak()) {
     return line(title, *largest) + line("The part first gave way at ", *first);
   }
   return line(title, *first) + line("The part failed there. Broken, it later carried ", *largest);
@@ -103,21 +106,22 @@ void Progress::show_step() {
   const Step& step = curve_.recent().back();
   const std::optional<Peak> peak = curve_.main_peak();
   const int force = peak ? peak->column : -1;
-  const int displacement = peak ? peak->displacement_column : -1;
+  const int displacement = peak ? peak->displacement_column : Peak::t_column;
+  const bool has_displacement = displacement != Peak::t_column;
   const int width = peak ? std::max(12, static_cast<int>(curve_.columns()[force].size())) : 0;
   if (header_column_ != force) {
     header_column_ = force;
     say("\n" + cell(5, "step") + cell(5, "done") + cell(10, "t") +
-        (peak ? cell(width, curve_.columns()[displacement]) + cell(width, curve_.columns()[force]) : "") +
-        cell(12, "crack_size") + (problem_.refine ? cell(8, "nodes") : "") + cell(7, "sweeps") +
-        cell(12, "time") + '\n');
+        (has_displacement ? cell(width, curve_.columns()[displacement]) : "") +
+        (peak ? cell(width, peak->name) : "") + cell(12, "crack_size") +
+        (problem_.refine ? cell(8, "nodes") : "") + cell(7, "sweeps") + cell(12, "time") + '\n');
   }
   const double share = (problem_.load.control ? step.number : step.t) / problem_.load.final_t();
   const std::vector<double>& gauges = step.values.gauges;
   quiet_since_ = wall_time();
   patience_ = 5;
   say(cell(5, step.number) + cell(4, std::floor(100 * share + 1e-6)) + '%' + cell(10, step.t) +
-      (peak ? cell(width, gauges[displacement]) + cell(width, gauges[force]) : "") +
+      (has_displacement ? cell(width, gauges[displacement]) : "") + (peak ? cell(width, gauges[force]) : "") +
       cell(12, step.values.crack_size) + (problem_.refine ? cell(8, step.nodes) : "") + cell(7, step.sweeps) +
       cell(12, duration_text(quiet_since_)) + (step.converged ? "\n" : "  not converged\n"));
 }

@@ -49,8 +49,11 @@ class Run {
       }
       return is_finished() ? finish() : stop("stopped by " + stop_request_.reason());
     } catch (const Error& error) {
+      if (const auto* collapse = dynamic_cast<const Collapse*>(&error)) {
+        results_.add_collapse(collapse->t());
+      }
       results_.close_failed(error);
-      progress_.show_ending("Failed", results_.warnings());
+      progress_.show_ending(curve_.load().collapse() ? "The part broke" : "Failed", results_.warnings());
       throw Error(error.status(), concat(error.what(),
                                          "\nFinished steps are kept. To carry on, with any options "
                                          "added or changed:\n",

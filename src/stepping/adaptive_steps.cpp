@@ -19,13 +19,13 @@ struct Forecast {
 
 // Extrapolates the magnitude of a force up to time t, by Newton's polynomial through the last steps.
 // Damage only bends the curve down, so terms that bend it up are left out.
-Forecast extrapolate(const std::deque<Step>& steps, int column, std::size_t points, double t) {
+Forecast extrapolate(const std::deque<Step>& steps, const Peak& peak, std::size_t points, double t) {
   points = std::min(points, steps.size());
   std::vector<double> times;
   std::vector<double> differences;
   for (auto step = steps.rbegin(); times.size() < points; ++step) {
     times.push_back(step->t);
-    differences.push_back(std::abs(step->values.gauges[column]));
+    differences.push_back(std::abs(peak.load_in(step->t, step->values)));
   }
   for (std::size_t order = 1; order < points; ++order) {
     for (std::size_t i = points - 1; i >= order; --i) {
@@ -70,11 +70,16 @@ Decision AdaptiveSteps::judge(const Trial& trial) {
                                     : !trial.was_safe && can_back_off(t);
   if (must_shorten) {
     increment_ = (t - t_) / 2;
-    barrier_ = !is_good || force_drop(trial.values) > peak_tolerance ? t : barrier_;
+    barrier_ = !is_good || force_drop(trial) > peak_tolerance ? t : barrier_;
     return {Decision::Action::try_again};
   }
   Decision decision = TimeSchedule::judge(trial);
   barrier_ = barrier_ > t_ ? barrier_ : 0;
+  // The breaking force is known as well as any peak, so cutting the step further would only cost time.
+  if (trial.verdict == Verdict::collapsed && decision.action == Decision::Action::try_again &&
+      !can_back_off(t)) {
+    return {Decision::Action::give_up};
+  }
   return decision;
 }
 
@@ -91,7 +96,7 @@ double AdaptiveSteps::increment_after(const Trial& trial) const {
   // The error of the extrapolation grows with about the cube of the step.
   const double for_peak =
       0.85 * std::cbrt(peak_tolerance / std::max(missed_peak(trial.t, trial.values), 1e-12));
-  const double for_drop = wanted_drop / std::max(force_drop(trial.values), 1e-12);
+  const double for_drop = wanted_drop / std::max(force_drop(trial), 1e-12);
   const double growth = std::clamp(std::min(for_peak, for_drop), 0.5, largest_growth);
   return std::min({std::max(growth * (trial.t - t_), peak_tolerance * trial.t),
                    longest_step * load_.final_t(), load_.may_exceed_dt ? load_.final_t() : load_.dt});
@@ -102,8 +107,8 @@ bool AdaptiveSteps::may_hide_peak(double t) const {
   if (t - t_ <= shortest_step * t) {
     return false;
   }
-  return std::ranges::any_of(curve_.peaks(), [&](const Peak& peak) {
-    const double highest = extrapolate(curve_.recent(), peak.column, 2, t).highest;
+  return std::ranges::any_of(curve_.load().peaks(), [&](const Peak& peak) {
+    const double highest = extrapolate(curve_.recent(), peak, 2, t).highest;
     return highest > (1 + peak_tolerance) * std::abs(peak.force);
   });
 }
@@ -116,23 +121,24 @@ bool AdaptiveSteps::can_back_off(double t) const {
 // Returns by how much, relative to the peak, the curve may have risen above all that was seen.
 double AdaptiveSteps::missed_peak(double t, const StepValues& values) const {
   double missed = 0;
-  for (const Peak& peak : curve_.peaks()) {
-    const double force = std::abs(values.gauges[peak.column]);
-    const Forecast forecast = extrapolate(curve_.recent(), peak.column, 4, t);
+  for (const Peak& peak : curve_.load().peaks()) {
+    const double force = std::abs(peak.load_in(t, values));
+    const Forecast forecast = extrapolate(curve_.recent(), peak, 4, t);
     // A summit inside the step is known no better than the step's end was foreseen.
     const double doubt = forecast.highest > forecast.last ? std::abs(force - forecast.last) : 0;
     const double highest =
-        std::min(forecast.highest + doubt, extrapolate(curve_.recent(), peak.column, 2, t).highest);
+        std::min(forecast.highest + doubt, extrapolate(curve_.recent(), peak, 2, t).highest);
     missed = std::max(missed, highest / std::max(std::abs(peak.force), force) - 1);
   }
   return missed;
 }
 
-double AdaptiveSteps::force_drop(const StepValues& values) const {
+double AdaptiveSteps::force_drop(const Trial& trial) const {
   double drop = 0;
-  for (const Peak& peak : curve_.peaks()) {
-    const double before = std::abs(curve_.recent().back().values.gauges[peak.column]);
-    drop = std::max(drop, (before - std::abs(values.gauges[peak.column])) / std::abs(peak.force));
+  for (const Peak& peak : curve_.load().peaks()) {
+    const Step& last = curve_.recent().back();
+    const double before = std::abs(peak.load_in(last.t, last.values));
+    drop = std::max(drop, (before - std::abs(peak.load_in(trial.t, trial.values))) / std::abs(peak.force));
   }
   return drop;
 }

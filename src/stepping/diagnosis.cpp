@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cleave/base/text.hpp"
+#include "cleave/conditions/proportional.hpp"
 #include "cleave/fem/cell_means.hpp"
 #include "cleave/measures/survey.hpp"
 #include "cleave/model/damage_levels.hpp"
@@ -10,14 +11,6 @@
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
-namespace {
-
-constexpr const char* force_cure =
-    " To follow the part past its peak, prescribe a displacement or add -load_control dissipation; to close "
-    "in on the load that "
-    "breaks it, add -load_adaptive.";
-
-}  // namespace
 
 Diagnosis::Diagnosis(const Problem& problem, Simulation& simulation, const LoadCurve& curve)
     : problem_(problem),
@@ -97,12 +90,36 @@ bool Diagnosis::is_running_away(double t, double earlier_energy) const {
 }
 
 std::string Diagnosis::load_carried() const {
-  const std::optional<Peak> peak = curve_.main_peak();
+  const std::optional<Peak> peak = curve_.load().peak();
   if (!peak) {
     return "";
   }
-  return concat(" The most that it carried was ", curve_.columns()[peak->column], " = ", peak->force,
-                ", at t = ", peak->t, '.');
+  if (peak->column == Peak::t_column) {
+    return concat(" The most that it carried was the load at t = ", peak->t, '.');
+  }
+  return concat(" The most that it carried was ", peak->name, " = ", peak->force, ", at t = ", peak->t, '.');
+}
+
+bool Diagnosis::could_follow_path() const {
+  std::vector<std::vector<int>> nodes;
+  nodes.reserve(problem_.conditions.size());
+  for (int index = 0; index < std::ssize(problem_.conditions); ++index) {
+    const std::span<const int> own = conditions_.nodes_of(index);
+    nodes.emplace_back(own.begin(), own.end());
+  }
+  return laws_.declaration().traits.is_homogeneous && responds_in_proportion(problem_, mesh_, nodes);
+}
+
+// It names only options that are not in use, and that this model would accept.
+std::string Diagnosis::force_cure() const {
+  const bool is_adaptive = problem_.load.adaptive;
+  std::string cure = " To follow the part past its peak, prescribe a displacement";
+  if (could_follow_path()) {
+    cure += is_adaptive ? ", or replace the adaptive steps by -load_control dissipation"
+                        : " or add -load_control dissipation";
+  }
+  const bool has_closed_in = is_adaptive || problem_.staggered.on_failure == OnFailure::cut;
+  return cure + (has_closed_in ? "." : "; to close in on the load that breaks it, add -load_adaptive.");
 }
 
 std::string Diagnosis::explain_collapse() const {
@@ -112,23 +129,20 @@ std::string Diagnosis::explain_collapse() const {
   }
   const std::string cause = "The prescribed force is more than the part can carry.";
   if (!piece) {
-    return cause + load_carried() + force_cure;
+    return cause + load_carried() + force_cure();
   }
   return cause + " " + *piece + load_carried() + " Support that piece, or take the force off it." +
-         force_cure;
+         force_cure();
 }
 
-std::optional<std::string> Diagnosis::explain_failure(double t) const {
-  if (!is_cracked()) {
-    return std::nullopt;
-  }
-  const std::optional<std::string> piece = find_loose_piece();
-  // The solves may break down on the way to a collapse.
+bool Diagnosis::was_collapsing(double t) const {
   const double largest = curve_.largest_elastic_energy();
-  if (has_dead_loads() && (piece || (largest > 0 && work_of_dead_loads(t) > 1000 * largest))) {
-    return explain_collapse();
-  }
-  if (piece) {
+  return has_dead_loads() && is_cracked() &&
+         (find_loose_piece() || (largest > 0 && work_of_dead_loads(t) > 1000 * largest));
+}
+
+std::optional<std::string> Diagnosis::explain_failure() const {
+  if (const std::optional<std::string> piece = is_cracked() ? find_loose_piece() : std::nullopt) {
     return *piece + " Support that piece, keep -kappa above 0, or end the run sooner with -load_stop_force.";
   }
   return std::nullopt;

@@ -22,7 +22,7 @@ Stepper::Stepper(const Problem& problem, std::unique_ptr<Simulation> simulation,
     : problem_(problem),
       simulation_(std::move(simulation)),
       adaptivity_(std::move(adaptivity)),
-      curve_(problem, simulation_->columns()),
+      curve_(problem, simulation_->columns(), bounds_of(simulation_->mesh())),
       schedule_(choose_schedule([this]() -> const MeshedProblem& { return simulation_->part(); }, curve_)) {}
 
 void Stepper::restore(const Checkpoint& checkpoint, std::span<const Step> steps) {
@@ -39,7 +39,9 @@ void Stepper::restore(const Checkpoint& checkpoint, std::span<const Step> steps)
   schedule_->load(checkpoint.state);
 }
 
-RunEnd Stepper::end() const { return curve_.has_fallen() ? RunEnd::force_has_fallen : schedule_->end(); }
+RunEnd Stepper::end() const {
+  return curve_.load().has_fallen() ? RunEnd::force_has_fallen : schedule_->end();
+}
 
 StepRecord Stepper::record() const {
   StepRecord record = simulation_->record(curve_.recent().empty() ? Step{} : curve_.recent().back());
@@ -72,7 +74,7 @@ bool Stepper::advance(const StepObserver& observer) {
       case end_run:
         return false;
       case give_up:
-        throw Error(ExitStatus::not_converged, failure_message(*trial));
+        fail(*trial);
     }
   }
   return false;
@@ -81,13 +83,28 @@ bool Stepper::advance(const StepObserver& observer) {
 // A step is good only on a mesh that needs no more refinement. Returns nothing if the observer interrupts it.
 std::optional<Trial> Stepper::attempt(StepTarget target, Attempt kind, const StepObserver& observer) {
   attempt_sweeps_ = 0;
+  double runaway = 1.5;  // the softening at which the sweeps next look ahead
+  const std::optional<int> patience =
+      kind == Attempt::as_configured ? schedule_->patience(target.t, usual_sweeps_) : std::nullopt;
   if (adaptivity_) {
     adaptivity_->resolve_couplings(simulation_, target.t);
   }
   for (;;) {
     Interruption interruption = Interruption::none;
-    const StepOutcome outcome = sweep_on_this_mesh(target, kind, observer, interruption);
+    const StepOutcome outcome = sweep_on_this_mesh(target, {kind, patience, true}, observer, interruption);
     target.t = simulation_->solver().t();
+    // A crack that runs under a force branches, and to refine all of it would take far more than the rest of
+    // the run. So that is done only if it is needed.
+    const double softer = interruption == Interruption::coarse_mesh ? softening() : 1;
+    if (patience && softer > 1.25) {
+      interruption = Interruption::patience;
+    } else if (softer > runaway) {
+      runaway = 2 * softer;
+      interruption = look_ahead(target, kind, observer);
+      if (interruption == Interruption::none) {
+        continue;
+      }
+    }
     if (interruption == Interruption::by_observer) {
       return std::nullopt;
     }
@@ -104,20 +121,45 @@ std::optional<Trial> Stepper::attempt(StepTarget target, Attempt kind, const Ste
   }
 }
 
-StepOutcome Stepper::sweep_on_this_mesh(const StepTarget& target, Attempt kind, const StepObserver& observer,
-                                        Interruption& interruption) {
-  const std::optional<int> patience =
-      kind == Attempt::as_configured ? schedule_->patience(target.t, usual_sweeps_) : std::nullopt;
+// Returns the factor by which cracking in this attempt has raised the elastic energy under prescribed forces.
+double Stepper::softening() {
+  const bool is_forced = schedule_->prescribes_loads() && diagnosis().has_dead_loads() && first_energy_ > 0;
+  return is_forced ? simulation_->solver().elastic_energy() / first_energy_ : 1;
+}
+
+// Goes on without refining. Coarse cells make a crack tougher, so a part that collapses here would do so on a
+// finer mesh too. If it does not, the attempt is put back to where it was, and this returns `none`.
+Stepper::Interruption Stepper::look_ahead(const StepTarget& target, Attempt kind,
+                                          const StepObserver& observer) {
+  constexpr int most_sweeps = 200;
+  const Handover before = simulation_->solver().hand_over();
+  const int sweeps_before = attempt_sweeps_;
+  Interruption interruption = Interruption::none;
+  const StepOutcome outcome =
+      sweep_on_this_mesh(target, {kind, sweeps_before + most_sweeps, false}, observer, interruption);
+  if (interruption == Interruption::by_observer) {
+    return interruption;
+  }
+  if (trial_of(outcome, interruption).verdict == Verdict::collapsed) {
+    return Interruption::collapse;
+  }
+  simulation_->solver().take_over(before);
+  attempt_sweeps_ = sweeps_before;
+  return Interruption::none;
+}
+
+StepOutcome Stepper::sweep_on_this_mesh(const StepTarget& target, const Manner& manner,
+                                        const StepObserver& observer, Interruption& interruption) {
   const auto reason_to_stop = [&](SweepReport report) {
     const int sweep = std::exchange(report.sweep, ++sweeps_);
     if (!observer.sweep(report)) {
       return Interruption::by_observer;
     }
-    const bool is_outrun = adaptivity_ && adaptivity_->is_due(*simulation_);
+    const bool is_outrun = manner.may_refine && adaptivity_ && adaptivity_->is_due(*simulation_);
     if (is_collapsing(target.t, sweep, is_outrun)) {
       return Interruption::collapse;
     }
-    if (patience && sweep >= *patience) {
+    if (manner.patience && sweep >= *manner.patience) {
       return Interruption::patience;
     }
     return is_outrun ? Interruption::coarse_mesh : Interruption::none;
@@ -128,8 +170,8 @@ StepOutcome Stepper::sweep_on_this_mesh(const StepTarget& target, Attempt kind, 
   };
   Solver& solver = simulation_->solver();
   solver.set_force_scale(curve_.largest_force());
-  StepOutcome outcome = attempt_sweeps_ == 0 ? solver.solve(target, kind, watch)
-                                             : solver.resume(target, kind, watch, attempt_sweeps_);
+  StepOutcome outcome = attempt_sweeps_ == 0 ? solver.solve(target, manner.kind, watch)
+                                             : solver.resume(target, manner.kind, watch, attempt_sweeps_);
   attempt_sweeps_ = outcome.sweeps;
   if (outcome.ending != Ending::interrupted) {
     interruption = Interruption::none;  // the last sweep has ended the attempt in any case
@@ -174,24 +216,25 @@ bool Stepper::is_collapsing(double t, int sweep, bool is_outrun) {
   return found.is_running_away(t, first_energy_);
 }
 
-std::string Stepper::failure_message(const Trial& trial) const {
-  const std::string start = concat("step ", curve_.steps() + 1, " (t = ", trial.t, ") ");
-  if (trial.verdict == Verdict::collapsed) {
-    return start + "has no equilibrium. " + diagnosis().explain_collapse();
+void Stepper::fail(const Trial& trial) {
+  const bool has_collapsed = trial.verdict == Verdict::collapsed;
+  std::string message = concat("step ", curve_.steps() + 1, " (t = ", trial.t, ") ") +
+                        (has_collapsed ? "has no equilibrium. " : "did not converge: " + trial.detail + ". ");
+  const bool prescribes_loads = schedule_->prescribes_loads();
+  if (has_collapsed || (prescribes_loads && diagnosis().was_collapsing(trial.t))) {
+    curve_.add_collapse(trial.t);
+    throw Collapse(trial.t, message + diagnosis().explain_collapse());
   }
-  std::string message = start + "did not converge: " + trial.detail + ". ";
-  if (const auto cause =
-          schedule_->prescribes_loads() ? diagnosis().explain_failure(trial.t) : std::nullopt) {
-    return message + *cause;
+  if (const auto cause = prescribes_loads ? diagnosis().explain_failure() : std::nullopt) {
+    message += *cause;
+  } else if (trial.verdict == Verdict::broken_down) {
+    message += schedule_->cure_for_breakdown();
+  } else {
+    const bool may_cut = prescribes_loads && problem_.staggered.on_failure != OnFailure::cut;
+    message += concat("A running crack can take thousands of sweeps: raise -staggered_snes_max_it",
+                      may_cut ? ", or allow smaller steps with -staggered_on_failure cut." : ".");
   }
-  if (trial.verdict == Verdict::broken_down) {
-    return message + schedule_->cure_for_breakdown();
-  }
-  message += "A running crack can take thousands of sweeps: raise -staggered_snes_max_it";
-  if (problem_.staggered.on_failure != OnFailure::cut) {
-    message += ", or allow smaller steps with -staggered_on_failure cut";
-  }
-  return message + ".";
+  throw Error(ExitStatus::not_converged, message);
 }
 
 }  // namespace cleave

@@ -78,6 +78,56 @@ def test_the_steps_that_cleave_chooses_find_a_brittle_peak(tmp_path):
                                            rel=0.01)
 
 
+CRACKED = ("-mesh plate.geo -refine -refine_h 0.5 -material_young 30000 -material_poisson 0.2 "
+           "-material_gc 0.01 -material_ell 1 -cracks flaw -crack_flaw_where 'abs(y - 20) < 0.1 && x < 8' "
+           "-bcs bottom,top -bc_bottom_where y==0 -bc_bottom_ux 0 -bc_bottom_uy 0 -bc_top_where y==40 "
+           "-bc_top_rigid -bc_top_ux 0 -output_every 0 ")
+FOLLOWED = "-load_control dissipation -load_stop_force top_fy -load_stop_fraction 0.97 -load_steps 60 "
+
+
+def write_square(folder):
+    (folder / "plate.geo").write_text('SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 40, 40}; '
+                                      "Mesh.MeshSizeMax = 4;")
+    return folder
+
+
+@pytest.mark.parametrize("model, ranks", [("czm -material_strength 6", 2), ("at1", 1), ("at2", 1)])
+def test_a_path_from_an_initial_crack_finds_the_peak_of_ordinary_steps(tmp_path, model, ranks):
+    options = f"{CRACKED} -model {model} -overwrite "
+    followed = run(write_square(tmp_path), options + FOLLOWED + "-bc_top_fy t", ranks)
+    peak = followed.steps["top_fy"].max()
+    assert "halving" not in followed.stdout
+    pulled = run(tmp_path, options + "-bc_top_uy 1e-3*t -load_steps 10 -load_adaptive "
+                 "-load_stop_force top_fy -load_stop_fraction 0.9").steps
+    assert peak == pytest.approx(pulled["top_fy"].max(), rel=0.02)
+
+
+@pytest.mark.parametrize("before", ["-bc_top_uy 1e-3*t", "-bc_top_uy 1e-3*t -load_control dissipation"])
+def test_a_restart_with_other_loads_begins_a_new_path(tmp_path, before):
+    options = f"{CRACKED} -model at1 "
+    forced = options + "-bc_top_fy t -load_control dissipation "
+    whole = run(write_square(tmp_path), forced + "-load_steps 16", output="whole").steps
+    run(tmp_path, f"{options} {before} -load_steps 3")
+    run(tmp_path, forced + "-load_steps 5 -restart")
+    steps = run(tmp_path, forced + "-load_steps 12 -restart").steps
+    assert len(steps["t"]) == 12 and steps["top_fy"].max() == pytest.approx(whole["top_fy"].max(), rel=0.02)
+
+
+def test_a_first_step_stays_on_the_peak_of_a_part_that_softens_at_once(tmp_path):
+    write_box(tmp_path, "quadrilateral", 2)
+    steps = launch(tmp_path, "-model at1 -material_young 100 -material_poisson 0 -material_gc 0.01 "
+                   "-material_ell 1 -bcs left,bottom,right -bc_left_ux 0 -bc_bottom_uy 0 -bc_right_ux t "
+                   "-load_control dissipation -load_steps 3").steps
+    assert steps["right_fx"].max() == pytest.approx(np.sqrt(3 * 100 * 0.01 / 8), rel=0.01)
+
+
+def test_a_path_that_fails_is_not_told_to_use_its_own_control(tmp_path):
+    write_box(tmp_path, "quadrilateral", (40, 1), (LENGTH, 1))
+    failed = launch(tmp_path, f"{BAR} {FLAT} -bc_right_ux t -load_control dissipation -phi_pc_type none "
+                    "-phi_ksp_max_it 0", status=3)
+    assert "-load_increment" in failed.stderr and "-load_control dissipation" not in failed.stderr
+
+
 BEAM = (f"-options_file {ROOT}/options/czm_beam.petscrc -refine_h 2 -refine_tolerance 0.02 -output_every 0 "
         "-overwrite ")
 

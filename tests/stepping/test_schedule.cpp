@@ -19,7 +19,10 @@ Problem pulled(const LoadSettings& load) {
 }
 
 LoadCurve curve_for(const Problem& problem) {
-  return {problem, {"top_fx", "top_fy", "top_fz", "top_ux", "top_uy", "top_uz"}};
+  Bounds body;
+  body.include(Point{0, 0, 0});
+  body.include(Point{1, 1, 0});
+  return {problem, {"top_fx", "top_fy", "top_fz", "top_ux", "top_uy", "top_uz"}, body};
 }
 
 StepValues with_force(double force) { return {0, 0, 0, 0, {0, force, 0, 0, 0, 0}}; }
@@ -137,6 +140,32 @@ TEST(Schedule, FindsASmoothPeakWhereverItIs) {
   }
 }
 
+// The load rises as a power of the dissipation, and falls steeply from a sharp peak.
+TEST(Schedule, APathEndsAStepOnItsPeakWhereverThatIs) {
+  std::mt19937 random(1);
+  Problem problem = pulled(uniform(30, 1));
+  problem.load.control = LoadControl{};
+  for (int trial = 0; trial < 500; ++trial) {
+    const double at = std::uniform_real_distribution(2.0, 300.0)(random);
+    const double power = std::uniform_real_distribution(0.05, 0.3)(random);
+    const double fall = std::uniform_real_distribution(0.05, 0.6)(random);
+    LoadCurve curve = curve_for(problem);
+    PathSteps schedule(problem, curve, 1);
+    for (double reached = 0; reached < 2 * at && schedule.end() == RunEnd::not_yet;) {
+      const double energy = reached + schedule.next().path->rise;
+      const double t = std::pow(energy / at, energy < at ? power : -fall);
+      const StepValues values{1e5 * t * t, energy, 0, 0, {0, t, 0, 0, t, 0}};
+      const Action action = schedule.judge({Verdict::good, t, values}).action;
+      reached = action == Action::try_again ? reached : energy;
+      if (action == Action::accept) {
+        curve.add({curve.steps() + 1, t, 1, true, values});
+      }
+    }
+    ASSERT_NEAR(curve.main_peak()->force, 1, 0.008) << at << ' ' << power << ' ' << fall;
+    ASSERT_LE(curve.main_peak()->step, 14);
+  }
+}
+
 TEST(LoadCurve, AForceHasFallenOnlyAfterARealPeak) {
   Problem problem = pulled(uniform(9, 1));
   problem.load.stop_force = "top_fx";
@@ -147,7 +176,7 @@ TEST(LoadCurve, AForceHasFallenOnlyAfterARealPeak) {
        {std::pair{1e-16, false}, {0.0, false}, {-4.0, false}, {-2.1, false}, {-1.9, true}}) {
     ++step;
     curve.add({step, 1.0 * step, 1, true, {0, 0, 0, 0, {force, 1, 0, 0, 0, 0}}});
-    EXPECT_EQ(curve.has_fallen(), fallen) << step;
+    EXPECT_EQ(curve.load().has_fallen(), fallen) << step;
   }
   EXPECT_EQ(curve.main_peak()->force, -4);
 }

@@ -13,4 +13,9 @@ namespace cleave {
 void require_proportional_loads(const Problem& problem, const Mesh& mesh,
                                 std::span<const std::vector<int>> nodes);
 
+// Collective. Returns whether the loads pass that check, and whether contact, a prescribed phase field and
+// the couplings leave the displacement proportional to them.
+bool responds_in_proportion(const Problem& problem, const Mesh& mesh,
+                            std::span<const std::vector<int>> nodes);
+
 }  // namespace cleave

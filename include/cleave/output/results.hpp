@@ -45,6 +45,7 @@ class Results {
 
   void add_sweep(const SweepReport& report);  // not collective
   void add_step(StepRecord record);
+  void add_collapse(double t) { curve_.add_collapse(t); }
   void add_warning(const Warning& warning);
 
   // This is not collective, and ranks may differ in the answer.
@@ -75,7 +76,6 @@ class Results {
   std::optional<FolderLock> lock_;  // on rank 0
   bool is_locked_ = false;
   LoadCurve curve_;
-  DrivingLoad driving_;
   Tables tables_;
   Series series_;
   CheckpointFile checkpoint_file_;

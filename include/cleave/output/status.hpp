@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cleave/mesh/mesh.hpp"
-#include "cleave/record/driving_load.hpp"
+#include "cleave/record/load_curve.hpp"
 #include "cleave/record/warning.hpp"
 
 namespace cleave {
@@ -20,6 +20,6 @@ struct Status {
 std::string json_input_files(const std::vector<InputFile>& files, std::string (*json_path)(std::string_view));
 
 std::string status_json(const Problem& problem, const Mesh& mesh, const LoadCurve& curve,
-                        const DrivingLoad& driving, const Status& status);
+                        const Status& status);
 
 }  // namespace cleave

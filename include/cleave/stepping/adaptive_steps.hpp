@@ -28,7 +28,7 @@ class AdaptiveSteps final : public TimeSchedule {
   [[nodiscard]] bool may_hide_peak(double t) const;
   [[nodiscard]] bool can_back_off(double t) const;
   [[nodiscard]] double missed_peak(double t, const StepValues& values) const;
-  [[nodiscard]] double force_drop(const StepValues& values) const;
+  [[nodiscard]] double force_drop(const Trial& trial) const;
 
   const LoadCurve& curve_;
   TurnFinder find_turn_;

@@ -23,9 +23,12 @@ class Diagnosis {
   // sweep.
   [[nodiscard]] bool is_running_away(double t, double earlier_energy) const;
 
+  // Returns whether an attempt that has failed was on the way to a collapse.
+  [[nodiscard]] bool was_collapsing(double t) const;
+
   // These return the cause and the cure.
   [[nodiscard]] std::string explain_collapse() const;
-  [[nodiscard]] std::optional<std::string> explain_failure(double t) const;
+  [[nodiscard]] std::optional<std::string> explain_failure() const;
 
  private:
   [[nodiscard]] const CoupledLoad* dead_coupled_load() const;
@@ -34,6 +37,8 @@ class Diagnosis {
   [[nodiscard]] double residual_energy() const;
   [[nodiscard]] std::optional<std::string> find_loose_piece() const;
   [[nodiscard]] std::string load_carried() const;
+  [[nodiscard]] bool could_follow_path() const;
+  [[nodiscard]] std::string force_cure() const;
 
   const Problem& problem_;
   const Mesh& mesh_;

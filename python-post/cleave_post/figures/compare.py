@@ -20,8 +20,10 @@ def draw_loads(figure: Any, series: Sequence[Series], title: str,
                place: tuple[int, int, int] = (1, 2, 1)) -> Any:
     """Draws the load curves, by default into the left half of the figure, and returns their axes."""
     runs = [each for each in series if each.steps is not None]
-    axes = style.chart(figure, _joined(run.curve.displacement_name for run in runs),
-                       _joined(run.curve.force_name for run in runs), title, place)
+    # A run that has no step does not know its load yet.
+    named = [run.curve for run in runs if len(run.curve.force)] or [run.curve for run in runs]
+    axes = style.chart(figure, _joined(curve.displacement_name for curve in named),
+                       _joined(curve.force_name for curve in named), title, place)
     for index, each in enumerate(series):
         x, y = each.curve.displacement, each.curve.force
         if each.steps is None:

@@ -47,7 +47,11 @@ def _status(summary: dict[str, Any], steps: Table) -> tuple[str, bool]:
     else:
         progress = f"{count} step{'s' if count > 1 else ''} converged, up to t = {steps['t'][-1]:.6g}."
     state = summary.get("state", "")
-    text = f"{STATES.get(state, 'State unknown')}. {progress}\n{summary.get('message', '')}".strip()
+    heading = STATES.get(state, "State unknown")
+    if summary.get("collapse_t") is not None:
+        peak = summary["peak"]
+        heading = f"The part broke after it had carried {peak['column']} = {peak['force']:.6g}"
+    text = f"{heading}. {progress}\n{summary.get('message', '')}".strip()
     return text, state != "finished" or failed > 0
 
 
@@ -68,6 +72,8 @@ def _facts(summary: dict[str, Any], steps: Table, curve: Curve, units: Units) ->
             if first and first["step"] != summary["peak"]["step"]:
                 value = units.value(first["column"], first["force"])
                 facts["First failure"] = f"{first['column']} = {value} in step {first['step']}"
+            elif not first and "first_failure" in summary and summary["state"] not in ("running", "killed"):
+                facts["First failure"] = "none: the load has not fallen by 5 %, so the part may carry more"
         facts["Fracture energy at the end"] = units.value("energy", steps["fracture_energy"][-1])
         if "crack_size" in steps:
             facts["crack_size at the end"] = f"{steps['crack_size'][-1]:.5g}, with diffuse damage"

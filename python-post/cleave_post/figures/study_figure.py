@@ -24,7 +24,7 @@ def study_figure(varied: Mapping[str, list[str]], converged: Sequence[Row], seri
     if len(series) <= 16:
         style.legend(loads, ncols=1 + len(series) // 9)
     first, *others = varied
-    curve = series[0].curve
+    curve = next((each for each in series if len(each.curve.force)), series[0]).curve
     column = {"peak_force": curve.force_name, "displacement_at_peak": curve.displacement_name}
     chart = style.chart(figure, first, column.get(quantity, quantity),
                         f"{quantity} of the runs that converged", (1, 2, 2))

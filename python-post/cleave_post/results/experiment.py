@@ -127,9 +127,12 @@ def _points(path: Path, rows: list[Row], start: int, chosen: list[int]) -> list[
     header = [row.cells for row in rows[:start]]
     end = max(index for index, row in enumerate(rows) if set(chosen) <= set(row.numeric))
     cells, skipped, summaries = [], [], []
-    while end > start and (not set(chosen) <= set(rows[end].numeric) or _is_summary(rows, end, start, chosen)):
-        summaries += [rows[end].line] if set(chosen) <= set(rows[end].numeric) else []
-        end -= 1
+    for index in range(end, start, -1):
+        if set(chosen) <= set(rows[index].numeric):
+            if not _is_summary(rows, index, start, chosen):
+                break
+            summaries.append(rows[index].line)
+        end = index - 1
     for index, row in enumerate(rows[start:], start):
         pair = [row.cell(column) for column in chosen]
         if row.cells in header or row.cells[0].startswith("#") and pair[0].casefold() not in MISSING:
