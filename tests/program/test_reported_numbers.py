@@ -3,6 +3,7 @@ import json
 
 import numpy as np
 import pytest
+from refined import crack_of, last_state
 from specimens import UNDAMAGED, YOUNG, dimension_of, launch, solve, write_box, write_grid
 
 GRADED = np.linspace(0, 1, 5) ** 3
@@ -80,6 +81,18 @@ def test_a_crack_that_runs_under_a_force_is_not_refined_to_its_end(tmp_path):
     # The handbook's K = 1.66 σ √(π a), with the toughness G_c (1 + 3 h / 8 ℓ) of the mesh.
     griffith = np.sqrt(3000 * 0.3 * (1 + 3 / 16) / (np.pi * 15)) / 1.66
     assert summary(done)["first_failure"]["t"] == pytest.approx(griffith, rel=0.1)
+
+
+def test_a_crack_that_runs_under_a_force_into_a_tough_layer_is_no_collapse(tmp_path):
+    write_box(tmp_path, "triangle", (20, 6), (40, 10))
+    done = launch(tmp_path, "-refine -refine_h 0.2 -refine_tolerance 0.02 -model at1 -split none "
+                  "-material_young 3000 -material_poisson 0.3 -material_ell 0.4 "
+                  "-material_gc 'x < 18 && abs(y - 5) < 1.2 ? 0.05 : 20' -cracks c "
+                  "-crack_c_where 'y == 5 && x < 6' -bcs a,b,right -bc_a_where 'x == 0 && y > 6.5' "
+                  "-bc_a_fy t -bc_b_where 'x == 0 && y < 3.5' -bc_b_fy -t -bc_right_ux 0 -bc_right_uy 0 "
+                  "-load_steps 2 -load_dt 2.5")
+    assert done.steps["a_uy"][1] > 10 * done.steps["a_uy"][0]
+    assert crack_of(last_state(done.output, 2))[:, 0].max() == pytest.approx(18, abs=1)
 
 
 def test_t_stands_for_a_load_with_no_net_force(tmp_path):
