@@ -15,7 +15,35 @@ constexpr double most_added_facets = 1e6;
 constexpr double mesh_adapt_algorithm =
     1;  // It is the slowest of Gmsh's, and the most robust on curved faces.
 
+// Returns the angle that a cylindrical face spans. Many programs write a bore as two halves.
+double angle_of_cylinder(int face) {
+  GmshArray<double> low;
+  GmshArray<double> high;
+  call_gmsh(GMSH(gmshModelGetParametrizationBounds), 2, face, &low.data, &low.size, &high.data, &high.size);
+  return high.data[0] - low.data[0];
+}
+
 }  // namespace
+
+void allow_for_thin_bores() {
+  const double usual = gmsh_option("Mesh.MeshSizeMin");
+  double smallest = usual;
+  for (const int face : gmsh_entities(2)) {
+    if (gmsh_entity_type(2, face) != "Cylinder") {
+      continue;
+    }
+    const double radius = cad_radius(2, face);
+    const double angle = angle_of_cylinder(face);
+    if (usual > 4 * radius && angle > 0.99 * std::numbers::pi) {
+      const double area = cad_measure(2, face);
+      const bool is_long = area / (angle * radius) > 4 * usual;
+      if (is_long && 2 * area / (radius * radius) < most_added_facets) {
+        smallest = std::min(smallest, 1.25 * radius);
+      }
+    }
+  }
+  set_gmsh_option("Mesh.MeshSizeMin", smallest);
+}
 
 CadRetries::CadRetries(int dimension) : dimension_(dimension - 1) {
   const double angle = 2 * std::numbers::pi / gmsh_option("Mesh.MeshSizeFromCurvature");
@@ -39,9 +67,10 @@ double CadRetries::facets_with(double smallest) const {
 }
 
 // The limit falls in steps, because it also keeps small fillets from taking most of the cells.
-bool CadRetries::next() {
+bool CadRetries::next(std::optional<std::size_t> nodes) {
+  const double most_facets = nodes ? std::max(2e4, 2 * static_cast<double>(*nodes)) : most_added_facets;
   const double smallest = gmsh_option("Mesh.MeshSizeMin");
-  if (!bends_.empty() && smallest > bends_[0].cell_size && facets_with(smallest / 4) < most_added_facets) {
+  if (!bends_.empty() && smallest > bends_[0].cell_size && facets_with(smallest / 4) < most_facets) {
     set_gmsh_option("Mesh.MeshSizeMin", smallest / 4);
     return true;
   }

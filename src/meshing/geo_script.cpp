@@ -121,23 +121,43 @@ class GmshSession {
   // Each attempt runs in a child process, because Gmsh may crash on a sound part.
   MeshedPart mesh_part(MeshingProgress& progress, Detail detail) {
     prepare_mesher(cad_->choose_sizes(options_.size), progress);
+    allow_for_thin_bores();
     std::string failure;
-    if (std::optional<MeshedPart> part = attempt_part(detail, failure)) {
-      return *std::move(part);
+    std::optional<MeshedPart> best = attempt_part(detail, failure);
+    if (best && !has_folded_faces(*best)) {
+      return *std::move(best);
     }
     CadRetries retries(cad_->dimension());
-    while (retries.next()) {
+    while (retries.next(best ? std::optional(best->model.nodes.size()) : std::nullopt)) {
       std::string later_failure;
-      if (std::optional<MeshedPart> part = attempt_part(detail, later_failure)) {
-        part->notices.push_back(concat(file_, ": Gmsh needed more than one attempt to mesh the part. ",
-                                       retries.change(), retries.suspect()));
+      std::optional<MeshedPart> part = attempt_part(detail, later_failure);
+      if (!part) {
+        continue;
+      }
+      part->notices.push_back(concat(file_, ": Gmsh needed more than one attempt to mesh the part. ",
+                                     retries.change(), retries.suspect()));
+      if (!has_folded_faces(*part)) {
         return *std::move(part);
       }
+      if (!best) {
+        best = std::move(part);
+      }
+    }
+    if (best) {
+      return *std::move(best);
     }
     throw InputError(failure + retries.suspect());
   }
 
  private:
+  // Gmsh only warns if triangles on a face are turned over, though the face then has a wrong shape.
+  static bool is_about_folds(const std::string& warning) {
+    return warning.find("remain invalid") != std::string::npos;
+  }
+  static bool has_folded_faces(const MeshedPart& part) {
+    return std::ranges::any_of(part.notices, is_about_folds);
+  }
+
   void prepare_mesher(std::optional<double> cells, MeshingProgress& progress) const {
     check_estimate(cells);
     // A small estimate is not shown, because most cells may then lie at small features that it misses.
@@ -148,7 +168,8 @@ class GmshSession {
   void check_mesher(int error, const char* cure, Words& notices) const {
     const Words warnings = check_log(error, "Gmsh cannot mesh the geometry", cure);
     if (!warnings.empty()) {
-      notices.push_back(concat(file_, ": Gmsh warns: ", warnings[0],
+      const auto fold = std::ranges::find_if(warnings, is_about_folds);
+      notices.push_back(concat(file_, ": Gmsh warns: ", fold != warnings.end() ? *fold : warnings[0],
                                warnings.size() > 1 ? concat(" (and ", warnings.size() - 1, " more)") : ""));
     }
   }

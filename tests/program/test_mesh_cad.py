@@ -147,13 +147,15 @@ def test_a_product_holds_all_its_bodies_and_each_has_its_own_name(tmp_path):
     ("Sphere(2) = {100, 10, 10, 0.15};", "sphere of radius 0.15, centre at 100, 10, 10", 2),
     ("Sphere(2) = {100, 10, 10, 0.01};", "sphere of radius 0.01", 1),
     ("Cylinder(2) = {100, 10, 0, 0, 0, 20, 0.1};", "cylinder of radius 0.1", 1),
-], ids=["pore", "tiny pore", "bore"])
+    ("Torus(2) = {100, 10, 10, 1, 0.08};", "torus, centre at 100, 10, 10", 1),
+], ids=["pore", "tiny pore", "bore", "ring"])
 def test_holes_below_the_smallest_cell_are_meshed(tmp_path, hole, words, ranks):
     export(tmp_path, "part.step", f"Box(1) = {{0, 0, 0, 200, 20, 20}}; {hole}"
            "BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}",
            then="Recursive Delete{Volume{:};} Box(9) = {0, 0, 0, 1, 1, 1};")
     done = run(tmp_path, f"-mesh part.step {SOLID} -bc_right_where x==200", ranks)
     assert done.steps["right_fx"][0] == pytest.approx(0.02 * 1000 * 400 / 200, rel=1e-3)
+    assert "remain invalid" not in done.stderr
     assert "attempt" not in done.stderr or words in done.stderr
 
 

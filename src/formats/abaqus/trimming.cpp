@@ -115,7 +115,7 @@ int trim_surface(std::vector<SurfaceFace>& faces, const Body& body) {
   if (std::ranges::all_of(faces, &SurfaceFace::is_named)) {
     return 0;
   }
-  std::ranges::stable_partition(faces, &SurfaceFace::is_named);
+  std::ranges::stable_sort(faces, std::greater(), &SurfaceFace::is_named);
   std::set<std::set<int>> seen;
   std::erase_if(faces, [&](const SurfaceFace& face) {
     return !seen.emplace(face.nodes.begin(), face.nodes.end()).second;
