@@ -88,16 +88,34 @@ std::optional<std::vector<double>> Marker::sizes(const Solution& solution) const
   return sizes;
 }
 
+// A body that follows an uneven eigenstrain freely has no stress, but linear cells cannot quite follow it.
+// Their energy is then all error, and no mesh makes the error a small share of it. So as long as it is mostly
+// error, it is measured against the energy that the eigenstrain could have caused.
+double Marker::negligible_error(const Solution& solution, std::span<const double> errors) const {
+  if (solution.eigenstrain == nullptr || solution.energy == 0) {
+    return 0;
+  }
+  double total = 0;
+  for (std::size_t cell = 0; cell < errors.size(); ++cell) {
+    total += mesh_.cells[cell].owned ? errors[cell] : 0;
+  }
+  const bool is_mostly_error = global_sum(mesh_.comm, total) > 0.7 * solution.present_energy;
+  return is_mostly_error
+             ? refine_.tolerance_in(mesh_.dimension) * stress_error_.restrained_energy(*solution.eigenstrain)
+             : 0;
+}
+
 // Returns whether the error is beyond the tolerance. A cell's error goes with its size to the power d + 2,
 // and the fewest cells meet a total if all have the same error. Cells that are not to be cut do not count.
 bool Marker::lower_for_stress(const Solution& solution, std::vector<double>& sizes) const {
   std::vector<double> errors = stress_error_.of_cells(solution.cell_fields.stress);
+  const double negligible = negligible_error(solution, errors);
   double total = 0;
   for (const int cell : coarse_cells_) {
     errors[cell] = sizes_[cell] > shelter_of(cell, solution.supports) ? errors[cell] : 0;
     total += mesh_.cells[cell].owned ? errors[cell] : 0;
   }
-  const double allowed = refine_.tolerance_in(mesh_.dimension) * solution.energy;
+  const double allowed = std::max(refine_.tolerance_in(mesh_.dimension) * solution.energy, negligible);
   if (!(global_sum(mesh_.comm, total) > allowed && allowed > 0)) {
     return false;
   }

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "cleave/adapt/contours.hpp"
 #include "cleave/adapt/curvature.hpp"
+#include "cleave/adapt/narrow_loads.hpp"
 #include "cleave/adapt/obstacles.hpp"
 #include "cleave/adapt/selections.hpp"
 #include "cleave/adapt/size_rule.hpp"
@@ -43,10 +45,15 @@ Refinement Refiner::cut(const Mesh& mesh, const Test& is_too_large) const {
 }
 
 // A little at a time, since smaller cells show better what needs them.
-Mesh Refiner::resolve(Mesh mesh, const SizesFor& sizes_for, const std::string& what) const {
+Mesh Refiner::resolve(Mesh mesh, const SizesFor& sizes_for, const std::string& what,
+                      const Report& report) const {
+  long notable_nodes = std::max(50000L, 2L * mesh.global_nodes);
   for (std::vector<bool> is_new(mesh.cells.size(), true);;) {
     const std::vector<double> sizes = sizes_for(mesh, is_new);
     const std::vector<double> before = cell_sizes(mesh);
+    if (!on_any_rank(mesh.comm, !std::ranges::equal(before, sizes, std::less_equal{}))) {
+      return mesh;
+    }
     Refinement refinement;
     try {
       refinement = cut(mesh, [&](int parent, double size, const Point& /*centre*/) {
@@ -59,6 +66,11 @@ Mesh Refiner::resolve(Mesh mesh, const SizesFor& sizes_for, const std::string& w
       return mesh;
     }
     mesh = std::move(refinement.mesh);
+    if (report && mesh.global_nodes > notable_nodes) {
+      report(concat("-refine is still resolving ", what, ", and has made ", mesh.global_nodes,
+                    " nodes so far. A larger -refine_h needs fewer."));
+      notable_nodes = 2L * mesh.global_nodes;
+    }
     is_new.resize(mesh.cells.size());
     for (std::size_t cell = 0; cell < is_new.size(); ++cell) {
       is_new[cell] = cell_size(mesh, mesh.cells[cell]) != before[refinement.parents[cell]];
@@ -66,22 +78,30 @@ Mesh Refiner::resolve(Mesh mesh, const SizesFor& sizes_for, const std::string& w
   }
 }
 
-Mesh Refiner::prepare(Mesh mesh) const {
+Mesh Refiner::prepare(Mesh mesh, const Report& report) const {
   // Chords of the angle θ miss θ² / 6 of a hole's area.
   const double angle = std::sqrt(6 * problem_.refine.value_or(RefineSettings{}).tolerance_in(mesh.dimension));
   const double finest = finest_size(problem_, mesh.dimension);
   const auto for_curvature = [&](const Mesh& now, const std::vector<bool>& /*is_new*/) {
     return sizes_for_curvature(now, shape_.get(), angle, finest);
   };
-  mesh = resolve(std::move(mesh), for_curvature, "the curved boundaries");
+  mesh = resolve(std::move(mesh), for_curvature, "the curved boundaries", report);
   const auto for_selections = [&](const Mesh& now, const std::vector<bool>& is_new) {
     return sizes_for_selections(problem_, now, is_new);
   };
-  mesh = resolve(std::move(mesh), for_selections, "the initial cracks and the selections");
+  mesh = resolve(std::move(mesh), for_selections, "the initial cracks and the selections", report);
   const auto for_obstacles = [&](const Mesh& now, const std::vector<bool>& /*is_new*/) {
     return sizes_for_obstacles(problem_, now, finest);
   };
-  mesh = resolve(std::move(mesh), for_obstacles, "the obstacles");
+  mesh = resolve(std::move(mesh), for_obstacles, "the obstacles", report);
+  const auto for_loads = [&](const Mesh& now, const std::vector<bool>& /*is_new*/) {
+    return sizes_for_loads(problem_, now);
+  };
+  mesh = resolve(std::move(mesh), for_loads, "the formulas of the loads", report);
+  const auto for_contours = [&](const Mesh& now, const std::vector<bool>& /*is_new*/) {
+    return sizes_to_place_contours(problem_, now);
+  };
+  mesh = resolve(std::move(mesh), for_contours, "the contours", report);
 
   const std::vector<bool> is_cracked = cells_in_initial_cracks(problem_, mesh);
   for (std::size_t cell = 0; cell < is_cracked.size(); ++cell) {

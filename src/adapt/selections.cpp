@@ -4,6 +4,7 @@
 
 #include "cleave/adapt/size_rule.hpp"
 #include "cleave/conditions/selector.hpp"
+#include "cleave/fem/cell_means.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -55,6 +56,18 @@ class Sampler {
     return found;
   }
 
+  // Whether the selection holds at the first node, and ends within a twentieth of the way to the second.
+  [[nodiscard]] bool ends_near(int node, int other) const {
+    constexpr int samples = 20;
+    bool is_near = selects(node) && !selects(other);
+    for (int k = 1; k < samples && is_near; ++k) {
+      Point point = mesh_.coordinates[node];
+      add_scaled(point, 1.0 * k / samples, difference(mesh_.coordinates[other], mesh_.coordinates[node]));
+      is_near = !holds(point);
+    }
+    return is_near;
+  }
+
   [[nodiscard]] bool meets(const Cell& cell) const {
     return std::ranges::any_of(cell.corners(), [&](int node) { return selects(node); }) ||
            between(cell.corners()).inside;
@@ -72,15 +85,50 @@ class Sampler {
   std::vector<bool> is_candidate_;
 };
 
+// Returns for each local node the sum of the normals of the wholly selected faces around it.
+std::vector<Point> selected_normals(const Mesh& mesh, const Sampler& sampler) {
+  std::vector<Point> normals(mesh.coordinates.size());
+  agree(mesh.comm, [&] {
+    for (const Facet& facet : mesh.dimension == 3 ? mesh.boundary_facets() : std::vector<Facet>{}) {
+      if (std::ranges::all_of(facet.corners(), [&](int node) { return sampler.selects(node); })) {
+        for (const int node : facet.corners()) {
+          add_scaled(normals[node], 1, unit_along(area_of(mesh, facet)));
+        }
+      }
+    }
+  });
+  mesh.halo().spread(normals);
+  return normals;
+}
+
+// Whether a face or an edge turns away from a selected face by more than 30°.
+bool turns_away(const Mesh& mesh, const Subcell& subcell, const Point& normal) {
+  if (norm(normal) == 0) {
+    return false;
+  }
+  if (subcell.node_count > 2) {
+    return std::abs(dot(unit_along(area_of(mesh, subcell)), unit_along(normal))) < 0.866;
+  }
+  const Point along = difference(mesh.coordinates[subcell.nodes[1]], mesh.coordinates[subcell.nodes[0]]);
+  return std::abs(dot(unit_along(along), unit_along(normal))) > 0.5;
+}
+
 // The nodes of the facets and edges on which the selection ends.
 std::vector<int> nodes_at_ends(const Mesh& mesh, const Sampler& sampler) {
+  // A formula that picks a face by its position has a margin, which reaches a little around the face's rim.
+  // The rim is the end that is meant. In 3D it would take very many cells to resolve the margin.
+  const std::vector<Point> normals = selected_normals(mesh, sampler);
+  const auto is_margin = [&](const Subcell& subcell, int node, int other) {
+    return turns_away(mesh, subcell, normals[node]) && sampler.ends_near(node, other);
+  };
   std::vector<int> is_at_end(mesh.coordinates.size());
   agree(mesh.comm, [&] {
     for (const Subcell& subcell : mesh.subcells) {
       for (int a = 0; a < subcell.node_count; ++a) {
         const std::array edge{subcell.nodes[a], subcell.nodes[(a + 1) % subcell.node_count]};
         const Findings found = sampler.between(edge);
-        if (found.inside && (found.outside || !sampler.selects(edge[0]) || !sampler.selects(edge[1]))) {
+        if (found.inside && (found.outside || !sampler.selects(edge[0]) || !sampler.selects(edge[1])) &&
+            !is_margin(subcell, edge[0], edge[1]) && !is_margin(subcell, edge[1], edge[0])) {
           is_at_end[edge[0]] = is_at_end[edge[1]] = 1;
         }
       }

@@ -2,6 +2,7 @@
 
 #include "cleave/mesh/geometry.hpp"
 #include "cleave/model/stiffness.hpp"
+#include "cleave/petsc/collective.hpp"
 
 namespace cleave {
 namespace {
@@ -74,6 +75,24 @@ std::vector<double> StressError::of_cells(std::span<const float> stress) const {
     errors[cell] = volumes_[cell] * (squares + compliance.energy(sum)) / (corners * (corners + 1));
   }
   return errors;
+}
+
+double StressError::restrained_energy(const Eigenstrain& eigenstrain) const {
+  const auto weight_of = [&](std::size_t cell) {
+    return mesh_.cells[cell].owned ? volumes_[cell] * tensile_modulus(laws_.of(cell).material) : 0;
+  };
+  std::array<double, 2> sums{};
+  for (std::size_t cell = 0; cell < mesh_.cells.size(); ++cell) {
+    sums[0] += weight_of(cell);
+    sums[1] += weight_of(cell) * eigenstrain.in_cell(cell);
+  }
+  global_sum(mesh_.comm, sums);
+  double energy = 0;
+  for (std::size_t cell = 0; cell < mesh_.cells.size(); ++cell) {
+    const double uneven = eigenstrain.in_cell(cell) - sums[1] / sums[0];
+    energy += weight_of(cell) * uneven * uneven / 2;
+  }
+  return global_sum(mesh_.comm, energy);
 }
 
 }  // namespace cleave

@@ -5,6 +5,7 @@
 #include "cleave/base/text.hpp"
 #include "cleave/fem/cell_means.hpp"
 #include "cleave/measures/crack_front.hpp"
+#include "cleave/measures/front_direction.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -81,6 +82,10 @@ double swept_by(const CrackFront& front, const WeightAt& weight_at) {
 }
 
 }  // namespace
+
+Point front_direction(const MeshedProblem& part, const Contour& contour) {
+  return front_of(part.mesh, part.conditions, contour, unit_along(contour.direction.position));
+}
 
 ContourDomain::ContourDomain(const MeshedProblem& part, const Contour& contour)
     : part_(part), advance_{{}, unit_along(contour.direction.position)} {

@@ -35,7 +35,8 @@ SetUp on_refined_mesh(MPI_Comm comm, const Problem& problem, const RefineSetting
   check_against_dimension(problem, start->dimension);
   const long most_nodes = refine.max_nodes.value_or(affordable_nodes(comm, start->dimension));
   Refiner refiner(problem, std::move(read.shape), most_nodes);
-  auto prepared = std::make_shared<const Mesh>(refiner.prepare(*start));
+  auto prepared = std::make_shared<const Mesh>(
+      refiner.prepare(*start, [](const std::string& text) { tell("note", text); }));
 
   stage.emplace("Discretisation");
   auto simulation = std::make_unique<Simulation>(problem, prepared, Simulation::Turn::first);

@@ -18,6 +18,8 @@ class Marker {
     const CellFields& cell_fields;
     double energy;  // that the error is measured against
     std::span<const PointSupports::Support> supports;
+    double present_energy = 0;
+    const Eigenstrain* eigenstrain = nullptr;
   };
 
   // The arguments must outlive this.
@@ -40,6 +42,7 @@ class Marker {
   [[nodiscard]] double shelter_of(int cell, std::span<const PointSupports::Support> supports) const;
   [[nodiscard]] bool outruns(int cell, std::span<const double> phase_field,
                              std::span<const PointSupports::Support> supports) const;
+  [[nodiscard]] double negligible_error(const Solution& solution, std::span<const double> errors) const;
   bool lower_for_stress(const Solution& solution, std::vector<double>& sizes) const;
 
   const Mesh& mesh_;

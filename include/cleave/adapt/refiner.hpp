@@ -20,13 +20,15 @@ class TooManyNodes : public Error {
 class Refiner {
  public:
   using Test = decltype(Bisection::is_too_large);
+  using Report = std::function<void(const std::string&)>;
 
   // The problem must outlive this. Only rank 0 has the shape.
   Refiner(const Problem& problem, std::unique_ptr<TrueShape> shape, long most_nodes)
       : problem_(problem), shape_(std::move(shape)), most_nodes_(most_nodes) {}
 
-  // The mesh for the first step, with its curves and what the user has selected resolved. Throws InputError.
-  [[nodiscard]] Mesh prepare(Mesh mesh) const;
+  // The mesh for the first step, with its curves and what the user has selected resolved. If that takes
+  // very many nodes, `report` hears of it on the way. Throws InputError.
+  [[nodiscard]] Mesh prepare(Mesh mesh, const Report& report = {}) const;
 
   // Carries `handover` along. Throws TooManyNodes.
   [[nodiscard]] Mesh refine(const Mesh& mesh, const Test& is_too_large, Handover& handover) const;
@@ -34,7 +36,8 @@ class Refiner {
  private:
   using SizesFor = std::function<std::vector<double>(const Mesh&, const std::vector<bool>& is_new)>;
 
-  [[nodiscard]] Mesh resolve(Mesh mesh, const SizesFor& sizes_for, const std::string& what) const;
+  [[nodiscard]] Mesh resolve(Mesh mesh, const SizesFor& sizes_for, const std::string& what,
+                             const Report& report) const;
   [[nodiscard]] Refinement cut(const Mesh& mesh, const Test& is_too_large) const;
 
   const Problem& problem_;

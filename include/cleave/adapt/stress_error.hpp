@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cleave/fem/cell_laws.hpp"
+#include "cleave/fem/eigenstrain.hpp"
 
 namespace cleave {
 
@@ -16,6 +17,10 @@ class StressError {
 
   // Collective. Each local cell's share, as an energy. `stress` is as in CellFields.
   [[nodiscard]] std::vector<double> of_cells(std::span<const float> stress) const;
+
+  // Collective. Returns about the energy that the eigenstrain would cause if the body could only expand
+  // evenly.
+  [[nodiscard]] double restrained_energy(const Eigenstrain& eigenstrain) const;
 
  private:
   const Mesh& mesh_;

@@ -2,6 +2,7 @@
 // one.
 #pragma once
 
+#include "cleave/adapt/contours.hpp"
 #include "cleave/adapt/crack_forecast.hpp"
 #include "cleave/adapt/marker.hpp"
 #include "cleave/adapt/refiner.hpp"
@@ -18,8 +19,9 @@ class Adaptivity {
   // Call it with each simulation that this did not build itself.
   void watch(const Simulation& simulation);
 
-  // Call it before an attempt to time t. It refines until the fields of the couplings are resolved, so that
-  // no crack starts from a boundary layer that is as thick as the cells. Throws TooManyNodes.
+  // Call it before an attempt to time t. It refines until the loads and the fields of the couplings are
+  // resolved, so that no crack starts from a boundary layer that is as thick as the cells. Throws
+  // TooManyNodes.
   void resolve_couplings(std::unique_ptr<Simulation>& simulation, double t);
 
   // Call it after each sweep. Returns whether the sweeps should be interrupted for `adapt`.
@@ -32,7 +34,9 @@ class Adaptivity {
 
  private:
   bool rebuild(std::unique_ptr<Simulation>& simulation, const Refiner::Test& is_too_large);
-  double real_energy(Simulation& simulation, double earlier_energy);
+  bool resolve_contours(std::unique_ptr<Simulation>& simulation);
+  void resolve_moving_loads(std::unique_ptr<Simulation>& simulation, double t);
+  double real_energy(Simulation& simulation, double energy);
   void forecast(Simulation& simulation);
   [[nodiscard]] bool is_in_the_way(const SizeRule& rule, double size, const Point& centre) const;
 
@@ -41,6 +45,8 @@ class Adaptivity {
   PointSupports point_supports_;
   std::vector<PointSupports::Support> loaded_supports_;
   CrackForecast forecast_;
+  ContourGrading contours_;
+  bool are_contours_resolved_;
   std::optional<Marker> marker_;
   int sweeps_on_mesh_ = 0;
   double farthest_ = 0;  // the furthest that any node has moved without stress
