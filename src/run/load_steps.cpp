@@ -39,6 +39,7 @@ class Run {
   }
 
   ExitStatus go(std::span<const Warning> warnings) {
+    const BeforeAbort recorder([this](const std::string& message) { results_.abandon(message); });
     try {
       announce(warnings);
       try {
@@ -59,7 +60,6 @@ class Run {
                                          "added or changed:\n",
                                          restart_hint(problem_.output.directory)));
     } catch (const LibraryError& error) {
-      results_.abandon(error.what());
       abort_process(error.what());
     }
   }

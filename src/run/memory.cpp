@@ -1,10 +1,12 @@
 #include "cleave/run/memory.hpp"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <limits>
 #include <string>
 
 #include "cleave/formats/gmsh_model.hpp"
@@ -35,6 +37,24 @@ double machine_memory() {
   return bytes;
 }
 
+// What is left of the limits on this process itself, which `ulimit` or a batch system may have set.
+double process_memory() {
+  std::array<double, 6> pages{};  // the first is the address space in use, and the last is the data
+  std::ifstream in_use("/proc/self/statm");
+  for (double& count : pages) {
+    in_use >> count;
+  }
+  double bytes = std::numeric_limits<double>::infinity();
+  for (const auto& [resource, used] :
+       {std::pair(RLIMIT_AS, pages.front()), std::pair(RLIMIT_DATA, pages.back())}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+      bytes = std::min(
+          bytes, static_cast<double>(limit.rlim_cur) - used * static_cast<double>(sysconf(_SC_PAGESIZE)));
+    }
+  }
+  return bytes;
+}
+
 int ranks_on_this_machine(MPI_Comm comm) {
   MPI_Comm machine = MPI_COMM_NULL;
   check(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
@@ -53,7 +73,9 @@ double expected_memory(MPI_Comm comm, int dimension, double nodes) {
 
 long affordable_nodes(MPI_Comm comm, int dimension) {
   constexpr double usable = 0.6;  // the old mesh and its fields live on while the new one is built
-  const double bytes = size_of(comm) * global_min(comm, machine_memory() / ranks_on_this_machine(comm));
+  const double bytes =
+      size_of(comm) *
+      global_min(comm, std::min(machine_memory() / ranks_on_this_machine(comm), process_memory()));
   const double fixed = expected_memory(comm, dimension, 0);
   const double nodes = (usable * bytes - fixed) / (expected_memory(comm, dimension, 1) - fixed);
   return static_cast<long>(std::clamp(nodes, 1e4, static_cast<double>(max_mesh_nodes)));

@@ -6,6 +6,8 @@
 #include <cstdlib>
 #include <string_view>
 #include <thread>
+#include <utility>
+#include <vector>
 
 #include "cleave/base/text.hpp"
 #include "cleave/output/clock.hpp"
@@ -16,6 +18,16 @@
 
 namespace cleave {
 namespace {
+
+struct AbortRecorder {
+  std::function<void(const std::string&)> record;
+  std::vector<char> spare_memory;  // to record that there is no other memory left
+};
+
+AbortRecorder& abort_recorder() {
+  static AbortRecorder recorder;
+  return recorder;
+}
 
 bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
 
@@ -70,6 +82,7 @@ void use_one_thread() {
 // An exception that is no Error is left uncaught, so that this runs before any unwinding: PETSc's
 // destructors are collective, and would wait for ranks that know of no failure.
 [[noreturn]] void on_uncaught_exception() {
+  abort_recorder().spare_memory = std::vector<char>();
   try {
     if (std::current_exception()) {
       throw;
@@ -86,7 +99,18 @@ void use_one_thread() {
 
 }  // namespace
 
+BeforeAbort::BeforeAbort(std::function<void(const std::string&)> record) {
+  constexpr std::size_t spare_bytes = 4 << 20;
+  abort_recorder().record = std::move(record);
+  abort_recorder().spare_memory.reserve(spare_bytes);
+}
+
+BeforeAbort::~BeforeAbort() { abort_recorder() = {}; }
+
 void abort_process(const std::string& message) {
+  if (const auto record = std::exchange(abort_recorder(), {}).record) {
+    record(message);
+  }
   int started = 0;
   int ended = 0;
   MPI_Initialized(&started);
