@@ -1,6 +1,7 @@
 #include "cleave/conditions/constraints.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "cleave/base/text.hpp"
 #include "cleave/petsc/collective.hpp"
@@ -82,10 +83,18 @@ std::vector<NodalConstraint> Constraints::active(double t, std::span<const doubl
       const Point force = at_node(residual, candidate.node, mesh_.dimension);
       Point place = mesh_.coordinates[candidate.node];
       add_scaled(place, 1, at_node(displacement, candidate.node, mesh_.dimension));
-      const bool is_far = value_of(obstacle, place, t) * candidate.stiffness > 100 * norm(force);
-      const std::optional<Nearness> near =
-          is_far || !obstacle ? std::nullopt
-                              : nearness_to(*obstacle, place, t, mesh_.dimension, rounding_.mesh_size());
+      // Far from the origin, the last bit of a coordinate is a gap that a stiff part would feel.
+      const bool is_remote = norm(place) > 10 * rounding_.mesh_size();
+      const double last_bit = is_remote ? std::numeric_limits<double>::epsilon() * norm(place) : 0;
+      const bool is_far =
+          (value_of(obstacle, place, t) - 100 * last_bit) * candidate.stiffness > 100 * norm(force);
+      // It would also make the normal noisy, so the slope is taken over a longer way there.
+      const double size = std::clamp(1e13 * last_bit, rounding_.mesh_size(), 1e3 * rounding_.mesh_size());
+      std::optional<Nearness> near =
+          is_far || !obstacle ? std::nullopt : nearness_to(*obstacle, place, t, mesh_.dimension, size);
+      if (near && std::abs(near->gap) <= 2 * last_bit) {
+        near->gap = 0;
+      }
       NodalConstraint touching = *constraint;
       if (near && touching.add(near->normal, candidate.condition, near->gap) &&
           dot(touching.directions().back().dual, force) >= candidate.stiffness * near->gap) {

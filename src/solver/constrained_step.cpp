@@ -181,4 +181,34 @@ void ConstrainedStep::complete(double t, std::span<const double> residual, std::
   }
 }
 
+bool ConstrainedStep::is_release_doubtful(std::span<const double> forces, double residual) const {
+  const std::span<const int> obstacles = constraints_.obstacles();
+  // For each obstacle, these count the nodes that pull, and sum the squares of the nodes' forces and of the
+  // forces that would move those nodes as far in a bulky part.
+  std::vector<double> sums(3 * obstacles.size());
+  for (const NodalConstraint& constraint : active_) {
+    for (const NodalConstraint::Direction& held : constraint.directions()) {
+      if (const auto found = std::ranges::find(obstacles, held.condition); found != obstacles.end()) {
+        const double push = dot(held.dual, at_node(forces, constraint.node(), dimension_));
+        const auto first = static_cast<std::size_t>(3 * (found - obstacles.begin()));
+        const double in_bulk = constraint.stiffness() *
+                               dot(held.normal, at_node(fem_.displacement(), constraint.node(), dimension_));
+        sums[first] += push < 0 ? 1 : 0;
+        sums[first + 1] += push * push;
+        sums[first + 2] += in_bulk * in_bulk;
+      }
+    }
+  }
+  global_sum(fem_.graph().mesh().comm, sums);
+  for (std::size_t first = 0; first < sums.size(); first += 3) {
+    // A residual that is large beside the second force comes from a running crack, and not from the step's
+    // error.
+    const bool is_step_error = residual < 0.005 * std::sqrt(sums[first + 2]);
+    if (sums[first] > 0 && std::sqrt(sums[first + 1]) < 10 * residual && is_step_error) {
+      return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace cleave

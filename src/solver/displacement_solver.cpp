@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "cleave/model/damage_levels.hpp"
 #include "cleave/petsc/collective.hpp"
 #include "cleave/petsc/options.hpp"
 #include "cleave/petsc/versions.hpp"
@@ -200,10 +201,29 @@ bool DisplacementSolver::seek_contact(std::span<double> displacement) {
   return has_changed;
 }
 
-// A primal-dual active set method: one Newton step for each guess of what touches.
+// In a part that is breaking, the guesses change for other reasons, and holding on to one does harm.
+bool DisplacementSolver::is_release_doubtful() {
+  const bool is_cracked =
+      std::ranges::any_of(fem_.phase_field(), [](double phi) { return phi > damage_level::core; });
+  if (on_any_rank(fem_.graph().mesh().comm, is_cracked)) {
+    return false;
+  }
+  compute_residual(residual_);
+  double norm = 0;
+  check(VecNorm(residual_, NORM_2, &norm));
+  const VecWriter forces(residual_);
+  subtract_loads(forces);
+  return constrained_->is_release_doubtful(forces, norm);
+}
+
+// A primal-dual active set method: one Newton step for each guess of what touches. The force that bends a
+// slender part can be less than the error of that step, and then its sign takes further steps to be known.
 std::optional<std::string> DisplacementSolver::solve_with_contact(std::span<const double> displacement,
                                                                   double atol, double rtol) {
   constexpr int most_steps = 50;
+  constexpr int usual_steps = 20;  // after these, the guesses are taken to go in circles
+  constexpr int most_steps_in_doubt = 4;
+  int steps_in_doubt = 0;
   const double target = std::max(atol, rtol * residual_norm());
   std::vector<double> iterate(displacement.begin(), displacement.end());
   seek_contact(iterate);
@@ -214,6 +234,10 @@ std::optional<std::string> DisplacementSolver::solve_with_contact(std::span<cons
     }
     std::ranges::copy(VecReader(solution_), iterate.begin());
     fem_.set_displacement(iterate);
+    if (step >= usual_steps && ++steps_in_doubt <= most_steps_in_doubt && is_release_doubtful()) {
+      continue;
+    }
+    steps_in_doubt = 0;
     const double residual = residual_norm();
     const bool has_changed = seek_contact(iterate);
     if (residual <= (has_changed ? std::min(atol, target / 100) : target)) {

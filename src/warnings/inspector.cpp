@@ -18,6 +18,7 @@ struct StepCheck {
 
 constexpr std::array step_checks{
     StepCheck{"imbalance", imbalance},
+    StepCheck{"obstacle_passed", obstacle_passed},
     StepCheck{"point_support", point_support},
     StepCheck{"sharp_notch", sharp_notch},
     StepCheck{"diffuse_damage", diffuse_damage, "thin_region"},
@@ -67,6 +68,7 @@ std::vector<Warning> inspect_model(const MeshedProblem& part) {
   };
   note("node_set", node_set(scene));
   note("locking", locking(scene));
+  note("locked_roller", locked_roller(scene));
   note("thin_region", thin_region(scene));
   note("coarse_mesh", coarse_refinement(scene));
   return found;

@@ -32,6 +32,10 @@ class ConstrainedStep {
   void add_free_motion(std::span<const double> forces, std::span<double> motion) const;
   void complete(double t, std::span<const double> residual, std::span<double> step) const;
 
+  // Returns whether a node would let go of an obstacle whose whole force is not well above the residual.
+  // `forces` is the internal force minus the loads.
+  [[nodiscard]] bool is_release_doubtful(std::span<const double> forces, double residual) const;
+
   void reset();
 
  private:

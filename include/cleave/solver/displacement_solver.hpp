@@ -42,6 +42,7 @@ class DisplacementSolver {
   void compute_residual(Vec residual);    // with the contact as Newton's method holds it
   void compute_unbalanced(Vec residual);  // with the contact that these fields ask for
   void set_tolerances(double atol, double rtol);
+  bool is_release_doubtful();
   bool seek_contact(std::span<double> displacement);
   std::optional<std::string> solve_with_contact(std::span<const double> displacement, double atol,
                                                 double rtol);

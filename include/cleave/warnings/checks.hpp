@@ -14,11 +14,13 @@ Message overlap(const MeshScene& scene, const Bodies& bodies);
 Message pieces(const MeshScene& scene, const Bodies& bodies);
 Message node_set(const Scene& scene);
 Message locking(const Scene& scene);
+Message locked_roller(const Scene& scene);
 Message thin_region(const Scene& scene);
 Message coarse_refinement(const Scene& scene);
 Message rankine_toughness(const MeshedProblem& part);
 
 Message imbalance(const Scene& scene, const Solution& solution);
+Message obstacle_passed(const Scene& scene, const Solution& solution);
 Message point_support(const Scene& scene, const Solution& solution);
 Message sharp_notch(const Scene& scene, const Solution& solution);
 Message diffuse_damage(const Scene& scene, const Solution& solution);
