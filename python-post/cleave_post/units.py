@@ -13,7 +13,7 @@ QUANTITIES = (
     (r"[xyz]|cell size h|.*_u[xyz]|refine_h|mesh_size|material_ell|thickness", "{length}"),
     (r".*_f[xyz]", "{force}"),
     (r".*_r[xyz]", "rad"),
-    (r".*_m[xyz]|(.*_)?energy|external_work", "{force} {length}"),
+    (r".*_m[xyz]|(.*_)?energy|external_work|heat_input", "{force} {length}"),
     (r".*_j|material_gc", "{force}/{length}"),
     (r"crack_pressure|material_(young|lambda|mu|strength)", "{force}/{length}²"),
     (r"crack_volume", "{length}³"),

@@ -81,15 +81,16 @@ double StressError::restrained_energy(const Eigenstrain& eigenstrain) const {
   const auto weight_of = [&](std::size_t cell) {
     return mesh_.cells[cell].owned ? volumes_[cell] * tensile_modulus(laws_.of(cell).material) : 0;
   };
+  const auto expansion_of = [&](std::size_t cell) { return trace_of<3>(eigenstrain.in_cell(cell)) / 3; };
   std::array<double, 2> sums{};
   for (std::size_t cell = 0; cell < mesh_.cells.size(); ++cell) {
     sums[0] += weight_of(cell);
-    sums[1] += weight_of(cell) * eigenstrain.in_cell(cell);
+    sums[1] += weight_of(cell) * expansion_of(cell);
   }
   global_sum(mesh_.comm, sums);
   double energy = 0;
   for (std::size_t cell = 0; cell < mesh_.cells.size(); ++cell) {
-    const double uneven = eigenstrain.in_cell(cell) - sums[1] / sums[0];
+    const double uneven = expansion_of(cell) - sums[1] / sums[0];
     energy += weight_of(cell) * uneven * uneven / 2;
   }
   return global_sum(mesh_.comm, energy);

@@ -40,6 +40,12 @@ void CoupledFields::resume(const FieldSet& iterate) {
   }
 }
 
+void CoupledFields::follow_damage() {
+  for (const auto& field : fields_) {
+    field->follow_damage();
+  }
+}
+
 void CoupledFields::advance(double from, double to) {
   for (const auto& field : fields_) {
     field->advance(from, to);

@@ -18,10 +18,12 @@ auto intact_stresses(const Block<Element>& block, std::size_t index, const Elast
   constexpr int dim = strain_dimension<Element, Laws>;
   const Batch<Element>& batch = block.batches[index];
   const auto u = batch.template gather<Element::dim>(fields.displacement);
+  const auto phi = batch.template gather<1>(fields.phase_field);
   std::array<Voigt<Lanes, 3>, Element::strain_points> stresses;
   for (int point = 0; point < Element::strain_points; ++point) {
-    const auto strain =
-        elastic_part<dim>(StrainOperator<Element, dim>(block, index, point).strain(u), block, index);
+    const Lanes g = degradation_at<Element>(fields.laws[batch.law], phi, point);
+    const auto strain = elastic_part<dim>(StrainOperator<Element, dim>(block, index, point).strain(u), g,
+                                          block, index, point, fields);
     stresses[point] =
         full_stress(respond_hybrid<dim, Derivative::no>(fields.laws[batch.law], Lanes(1), strain));
   }

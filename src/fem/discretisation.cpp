@@ -42,16 +42,16 @@ Equation Discretisation::phase_equation() const {
 }
 
 void Discretisation::set_eigenstrain(const Eigenstrain& eigenstrain) {
-  if (eigenstrain_ != nullptr && eigenstrain_ != &eigenstrain) {
-    throw std::logic_error("only one coupling can give an eigenstrain");
-  }
-  eigenstrain_ = &eigenstrain;
+  eigenstrain_.add(eigenstrain);
   blocks_.for_each([&](auto& block) {
     block.eigenstrains.resize(block.batches.size());
     for (std::size_t index = 0; index < block.batches.size(); ++index) {
       for (int lane = 0; lane < lane_count; ++lane) {
         const int cell = block.cells[index][lane < block.batches[index].count ? lane : 0];
-        block.eigenstrains[index].v[lane] = eigenstrain.in_cell(cell);
+        const Eigenstrain::Value strain = eigenstrain_.in_cell(cell);
+        for (std::size_t k = 0; k < strain.size(); ++k) {
+          block.eigenstrains[index][k].v[lane] = strain[k];
+        }
       }
     }
   });

@@ -77,6 +77,11 @@ std::span<const double> Discretisation::internal_force() {
       blocks_.with_stress_laws(
           block, [&](auto laws) { add_forces(block, fields_with(laws), internal_force_.data()); });
     });
+    for (const SparseForces* forces : nodal_terms_) {
+      for (const auto& [unknown, force] : forces->entries) {
+        internal_force_[unknown] += forces->factor * force;
+      }
+    }
     force_is_current_ = driving_is_current_ = true;
   }
   return std::span(internal_force_).first(mesh_.dimension * mesh_.owned_nodes);

@@ -8,13 +8,19 @@
 namespace cleave {
 
 HeatConditions::HeatConditions(const Problem& problem, const Mesh& mesh)
-    : mesh_(mesh), rounding_(mesh), prescribed_(mesh, rounding_, Dirichlet::Kind::scalar) {
+    : mesh_(mesh),
+      rounding_(mesh),
+      prescribed_(mesh, rounding_, Dirichlet::Kind::scalar),
+      substeps_(mesh.comm) {
   const Selector selector(mesh, rounding_);
   for (const Condition& condition : problem.conditions) {
     if (condition.coupled.empty()) {
       continue;
     }
     const std::vector<int> nodes = selector.nodes(condition.selection);
+    for (const ConditionValue& value : condition.coupled) {
+      substeps_.watch(value.formula, mesh, nodes);
+    }
     const auto per_area = [&](const Expression& value) {
       return Neumann::flux({problem, mesh, {}}, value,
                            selector.facets(condition.selection, nodes, value, "a flow of heat"));

@@ -48,6 +48,8 @@ Coupling coupling_of(const Thermal& thermal) {
           .parameters = {&thermal_expansion, &thermal_conductivity, &heat_capacity},
           .formulas = {{temperature_name, thermal.temperature}},
           .flags = thermal.conducts ? Words{"conducts"} : Words{},
+          .columns = thermal.conducts ? Words{"heat_input"} : Words{},
+          .older_tables_lack_columns = true,
           .probed_fields = {temperature_name},
           .has_eigenstrain = true,
           .bind = [thermal](const CouplingSite& site) {

@@ -1,7 +1,6 @@
 #include "cleave/heat/heat_solver.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "cleave/base/text.hpp"
 #include "cleave/heat/thermal.hpp"
@@ -131,11 +130,18 @@ void HeatSolver::solve_stage(double t, double span, std::span<const double> base
   std::ranges::copy(VecReader(solution_), temperature.begin());
 }
 
+double HeatSolver::heat_between(std::span<const double> before, std::span<const double> after) const {
+  double heat = 0;
+  for (int node = 0; node < graph_.size(); ++node) {
+    heat += conduction_.capacities[node] * (after[node] - before[node]);
+  }
+  return global_sum(graph_.mesh().comm, heat);
+}
+
 void HeatSolver::advance(double from, double to, std::vector<double>& temperature) {
   static const Event event("HeatSolve");
   const Timed timed(event);
-  constexpr int substeps = 4;
-  constexpr double gamma = 1 - std::numbers::sqrt2 / 2;
+
   MPI_Comm comm = graph_.mesh().comm;
   lowest_ = std::numeric_limits<double>::infinity();
   highest_ = -lowest_;
@@ -143,14 +149,16 @@ void HeatSolver::advance(double from, double to, std::vector<double>& temperatur
     lowest_ = std::min(lowest_, value);
     highest_ = std::max(highest_, value);
   }
-  const double span = gamma * (to - from) / substeps;
-  for (int substep = 0; substep < substeps; ++substep) {
+  double start = 0;
+  for (const double end : conditions_.substeps().ends(from, to)) {
+    const double span = first_stage * (to - from) * (end - start);
     std::vector<double> base = temperature;
-    solve_stage(std::lerp(from, to, (substep + gamma) / substeps), span, base, temperature);
+    solve_stage(std::lerp(from, to, std::lerp(start, end, first_stage)), span, base, temperature);
     std::ranges::transform(base, temperature, base.begin(), [&](double old, double stage) {
-      return old + (1 - gamma) / gamma * (stage - old);
+      return old + (1 - first_stage) / first_stage * (stage - old);
     });
-    solve_stage(std::lerp(from, to, (substep + 1.0) / substeps), span, base, temperature);
+    solve_stage(std::lerp(from, to, end), span, base, temperature);
+    start = end;
   }
   const double lowest = global_min(comm, lowest_);
   const double highest = global_max(comm, highest_);

@@ -17,8 +17,9 @@ TemperatureField::TemperatureField(Thermal settings, const CouplingSite& site)
       solver_(settings_.conducts ? std::make_unique<HeatSolver>(site) : nullptr),
       softest_(part_.laws.range(tensile_modulus<double>).least),
       temperature_(part_.mesh.coordinates.size()),
+      at_start_(given_at(0)),
       strains_(part_.mesh.cells.size()) {
-  set(given_at(0));
+  set(at_start_);
 }
 
 std::vector<double> TemperatureField::given_at(double t) const {
@@ -53,8 +54,9 @@ void TemperatureField::set(std::span<const double> owned_temperature) {
   fem_.set_eigenstrain(*this);
 }
 
-double TemperatureField::at_corner(std::size_t cell, int node) const {
-  return part_.laws.of(cell).material[thermal_expansion] * (temperature_[node] - settings_.reference);
+Eigenstrain::Value TemperatureField::at_corner(std::size_t cell, int node) const {
+  return expanded_by(part_.laws.of(cell).material[thermal_expansion] *
+                     (temperature_[node] - settings_.reference));
 }
 
 void TemperatureField::check_ahead() const {
@@ -73,7 +75,7 @@ void TemperatureField::save(FieldSet& fields) const {
 
 // At the start of conduction, the formula is better than what a coarser mesh has made of it.
 void TemperatureField::load(const State& accepted) {
-  set(accepted.t == 0 && solver_ ? given_at(0) : accepted.fields[temperature_name]);
+  set(accepted.t == 0 && solver_ ? at_start_ : accepted.fields[temperature_name]);
 }
 
 void TemperatureField::advance(double from, double to) {
@@ -86,6 +88,11 @@ void TemperatureField::advance(double from, double to) {
     advanced_times_ = {from, to};
   }
   set(advanced_);
+}
+
+// Conduction conserves heat, so all that has been put in is stored in the body.
+std::vector<double> TemperatureField::column_values() const {
+  return solver_ ? std::vector{solver_->heat_between(at_start_, owned())} : std::vector<double>{};
 }
 
 std::optional<std::vector<double>> TemperatureField::wanted_sizes() const {

@@ -27,11 +27,11 @@ Tensor motion_in(const Problem& problem, const Mesh& mesh, const Cell& cell, con
   return motion;
 }
 
-// The complementary energy is that of the compliance plus the eigenstrain times tr σ. These are its factors
+// The complementary energy is that of the compliance plus σ : the eigenstrain. These are its factors
 // at a node. They are means over the cells around it, which gives them a gradient.
 struct Factors {
   Compliance compliance;
-  double eigenstrain = 0;
+  Eigenstrain::Value eigenstrain{};
   double volume = 0;
 };
 
@@ -47,7 +47,11 @@ std::vector<Factors> factors_of(const Mesh& mesh, const CellLaws& laws, const Ei
       for (std::size_t k = 0; k < compliance.coefficients.size(); ++k) {
         join(node.compliance.coefficients[k], compliance.coefficients[k]);
       }
-      join(node.eigenstrain, eigenstrain != nullptr ? eigenstrain->at_corner(index, corner) : 0);
+      const Eigenstrain::Value strain =
+          eigenstrain != nullptr ? eigenstrain->at_corner(index, corner) : Eigenstrain::Value{};
+      for (std::size_t k = 0; k < strain.size(); ++k) {
+        join(node.eigenstrain[k], strain[k]);
+      }
     }
   }
   mesh.halo().spread(nodes);
@@ -95,7 +99,7 @@ double released_energy(const MeshedProblem& part, const Advance& advance, const 
       std::copy_n(&body.cell_fields.stress[6 * index], 6, components.begin());
       density += weight * dot(ahead, gradient.of([&](int node) {
                    return factors[node].compliance.energy(components) +
-                          factors[node].eigenstrain * trace_of<3>(components);
+                          2 * energy_of<3>(components, factors[node].eigenstrain);
                  }));
     }
     released += density * volume_of(mesh, cell) * depth_at(problem, centre);

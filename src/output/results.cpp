@@ -6,6 +6,19 @@
 #include "cleave/petsc/log.hpp"
 
 namespace cleave {
+namespace {
+
+std::vector<std::string> later_columns_of(const Problem& problem) {
+  std::vector<std::string> columns;
+  for (const Coupling& coupling : problem.couplings) {
+    if (coupling.older_tables_lack_columns) {
+      columns.insert(columns.end(), coupling.columns.begin(), coupling.columns.end());
+    }
+  }
+  return columns;
+}
+
+}  // namespace
 
 Results::Results(const Problem& problem, const std::shared_ptr<const Mesh>& start,
                  const std::vector<std::string>& columns)
@@ -13,7 +26,7 @@ Results::Results(const Problem& problem, const std::shared_ptr<const Mesh>& star
       comm_(start->comm),
       folder_(problem.output.directory),
       curve_(problem, columns, bounds_of(*start)),
-      tables_(folder_, columns, problem.refine.has_value()),
+      tables_(folder_, columns, problem.refine.has_value(), later_columns_of(problem)),
       series_(comm_, folder_, format_version(problem)),
       checkpoint_file_(problem, start) {
   on_first_rank(comm_, [&] { lock_.emplace(problem.output); });

@@ -72,11 +72,13 @@ void append(const Path& path, std::string_view text) {
 
 }  // namespace
 
-Tables::Tables(const Path& folder, const std::vector<std::string>& gauge_columns, bool counts_nodes)
+Tables::Tables(const Path& folder, const std::vector<std::string>& gauge_columns, bool counts_nodes,
+               std::vector<std::string> later_columns)
     : steps_(folder / names::steps),
       iterations_(folder / names::iterations),
       gauge_columns_(gauge_columns),
       counts_nodes_(counts_nodes),
+      later_columns_(std::move(later_columns)),
       columns_{"step", "t", "iterations", "converged"} {
   for (const auto& [name, member] : energy_columns) {
     columns_.emplace_back(name);
@@ -100,17 +102,36 @@ bool Tables::has_steps() const {
   return read_whole_line(file, line);
 }
 
+std::string Tables::older_header() const {
+  Words older = columns_;
+  std::erase_if(older, [&](const std::string& column) { return contains(later_columns_, column); });
+  return join(older, ",") + '\n';
+}
+
+std::string Tables::with_later_columns(const std::string& line) const {
+  Words cells = split(line, ',');
+  for (std::size_t place = 0; place < columns_.size() && place <= cells.size(); ++place) {
+    if (contains(later_columns_, columns_[place])) {
+      cells.insert(cells.begin() + static_cast<std::ptrdiff_t>(place), "nan");
+    }
+  }
+  return join(cells, ",");
+}
+
 std::string Tables::read_steps(int steps) const {
   std::ifstream file(steps_, std::ios::binary);
   std::string line;
-  if (read_whole_line(file, line) && line + '\n' != header_) {
+  const bool is_other = read_whole_line(file, line) && line + '\n' != header_;
+  if (is_other && line + '\n' != older_header()) {
     throw InputError(concat("-restart: the columns of ", steps_.string(),
                             " are not this run's. Keep -bcs, -probes, -contours and all other options that "
                             "add columns as they are in options.petscrc there; their values may change."));
   }
   std::string lines;
   for (int step = 1; step <= steps; ++step) {
-    const std::vector<double> numbers = numbers_in(read_whole_line(file, line) ? line : "");
+    line = read_whole_line(file, line) ? line : "";
+    line = is_other ? with_later_columns(line) : line;
+    const std::vector<double> numbers = numbers_in(line);
     if (numbers.size() != columns_.size() || numbers.front() != step) {
       throw InputError(concat("-restart: ", steps_.string(), " lacks a whole row for step ", step,
                               ", though the checkpoint is at step ", steps,
@@ -122,6 +143,10 @@ std::string Tables::read_steps(int steps) const {
 }
 
 void Tables::cut_after(int step) const {
+  if (const std::string older = older_header();
+      older != header_ && read_start(steps_, older.size()) == older) {
+    replace_file(steps_, header_ + read_steps(step));
+  }
   cut_table(steps_, step, header_);
   cut_table(iterations_, step, sweep_header);
 }

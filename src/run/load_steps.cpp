@@ -135,6 +135,13 @@ class Run {
          inspector_.inspect(stepper_.simulation().part(), step, results_.warnings())) {
       warn(warning);
     }
+    for (const auto& field : solver.coupled().all()) {
+      std::optional<Warning> warning = field->warning();
+      if (warning && std::ranges::count(results_.warnings(), warning->kind, &Warning::kind) == 0) {
+        warning->step = curve_.steps();
+        warn(*warning);
+      }
+    }
   }
 
   ExitStatus finish() {

@@ -256,15 +256,15 @@ void DisplacementSolver::border_step(SNESLineSearch search) {
   Vec step = nullptr;  // to be subtracted
   check(SNESLineSearchGetVecs(search, &x, &residual, &step, nullptr, nullptr));
   MPI_Comm comm = fem_.graph().mesh().comm;
-  const auto [shortfall, gradient] = multiplier_->constraint();
+  const auto [shortfall, gradient, slope] = multiplier_->constraint();
   std::vector<double> forces = gradient;
   keep_free_part(forces);
   std::vector<double> motion = linear_.solve_linear(forces);
   if (constrained_) {
     constrained_->add_free_motion(forces, motion);
   }
-  const double rise =
-      (shortfall + global_dot(comm, gradient, VecReader(step))) / global_dot(comm, gradient, motion);
+  const double rise = (shortfall + global_dot(comm, gradient, VecReader(step))) /
+                      (global_dot(comm, gradient, motion) + slope);
   is_bordered_ = std::isfinite(rise);
   if (is_bordered_) {
     const VecWriter entries(step);
@@ -275,10 +275,19 @@ void DisplacementSolver::border_step(SNESLineSearch search) {
   }
 }
 
+// While a multiplier is 0, there may be no force to judge the residual by. So one step is taken first, and
+// the residual that it leaves serves instead.
 std::optional<std::string> DisplacementSolver::solve(std::span<const double> displacement, double atol,
                                                      double rtol) {
-  // While the multiplier is 0, there is no force to judge the residual by.
-  atol = multiplier_ != nullptr && multiplier_->value() == 0 ? std::numeric_limits<double>::max() : atol;
+  if (multiplier_ == nullptr || multiplier_->value() != 0) {
+    return take_steps(displacement, atol, rtol);
+  }
+  std::optional<std::string> failure = take_steps(displacement, std::numeric_limits<double>::max(), rtol);
+  return failure || multiplier_->value() == 0 ? failure : take_steps(fem_.owned_displacement(), atol, 1e-6);
+}
+
+std::optional<std::string> DisplacementSolver::take_steps(std::span<const double> displacement, double atol,
+                                                          double rtol) {
   is_bordered_ = false;
   std::optional<std::string> failure;
   if (constrained_ && conditions_.constraints()->has_contact()) {

@@ -145,6 +145,7 @@ class Solver::Parts {
     if (target.path) {
       sweep.fem().set_displacement(accepted.displacement());
       sweep.fem().set_phase_field(accepted.phase_field());
+      sweep.coupled().follow_damage();
       control.aim(*target.path, {t, sweep.phase_field(std::span(x)), accepted.t == 0, iterate != nullptr});
     }
     if (attempt == Attempt::safe) {
@@ -238,6 +239,7 @@ void Solver::restore(const State& state) {
   parts.load_unknowns(state.fields);
   parts.sweep.coupled().load(state);
   parts.sweep.fem().load_state(state.fields);
+  parts.sweep.load(parts.x);
   parts.sweep.closure().reset(state.displacement());
   parts.measure_forces();
   parts.loading.work = state.fields.number(work_name);

@@ -53,6 +53,7 @@ Sweep::Sweep(const MeshedProblem& part)
 void Sweep::load(std::span<const double> x) {
   fem_.set_displacement(displacement(x));
   fem_.set_phase_field(phase_field(x));
+  coupled_.follow_damage();
 }
 
 void Sweep::prescribe(double t, std::span<double> x) const {

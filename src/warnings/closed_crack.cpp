@@ -37,11 +37,13 @@ struct Patch {
 
 // Returns the strain of a cell that is free in the mesh's directions. In plane strain it is still held along
 // z.
-double free_strain(const Scene& scene, const Eigenstrain& eigenstrain, std::size_t cell) {
+Tensor free_strain(const Scene& scene, const Eigenstrain& eigenstrain, std::size_t cell) {
   const Law& law = scene.law_of(cell);
   const bool is_plane_strain =
       scene.mesh.dimension == 2 && !law.plane_stress && !scene.problem.model.axisymmetric;
-  return eigenstrain.in_cell(cell) * (is_plane_strain ? 1 + effective_poisson(law.material) : 1);
+  const auto [xx, yy, zz, xy, yz, xz] = eigenstrain.in_cell(cell);
+  const double from_z = is_plane_strain ? effective_poisson(law.material) * zz : 0;
+  return {{{xx + from_z, xy / 2, xz / 2}, {xy / 2, yy + from_z, yz / 2}, {xz / 2, yz / 2, zz}}};
 }
 
 std::map<int, Patch> patches_of(const Scene& scene, const Solution& solution) {
@@ -58,7 +60,7 @@ std::map<int, Patch> patches_of(const Scene& scene, const Solution& solution) {
     // A band that only shrinks with its eigenstrain does not close.
     Tensor motion = gradient.of_vector(solution.displacement);
     for (int i = 0; i < mesh.dimension && solution.eigenstrain != nullptr; ++i) {
-      motion[i][i] -= free_strain(scene, *solution.eigenstrain, index);
+      add_scaled(motion[i], -1, free_strain(scene, *solution.eigenstrain, index)[i]);
     }
     const Tensor stress = solution.stress(index);
     const Point slope = gradient.of_scalar(solution.phase_field);

@@ -83,7 +83,8 @@ double reference_energy(const Scene& scene, const Solution& solution) {
   auto& [stiffness, first_moment, second_moment] = sums;
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
     const double own = mesh.cells[index].owned ? scene.depth * scene.softest * scene.volumes[index] : 0;
-    const double strain = solution.eigenstrain != nullptr ? solution.eigenstrain->in_cell(index) : 0;
+    const double strain =
+        solution.eigenstrain != nullptr ? trace_of<3>(solution.eigenstrain->in_cell(index)) / 3 : 0;
     stiffness += own;
     first_moment += own * strain;
     second_moment += own * strain * strain;

@@ -123,6 +123,8 @@ TEST_P(Tangents, HoldWithAFluidAndAThermalStrain) {
   });
 }
 
+TEST_P(Tangents, HoldWithAFluidAlone) { check_splits(add_fluid); }
+
 // Without damage, only the traits keep the solver from Hooke's tangent and from Clapeyron's theorem.
 TEST_P(Tangents, FollowALawThatIsNotLinearWhenIntact) {
   Problem problem = problem_on(section, "spectral");

@@ -94,6 +94,66 @@ def test_j_of_a_crack_under_pressure(tmp_path):
     assert 2 * steps["a_j"] == pytest.approx(math.pi * 0.01 ** 2 / STIFFNESS, rel=0.03)
 
 
+ON_THE_FACES = "-bc_top_pressure 0.1 -bc_right_pressure 0.15"
+IN_SITU = "-initial_stress_yy -0.1 -initial_stress_xx -0.15 -bc_top_uy 0 -bc_right_ux 0"
+
+
+@pytest.mark.parametrize("more, volume, ranks", [
+    (ON_THE_FACES, 2 * math.pi / 4, 1), (f"{IN_SITU} -split hybrid", 2 * math.pi / 4, 2),
+    (f"{IN_SITU} -initial_stress_zz -0.15 -plane axisymmetric", 16 / 3 / 2, 1)])
+def test_only_the_net_pressure_opens_a_confined_crack(tmp_path, more, volume, ranks):
+    write_box(tmp_path, "triangle", 10, (20, 20))
+    steps = solve(tmp_path, f"{QUARTER} -bcs left,bottom,top,right -model at1 -material_ell 0.02 {more} "
+                  f"-load_steps 1 -crack_volume {0.02 * volume / STIFFNESS}", ranks=ranks)
+    assert steps["crack_pressure"] - 0.1 == pytest.approx([0.02], rel=0.05)
+
+
+def test_a_confined_crack_follows_the_curve_of_the_net_pressure(tmp_path):
+    write_half(tmp_path)
+    options = (f"-mesh grid.msh {HALF} -bcs left,origin,top,bottom,right -bc_bottom_pressure 0.5 "
+               "-bc_top_pressure 0.5 -bc_right_pressure 0.75 -model at1 -material_ell 0.1 "
+               f"-crack_volume {CRITICAL_VOLUME / 5}*(t+2) ")
+    run(tmp_path, options + "-load_steps 2")
+    done = run(tmp_path, options + "-load_steps 3 -restart")
+    assert done.steps["crack_pressure"][1:] - 0.5 == pytest.approx(
+        driven_pressure(done.steps, 8 / 3, 0.1, 0.025)[1:], rel=0.05)
+    assert summary(done.output)["warnings"] == []
+
+
+EDGE_CRACK = CRACK + "-bcs right -bc_right_ux 0 -bc_right_uy 0 -model at1 -material_ell 0.02 -load_steps 1 "
+
+
+@pytest.mark.parametrize("split, ranks", [("spectral", 1), ("hybrid", 2)])
+def test_an_edge_crack_holds_the_volume_that_its_stress_intensity_gives(tmp_path, split, ranks):
+    """K = 1.1215 p √(π a), and the volume is 2 / p times the integral of K² / E' over a."""
+    write_half(tmp_path)
+    volume = 1.1215 ** 2 * math.pi * 0.005 / STIFFNESS
+    done = launch(tmp_path, f"{EDGE_CRACK} -split {split} -crack_volume {volume}", ranks=ranks)
+    assert done.steps["crack_pressure"] == pytest.approx([0.005], rel=0.05)
+    assert summary(done.output)["warnings"] == []
+
+
+def test_an_edge_crack_under_other_loads_is_warned_of(tmp_path):
+    write_half(tmp_path)
+    done = launch(tmp_path, f"{EDGE_CRACK} -bcs right,top,bottom -bc_top_pressure 0.01 "
+                  "-bc_bottom_pressure 0.01 -crack_pressure 0.015", ranks=2)
+    assert [warning["kind"] for warning in summary(done.output)["warnings"]] == ["crack_mouth"]
+
+
+@pytest.mark.parametrize("confinement, more", [
+    (0, "-bc_right_ux 0"), (0.1, f"{IN_SITU} -initial_stress_zz -0.15 -bc_left_ux 0")])
+def test_an_edge_or_confined_crack_in_a_slab_is_as_in_plane_strain(tmp_path, confinement, more):
+    """Under confinement they differ by terms of the order of ℓ, as the slab is wet across the plane too."""
+    options = (f"{CRACK.replace(' + z^2', '')} -refine false -model at1 -material_ell 0.2 -load_steps 1 "
+               f"-crack_volume 4e-5 -bc_bottom_uy 0 -bc_top_uy 0 {more} -bcs right,bottom,top"
+               + ",left" * (confinement > 0))
+    write_box(tmp_path, "quadrilateral", 30, (3, 3))
+    flat = solve(tmp_path, f"{options} -thickness 0.1")["crack_pressure"]
+    write_box(tmp_path, "hexahedron", (30, 30, 1), (3, 3, 0.1))
+    solid = solve(tmp_path, f"{options},back,front -bc_back_uz 0 -bc_front_uz 0", ranks=2)["crack_pressure"]
+    assert solid - confinement == pytest.approx(flat - confinement, rel=0.05 if confinement else 1e-3)
+
+
 def test_the_fluid_lifts_a_rigid_lid_off_a_cooled_layer(tmp_path):
     """The crack cuts the column in two: the lid's load fixes the pressure, and the volume its lift."""
     write_box(tmp_path, "quadrilateral", (2, 100), (1, 1))

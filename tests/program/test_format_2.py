@@ -47,3 +47,13 @@ def test_a_checkpoint_of_format_version_2_carries_on_like_a_straight_run(folder,
 def test_a_checkpoint_of_format_version_2_still_refuses_another_problem(folder, change, words):
     options = f"-options_file heat.petscrc -load_steps 6 -restart {change}"
     assert words in run(folder, options, output="heat", status=2).stderr
+
+
+def test_a_restart_adds_the_heat_input_to_a_table_that_lacks_it(folder):
+    old = read_table(folder / "heat" / "steps.csv")
+    options = "-options_file heat.petscrc -load_steps 5"
+    resumed = run(folder, f"{options} -restart", output="heat").steps
+    assert all(list(resumed[name][:3]) == list(old[name]) for name in old)
+    assert np.isnan(resumed["heat_input"][:3]).all()
+    assert resumed["heat_input"][3:] == pytest.approx(run(folder, options).steps["heat_input"][3:], rel=1e-3)
+    assert len(run(folder, f"{options} -load_steps 6 -restart", output="heat").steps["heat_input"]) == 6

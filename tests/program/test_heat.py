@@ -186,3 +186,19 @@ def test_what_has_no_meaning_is_refused(tmp_path, options, words):
     done = launch(tmp_path, f"{UNDAMAGED} -bcs left,bottom {ROLLERS[2]} -load_steps 1 {options} -dry_run",
                   status=2)
     assert words in done.stderr
+
+
+@pytest.mark.parametrize("kind, flux, more, ranks", [
+    ("triangle", "t < 0.05 ? 100 : 0", "-refine -thickness 2", 1),
+    ("quadrilateral", "abs(t - 1.37) < 0.01 ? 500 * x : 0", "-thickness 2", 2),
+    ("hexahedron", "5 / (0.01 * sqrt(pi)) * exp(-((t - 0.6) / 0.01)^2)", "", 1)])
+def test_a_pulse_shorter_than_a_step_brings_all_its_heat(tmp_path, kind, flux, more, ranks):
+    """Each pulse brings a heat of 5 for each unit of area, and then evens out."""
+    write_box(tmp_path, kind, 4, (1, 1, 2))
+    middle = [0.5] * dimension_of(kind)
+    options = (f"-mesh grid.msh {CONDUCTS} {EXPANDS} {held_bar(kind).replace('-bcs ', '-bcs top,')} {more} "
+               f"-bc_top_flux '{flux}' {probes([middle])} ")
+    run(tmp_path, options + "-load_steps 1")
+    steps = run(tmp_path, options + "-load_steps 5 -restart", ranks=ranks).steps
+    assert steps["heat_input"][-1] == pytest.approx(2 * 5, rel=0.005)
+    assert steps["p0_temperature"][-1] == pytest.approx(5 / 3, rel=0.005)

@@ -1,4 +1,4 @@
-// A coupling on one mesh, as the solver sees it. It acts on the solid through the eigenstrain and the terms
+// A coupling on one mesh, as the solver sees it. It acts on the solid through the eigenstrains and the terms
 // of the Discretisation, and keeps its state in named fields. All functions are collective.
 #pragma once
 
@@ -11,6 +11,7 @@
 #include "cleave/fem/discretisation.hpp"
 #include "cleave/linear/dissection.hpp"
 #include "cleave/linear/preconditioner.hpp"
+#include "cleave/record/warning.hpp"
 
 namespace cleave {
 
@@ -37,6 +38,7 @@ class Multiplier {
   struct Constraint {
     double shortfall;              // the prescribed value minus the present one
     std::vector<double> gradient;  // of the present value, by the displacements of the owned nodes
+    double slope;                  // of the present value, by the multiplier
   };
 
   virtual ~Multiplier() = default;
@@ -64,6 +66,9 @@ class CoupledField {
   // Takes over what the sweeps of an unfinished attempt have found so far.
   virtual void resume(const FieldSet& /*iterate*/) {}
 
+  // It is called whenever the discretisation has been given the fields of a new iterate.
+  virtual void follow_damage() {}
+
   // Goes from the loaded state at one time to the loads of the other, before the sweeps begin.
   virtual void advance(double from, double to) = 0;
 
@@ -80,6 +85,9 @@ class CoupledField {
   // These follow the order of Coupling::columns and Coupling::probed_fields. The fields include the ghosts.
   [[nodiscard]] virtual std::vector<double> column_values() const { return {}; }
   [[nodiscard]] virtual std::vector<std::span<const double>> probed_fields() const { return {}; }
+
+  // Returns what puts its answer for the present, converged step in doubt.
+  [[nodiscard]] virtual std::optional<Warning> warning() const { return std::nullopt; }
 
   // Returns the size that each local cell needs for its present field, or nothing if no cell is too large.
   [[nodiscard]] virtual std::optional<std::vector<double>> wanted_sizes() const { return std::nullopt; }

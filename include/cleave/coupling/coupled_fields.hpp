@@ -34,6 +34,7 @@ class CoupledFields {
   void save(FieldSet& fields) const;
   void load(const State& accepted);
   void resume(const FieldSet& iterate);
+  void follow_damage();
   void advance(double from, double to);
   void scale(double factor, double t);
 

@@ -8,16 +8,27 @@
 
 namespace cleave {
 
-struct FluidVolume {
-  double value;
-  std::vector<double> gradient;  // by the displacements of the owned nodes
+struct FluidSetting {
+  bool is_plane;      // whether the model is in plane strain or plane stress
+  bool is_only_load;  // this chooses between PressureLaw and EffectiveStressLaw
 };
 
-// Collective. Returns the volume of the fluid in the discretisation's current fields.
-FluidVolume measure_fluid_volume(const Discretisation& fem);
+// This rank's share of the fluid's volume, and of its derivatives.
+struct FluidVolume {
+  double value = 0;
+  double by_pressure = 0;
+  std::vector<double> by_displacement;  // of the owned nodes
+
+  // The derivative by the pressure that the volume would have if all cracks were open and their lips were
+  // held.
+  double capacity = 0;
+};
+
+// It measures the discretisation's current fields.
+FluidVolume measure_fluid_volume(const Discretisation& fem, FluidSetting setting);
 
 // Returns the term by which a fluid acts on the material. It reads the pressure at that address whenever it
 // is used.
-std::unique_ptr<ResponseTerm> make_pressure_term(const double* pressure);
+std::unique_ptr<ResponseTerm> make_pressure_term(const double* pressure, FluidSetting setting);
 
 }  // namespace cleave

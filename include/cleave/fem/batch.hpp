@@ -152,7 +152,7 @@ struct Block {
   std::vector<AtStrainPoints> driving;        // Ψ⁺ of the current displacement
   std::vector<AtStrainPoints> closure;        // only under the hybrid split; see model/closure.hpp
   std::vector<AtStrainPoints> inverse_radii;  // only in axisymmetry
-  std::vector<Lanes> eigenstrains;            // only if a coupling gives them
+  std::vector<Voigt<Lanes, 3>> eigenstrains;  // only if a coupling gives them
 
   // The law's variables as of the last accepted step, with `state_width` entries at each point; see
   // PointState.

@@ -16,6 +16,12 @@
 
 namespace cleave {
 
+// A part of the internal force that acts on a few of the owned unknowns.
+struct SparseForces {
+  double factor = 0;
+  std::vector<std::pair<int, double>> entries;  // each unknown, and its force at a factor of 1
+};
+
 class Discretisation {
  public:
   struct Crack {
@@ -56,14 +62,17 @@ class Discretisation {
     return phase_field().first(mesh_.owned_nodes);
   }
 
-  // A coupling acts on the material through these two. What it passes must outlive this. Call
+  // A coupling acts on the material through these three. What it passes must outlive this. Call
   // `set_eigenstrain` again whenever the values have changed, and `forget_response` whenever a term has.
   void set_eigenstrain(const Eigenstrain& eigenstrain);
   void add_term(const ResponseTerm& term) { terms_.push_back({&term}); }
+  void add_nodal_term(const SparseForces& forces) { nodal_terms_.push_back(&forces); }
   void forget_response() { force_is_current_ = driving_is_current_ = false; }
 
-  // Returns null if no coupling has set one.
-  [[nodiscard]] const Eigenstrain* eigenstrain() const { return eigenstrain_; }
+  // Returns the sum of all eigenstrains, or null if no coupling has set one.
+  [[nodiscard]] const Eigenstrain* eigenstrain() const {
+    return eigenstrain_.is_empty() ? nullptr : &eigenstrain_;
+  }
 
   // Calls `kernel(block, fields)` for each block, with the ElasticFields that serve any law. A kernel that
   // changes the stress of a block must be followed by `forget_forces`.
@@ -155,7 +164,8 @@ class Discretisation {
   Blocks blocks_;
   PointState point_state_;
   std::vector<PlacedTerm> terms_;  // those of the law, and then those of the couplings
-  const Eigenstrain* eigenstrain_ = nullptr;
+  EigenstrainSum eigenstrain_;
+  std::vector<const SparseForces*> nodal_terms_;
   bool has_couplings_;
   bool uses_history_;
   double drive_factor_ = 1;

@@ -105,15 +105,39 @@ Lanes degradation_at(const LawOf<Number>& law, const Nodal& phi, int point) {
   return g;
 }
 
-// Returns the strain minus the eigenstrain.
-template <int Dim, class Element>
-Voigt<Lanes, Dim> elastic_part(Voigt<Lanes, Dim> strain, const Block<Element>& block, std::size_t index) {
-  if (!block.eigenstrains.empty()) {
-    for (int i = 0; i < Dim; ++i) {
-      strain[i] -= block.eigenstrains[index];
+// Calls `use(term, input)` for each term at one point.
+template <int Dim, class Element, class Laws, class Use>
+void for_each_term(const Block<Element>& block, std::size_t index, int point,
+                   const ElasticFields<Laws>& fields, const PointInput<Dim>& common, const Use& use) {
+  PointInput<Dim> input = common;
+  for (const PlacedTerm& placed : fields.terms) {
+    input.state = block.state.data() + block.state_start(index, point) + placed.first_variable;
+    use(*placed.term, input);
+  }
+}
+
+// Returns the strain to which the law responds: the whole strain minus the eigenstrain, with the shifts of
+// the terms.
+template <int Dim, class Element, class Laws>
+Voigt<Lanes, Dim> elastic_part(Voigt<Lanes, Dim> strain, const Lanes& g, const Block<Element>& block,
+                               std::size_t index, int point, const ElasticFields<Laws>& fields) {
+  if constexpr (!Laws::is_basic) {
+    for (int i = 0; i < voigt_size<Dim> && !block.eigenstrains.empty(); ++i) {
+      strain[i] -= block.eigenstrains[index][Dim == 2 && i == 2 ? voigt_index<3>(0, 1) : i];
     }
+    for_each_term<Dim>(
+        block, index, point, fields,
+        {fields.laws[block.batches[index].law], g, strain, nullptr, Derivative::no},
+        [&](const ResponseTerm& term, const PointInput<Dim>& input) { term.shift(input, strain); });
   }
   return strain;
+}
+
+// Returns the degradation that acts on the stress. It is 1 where the hybrid split has closed a crack.
+template <class Element, class Number>
+Lanes acting_degradation(const LawOf<Number>& law, const Lanes& g, const Block<Element>& block,
+                         std::size_t index, int point) {
+  return law.form == SplitForm::hybrid ? select(block.closure[index][point] <= 0, g, 1) : g;
 }
 
 template <int Dim, Derivative WithTangent>
@@ -142,20 +166,18 @@ void for_each_response(const Block<Element>& block, std::size_t index, const Ela
   const auto phi = batch.template gather<1>(fields.phase_field);
   for (int point = 0; point < Element::strain_points; ++point) {
     const Lanes open = degradation_at<Element>(law, phi, point);
-    const Lanes g = law.form == SplitForm::hybrid ? select(block.closure[index][point] <= 0, open, 1) : open;
+    const Lanes g = acting_degradation(law, open, block, index, point);
     const StrainOperator<Element, dim> strain_operator(block, index, point);
-    const auto whole = strain_operator.strain(u);
-    const auto strain = Laws::is_basic ? whole : elastic_part<dim>(whole, block, index);
+    const auto strain = elastic_part<dim>(strain_operator.strain(u), open, block, index, point, fields);
     auto response = response_of<dim, WithTangent>(law, g, strain);
     if (WithTangent == Derivative::yes && turns_hydrostatic(law)) {
       add_closing_barrier<dim>(law, g, strain, response.tangent);
     }
     response.load_potential = 0;
     if constexpr (!Laws::is_basic) {
-      for (const PlacedTerm& placed : fields.terms) {
-        const Lanes* state = block.state.data() + block.state_start(index, point) + placed.first_variable;
-        placed.term->add_to(PointInput<dim>{law, open, strain, state, WithTangent}, response);
-      }
+      for_each_term<dim>(
+          block, index, point, fields, {law, open, strain, nullptr, WithTangent},
+          [&](const ResponseTerm& term, const PointInput<dim>& input) { term.add_to(input, response); });
     }
     use(point, strain_operator, g, response);
   }

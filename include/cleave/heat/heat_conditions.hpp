@@ -4,6 +4,7 @@
 
 #include "cleave/conditions/dirichlet.hpp"
 #include "cleave/conditions/neumann.hpp"
+#include "cleave/heat/substeps.hpp"
 
 namespace cleave {
 
@@ -26,6 +27,7 @@ class HeatConditions {
   [[nodiscard]] std::span<const std::uint8_t> fixed() const { return prescribed_.fixed(); }
   void prescribe(double t, std::span<double> temperature) const { prescribed_.apply(t, temperature); }
   [[nodiscard]] Exchange exchange(double t) const;
+  [[nodiscard]] const Substeps& substeps() const { return substeps_; }
 
  private:
   struct Convection {
@@ -42,6 +44,7 @@ class HeatConditions {
   Dirichlet prescribed_;
   std::vector<Neumann> fluxes_;
   std::vector<Convection> convections_;
+  Substeps substeps_;
 };
 
 }  // namespace cleave

@@ -1,9 +1,9 @@
 // Solves transient heat conduction, with lumped capacities.
 //
-// A load step is four steps of the two-stage SDIRK method of Alexander (1977), which is of second order and
-// damps a sudden change at once. All stages have one matrix. Neither that method nor obtuse cells keep the
-// maximum principle exactly, so the temperature is cut off at the range that the data allow, which only moves
-// it nearer the truth.
+// A load step is divided into substeps of the two-stage SDIRK method of Alexander (1977), which is of second
+// order and damps a sudden change at once. All stages of equal substeps have one matrix. Neither that method
+// nor obtuse cells keep the maximum principle exactly, so the temperature is cut off at the range that the
+// data allow, which only moves it nearer the truth.
 #pragma once
 
 #include "cleave/coupling/coupled_field.hpp"
@@ -27,6 +27,9 @@ class HeatSolver {
 
   // Takes the owned nodes' temperatures from one time to the other. Throws Error if a solve fails.
   void advance(double from, double to, std::vector<double>& temperature);
+
+  // Returns the heat that takes the body from one temperature of the owned nodes to the other.
+  [[nodiscard]] double heat_between(std::span<const double> before, std::span<const double> after) const;
 
  private:
   // Finds the T at which capacity (T - base) / span equals the heat that flows in at time t. `temperature`

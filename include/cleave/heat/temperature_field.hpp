@@ -17,12 +17,14 @@ class TemperatureField final : public CoupledField, private Eigenstrain {
   void advance(double from, double to) override;
   void scale(double /*factor*/, double t) override { set(given_at(t)); }
   [[nodiscard]] double stress_scale() const override { return softest_ * largest_strain_; }
+  [[nodiscard]] std::vector<double> column_values() const override;
   [[nodiscard]] std::vector<std::span<const double>> probed_fields() const override { return {temperature_}; }
   [[nodiscard]] std::optional<std::vector<double>> wanted_sizes() const override;
 
  private:
-  [[nodiscard]] double in_cell(std::size_t cell) const override { return strains_[cell]; }
-  [[nodiscard]] double at_corner(std::size_t cell, int node) const override;
+  [[nodiscard]] Value in_cell(std::size_t cell) const override { return expanded_by(strains_[cell]); }
+  [[nodiscard]] Value at_corner(std::size_t cell, int node) const override;
+  [[nodiscard]] static Value expanded_by(double strain) { return {strain, strain, strain}; }
 
   [[nodiscard]] std::span<const double> owned() const {
     return std::span(temperature_).first(part_.mesh.owned_nodes);
@@ -38,6 +40,7 @@ class TemperatureField final : public CoupledField, private Eigenstrain {
   double softest_;                      // the least tensile modulus
 
   std::vector<double> temperature_;  // with the ghosts
+  std::vector<double> at_start_;     // of the owned nodes
   std::vector<double> strains_;      // of the local cells
   double largest_strain_ = 0;
 

@@ -2,6 +2,7 @@
 // meaning.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <span>
@@ -63,12 +64,39 @@ struct Compliance {
     return {{1 / (4 * material.mu), -material.lambda / (12 * material.mu * material.bulk())}};
   }
 
+  // Returns the strain that causes this stress.
+  [[nodiscard]] Voigt<double, 3> strain(const Voigt<double, 3>& stress) const {
+    Voigt<double, 3> result;
+    for (int i = 0; i < 6; ++i) {
+      result[i] = i < 3 ? 2 * (coefficients[0] * stress[i] + coefficients[1] * trace_of<3>(stress))
+                        : 4 * coefficients[0] * stress[i];
+    }
+    return result;
+  }
+
   // Returns the complementary energy σ : C⁻¹ : σ / 2.
   [[nodiscard]] double energy(const Voigt<double, 3>& s) const {
     const double trace = trace_of<3>(s);
     const double squares =
         s[0] * s[0] + s[1] * s[1] + s[2] * s[2] + 2 * (s[3] * s[3] + s[4] * s[4] + s[5] * s[5]);
     return coefficients[0] * squares + coefficients[1] * trace * trace;
+  }
+};
+
+// The state of intact material under a unit tension in all directions of the model. In a plane model those
+// are the two directions in its plane, even if the strain has three dimensions.
+template <class Number, int Dim>
+struct UnitTension {
+  Voigt<Number, Dim> strain{};
+  Voigt<Number, Dim> stress{};
+  Number stress_zz = 0;  // if Dim is 2
+
+  UnitTension(const LawOf<Number>& law, bool is_plane) {
+    const Number lambda = law.material.lambda * trace_share(law);
+    const int directions = is_plane ? 2 : 3;
+    std::fill_n(strain.begin(), directions, 1.0 / (1.0 * directions * lambda + 2.0 * law.material.mu));
+    stress = hooke_stress<Dim>(lambda, law.material.mu, strain);
+    stress_zz = law.plane_stress ? Number(0) : lambda * trace_of<Dim>(strain);
   }
 };
 

@@ -52,6 +52,7 @@ struct Coupling {
 
   // It adds these columns to steps.csv, and for each probe a column for each of these nodal fields.
   std::vector<std::string> columns{};
+  bool older_tables_lack_columns = false;  // if so, a restart adds them, with NaN in the earlier rows
   std::vector<std::string> probed_fields{};
 
   std::optional<CoupledLoad> load{};

@@ -46,6 +46,7 @@ class DisplacementSolver {
   bool seek_contact(std::span<double> displacement);
   std::optional<std::string> solve_with_contact(std::span<const double> displacement, double atol,
                                                 double rtol);
+  std::optional<std::string> take_steps(std::span<const double> displacement, double atol, double rtol);
   SnesHandle with_line_search(SnesHandle snes);
   void border_step(SNESLineSearch search);
 
