@@ -121,10 +121,12 @@ class GmshSession {
   // Each attempt runs in a child process, because Gmsh may crash on a sound part.
   MeshedPart mesh_part(MeshingProgress& progress, Detail detail) {
     prepare_mesher(cad_->choose_sizes(options_.size), progress);
-    allow_for_thin_bores();
+    if (!options_.takes_first_mesh) {
+      allow_for_thin_bores();
+    }
     std::string failure;
     std::optional<MeshedPart> best = attempt_part(detail, failure);
-    if (best && !has_folded_faces(*best)) {
+    if (best && (options_.takes_first_mesh || !has_folded_faces(*best))) {
       return *std::move(best);
     }
     CadRetries retries(cad_->dimension());

@@ -60,6 +60,17 @@ std::vector<Warning> warnings_in(const std::string& text) {
 
 }  // namespace
 
+bool has_checkpoint_of_other_mesh(const Problem& problem, const Mesh& start) {
+  bool is_other = false;
+  try {
+    is_other = Hdf5Reader(problem.output.directory / names::checkpoint).text("mesh_fingerprint") !=
+               start.fingerprint;
+  } catch (const std::runtime_error&) {
+    is_other = false;  // the restart itself will report the fault
+  }
+  return on_any_rank(start.comm, is_other);
+}
+
 CheckpointFile::CheckpointFile(const Problem& problem, std::shared_ptr<const Mesh> start)
     : path_(problem.output.directory / names::checkpoint),
       version_(format_version(problem)),

@@ -1,6 +1,8 @@
 #include "cleave/run/set_up.hpp"
 
+#include "cleave/base/file_format.hpp"
 #include "cleave/loading/load.hpp"
+#include "cleave/output/checkpoint.hpp"
 #include "cleave/output/model_file.hpp"
 #include "cleave/output/terminal.hpp"
 #include "cleave/petsc/log.hpp"
@@ -14,11 +16,31 @@ MeshOptions mesh_options(const Problem& problem) {
   return {problem.mesh_parameters, problem.mesh_size, plane_of(problem.model), problem.mesh_scale};
 }
 
+const Mesh& mesh_in(const Mesh& mesh) { return mesh; }
+const Mesh& mesh_in(const RefinableMesh& read) { return read.mesh; }
+
+// Earlier releases always took Gmsh's first mesh of a CAD part. A restart of their checkpoints needs that
+// mesh.
+template <class Load>
+auto load_start_mesh(const Load& load, MPI_Comm comm, const Problem& problem,
+                     std::vector<std::string>& notices) {
+  MeshOptions options = mesh_options(problem);
+  std::vector<std::string> given = notices;
+  auto read = load(comm, problem.mesh, options, notices);
+  if (!problem.output.restart || !is_cad(problem.mesh) ||
+      !has_checkpoint_of_other_mesh(problem, mesh_in(read))) {
+    return read;
+  }
+  options.takes_first_mesh = true;
+  notices = std::move(given);
+  return load(comm, problem.mesh, options, notices);
+}
+
 // Both set `mesh` as soon as it is read.
 SetUp on_fixed_mesh(MPI_Comm comm, const Problem& problem, std::shared_ptr<const Mesh>& mesh,
                     std::vector<std::string>& notices) {
   std::optional<Stage> stage(std::in_place, "Mesh");
-  mesh = std::make_shared<const Mesh>(load_mesh(comm, problem.mesh, mesh_options(problem), notices));
+  mesh = std::make_shared<const Mesh>(load_start_mesh(load_mesh, comm, problem, notices));
   check_against_dimension(problem, mesh->dimension);
 
   stage.emplace("Discretisation");
@@ -30,7 +52,7 @@ SetUp on_fixed_mesh(MPI_Comm comm, const Problem& problem, std::shared_ptr<const
 SetUp on_refined_mesh(MPI_Comm comm, const Problem& problem, const RefineSettings& refine,
                       std::shared_ptr<const Mesh>& start, std::vector<std::string>& notices) {
   std::optional<Stage> stage(std::in_place, "Mesh");
-  RefinableMesh read = load_refinable_mesh(comm, problem.mesh, mesh_options(problem), notices);
+  RefinableMesh read = load_start_mesh(load_refinable_mesh, comm, problem, notices);
   start = std::make_shared<const Mesh>(std::move(read.mesh));
   check_against_dimension(problem, start->dimension);
   const long most_nodes = refine.max_nodes.value_or(affordable_nodes(comm, start->dimension));

@@ -22,6 +22,9 @@ struct MeshOptions {
   std::optional<double> size{};
   std::string plane{};  // This is the value of -plane, which an Abaqus file's elements may contradict.
   double scale = 1;     // This multiplies the coordinates. `size` is a length in the scaled mesh.
+
+  // If this is set, a CAD part's thin bores and folded faces get no smaller cells, as long as Gmsh succeeds.
+  bool takes_first_mesh = false;
 };
 
 // These limits are far above real use, and low enough for PETSc's 32-bit indices.

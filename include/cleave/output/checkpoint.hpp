@@ -9,6 +9,10 @@
 
 namespace cleave {
 
+// Collective. Returns whether the problem's checkpoint was written for another mesh than this one. It is
+// false if there is no checkpoint that can be read.
+bool has_checkpoint_of_other_mesh(const Problem& problem, const Mesh& start);
+
 // All functions are collective.
 class CheckpointFile {
  public:
