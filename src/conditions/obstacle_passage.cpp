@@ -7,7 +7,7 @@
 namespace cleave {
 
 // Each stride changes the gap by less than the gap itself, so that it cannot leap over a convex obstacle.
-double share_before_passing(const Expression& obstacle, const PointPath& path, int dimension, double size) {
+bool passes_through(const Expression& obstacle, const PointPath& path, int dimension, double size) {
   constexpr double least_cosine = 0.94;  // of 20°
   constexpr double shortest_stride = 1e-4;
   constexpr double longest_stride = 0.25;
@@ -28,7 +28,7 @@ double share_before_passing(const Expression& obstacle, const PointPath& path, i
     if (std::min(before.gap, now.gap) >= -slight) {
       at_entry = now.normal;
     } else if (dot(now.normal, at_entry) < least_cosine) {
-      return reached;
+      return true;
     }
     const double change = std::abs(now.gap - before.gap);
     const double wanted = 0.9 * (std::abs(now.gap) + slight) * stride;
@@ -36,7 +36,7 @@ double share_before_passing(const Expression& obstacle, const PointPath& path, i
     reached = next;
     before = now;
   }
-  return 1;
+  return false;
 }
 
 }  // namespace cleave

@@ -6,6 +6,7 @@
 #include "cleave/fem/cell_means.hpp"
 #include "cleave/mesh/pieces.hpp"
 #include "cleave/model/damage.hpp"
+#include "cleave/model/damage_levels.hpp"
 #include "cleave/petsc/collective.hpp"
 
 namespace cleave {
@@ -87,7 +88,7 @@ std::vector<PetscInt> Mouths::nodes_at_mouths(std::span<const double> phase_fiel
 }
 
 bool Mouths::is_any_open(std::span<const double> phase_field) const {
-  const auto is_broken = [&](const SurfaceNode& at) { return phase_field[at.node] > 0.9; };
+  const auto is_broken = [&](const SurfaceNode& at) { return phase_field[at.node] > damage_level::cracked; };
   return on_any_rank(mesh_.comm, std::ranges::any_of(surface_, is_broken));
 }
 

@@ -61,11 +61,12 @@ void InitialStressField::set_time(double t) {
 }
 
 void InitialStressField::check_ahead() const {
+  if (!uses_time_) {
+    return;
+  }
   for (const double t :
        times_to_try(part_.mesh.comm, part_.problem.load, static_cast<double>(part_.mesh.cells.size()))) {
-    if (uses_time_) {
-      static_cast<void>(stresses_at(t));
-    }
+    static_cast<void>(stresses_at(t));
   }
 }
 

@@ -59,8 +59,11 @@ std::map<int, Patch> patches_of(const Scene& scene, const Solution& solution) {
     const CellGradient gradient(mesh, cell);
     // A band that only shrinks with its eigenstrain does not close.
     Tensor motion = gradient.of_vector(solution.displacement);
-    for (int i = 0; i < mesh.dimension && solution.eigenstrain != nullptr; ++i) {
-      add_scaled(motion[i], -1, free_strain(scene, *solution.eigenstrain, index)[i]);
+    if (solution.eigenstrain != nullptr) {
+      const Tensor free = free_strain(scene, *solution.eigenstrain, index);
+      for (int i = 0; i < mesh.dimension; ++i) {
+        add_scaled(motion[i], -1, free[i]);
+      }
     }
     const Tensor stress = solution.stress(index);
     const Point slope = gradient.of_scalar(solution.phase_field);

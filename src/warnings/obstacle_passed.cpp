@@ -49,8 +49,8 @@ bool has_passed(const Scene& scene, const Solution& solution, const Expression& 
       add_scaled(path.to, weights[a], corner.to);
     }
     const Nearness now = nearness_at(path.to);
-    if (dot(now.normal, outward) > 0.5 && (now.gap < -touching_depth * size ||
-                                           share_before_passing(obstacle, path, mesh.dimension, size) < 1)) {
+    if (dot(now.normal, outward) > 0.5 &&
+        (now.gap < -touching_depth * size || passes_through(obstacle, path, mesh.dimension, size))) {
       return true;
     }
   }

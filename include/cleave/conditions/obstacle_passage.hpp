@@ -17,8 +17,8 @@ struct PointPath {
 // A point that is less deep in an obstacle than this share of the part's size only touches it.
 inline constexpr double touching_depth = 1e-5;
 
-// Returns the share of the path after which the obstacle would no longer push the point back to where it
-// entered, or 1 if that never happens. `size` is that of the part. Throws as `nearness_to` does.
-double share_before_passing(const Expression& obstacle, const PointPath& path, int dimension, double size);
+// Returns whether, somewhere on the path, the obstacle would no longer push the point back to where it
+// entered. `size` is that of the part. Throws as `nearness_to` does.
+bool passes_through(const Expression& obstacle, const PointPath& path, int dimension, double size);
 
 }  // namespace cleave
